@@ -1,0 +1,172 @@
+//! Reading and writing instances.
+
+use std::fmt::{self, Display, Write};
+
+use serde::{Deserialize, Deserializer, de};
+
+use super::{Exact, JsonError, Object, Whole, parse};
+use crate::{Instance, Job, Number, Objective, Supply};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct InstanceFile {
+    name: Option<String>,
+    #[serde(deserialize_with = "objective")]
+    objective: Objective,
+    machines: Option<Whole>,
+    beta: Option<Exact>,
+    jobs: Vec<JobEntry>,
+    supplies: Option<Vec<Object<SupplyFields>>>,
+}
+
+fn objective<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Objective, D::Error> {
+    String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct JobFields {
+    p: Exact,
+    w: Option<Exact>,
+    r: Option<Exact>,
+    d: Option<Exact>,
+    a: Option<Vec<Exact>>,
+    machine: Option<Whole>,
+    beta: Option<Exact>,
+    name: Option<String>,
+}
+
+/// Converts each job as it is read, so that a large file is not held twice.
+#[derive(Deserialize)]
+#[serde(from = "Object<JobFields>")]
+struct JobEntry(Job);
+
+impl From<Object<JobFields>> for JobEntry {
+    fn from(Object(fields): Object<JobFields>) -> Self {
+        Self(Job {
+            processing_time: fields.p.0,
+            weight: fields.w.map_or(Number::ONE, |w| w.0),
+            release: fields.r.map_or(Number::ZERO, |r| r.0),
+            due: fields.d.map(|d| d.0),
+            demand: fields.a.map_or_else(Vec::new, numbers),
+            machine: fields.machine.map(|machine| machine.0),
+            beta: fields.beta.map(|beta| beta.0),
+            name: fields.name,
+        })
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SupplyFields {
+    time: Exact,
+    amounts: Vec<Exact>,
+}
+
+fn numbers(list: Vec<Exact>) -> Vec<Number> {
+    let mut numbers: Vec<_> = list.into_iter().map(|number| number.0).collect();
+    numbers.shrink_to_fit();
+    numbers
+}
+
+impl Instance {
+    /// Reads the JSON format. Every number is taken exactly, and an unknown key is an error.
+    pub fn from_json(text: &str) -> Result<Self, JsonError> {
+        let Object(file): Object<InstanceFile> = parse(text)?;
+        let supply = |Object(fields): Object<SupplyFields>| Supply::new(fields.time.0, numbers(fields.amounts));
+        Ok(Self {
+            name: file.name,
+            objective: file.objective,
+            machines: file.machines.map_or(1, |machines| machines.0),
+            jobs: file.jobs.into_iter().map(|job| job.0).collect(),
+            supplies: file.supplies.into_iter().flatten().map(supply).collect(),
+            beta: file.beta.map_or(Number::ZERO, |beta| beta.0),
+        })
+    }
+
+    /// Writes the JSON format, one job or supply to a line, without the keys that have their default.
+    pub fn to_json(&self) -> String {
+        Json(self).to_string()
+    }
+}
+
+/// A value as it stands in an instance file.
+struct Json<'a, T: ?Sized>(&'a T);
+
+impl Display for Json<'_, Number> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_integer() { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0) }
+    }
+}
+
+impl Display for Json<'_, String> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        serde_json::Value::from(self.0.as_str()).fmt(f)
+    }
+}
+
+fn list<T>(f: &mut fmt::Formatter<'_>, items: &[T], [open, between, close]: [&str; 3]) -> fmt::Result
+where
+    for<'a> Json<'a, T>: Display,
+{
+    f.write_str(open)?;
+    for (index, item) in items.iter().enumerate() {
+        write!(f, "{}{}", if index > 0 { between } else { "" }, Json(item))?;
+    }
+    f.write_str(close)
+}
+
+const INLINE: [&str; 3] = ["[", ", ", "]"];
+const LINES: [&str; 3] = ["[\n  ", ",\n  ", "\n ]"];
+
+/// Writes a key that follows another, unless it has no value.
+fn optional(f: &mut fmt::Formatter<'_>, key: &str, value: Option<impl Display>) -> fmt::Result {
+    value.map_or(Ok(()), |value| write!(f, ", \"{key}\": {value}"))
+}
+
+fn unless<'a>(default: &Number, value: &'a Number) -> Option<Json<'a, Number>> {
+    (value != default).then_some(Json(value))
+}
+
+impl Display for Json<'_, Job> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let job = self.0;
+        write!(f, "{{\"p\": {}", Json(&job.processing_time))?;
+        optional(f, "w", unless(&Number::ONE, &job.weight))?;
+        optional(f, "r", unless(&Number::ZERO, &job.release))?;
+        optional(f, "d", job.due.as_ref().map(Json))?;
+        if !job.demand.is_empty() {
+            f.write_str(", \"a\": ")?;
+            list::<Number>(f, &job.demand, INLINE)?;
+        }
+        optional(f, "machine", job.machine)?;
+        optional(f, "beta", job.beta.as_ref().map(Json))?;
+        optional(f, "name", job.name.as_ref().map(Json))?;
+        f.write_char('}')
+    }
+}
+
+impl Display for Json<'_, Supply> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{{\"time\": {}, \"amounts\": ", Json(&self.0.time))?;
+        list::<Number>(f, &self.0.amounts, INLINE)?;
+        f.write_char('}')
+    }
+}
+
+impl Display for Json<'_, Instance> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let instance = self.0;
+        write!(f, "{{\"objective\": \"{}\"", instance.objective)?;
+        optional(f, "name", instance.name.as_ref().map(Json))?;
+        optional(f, "machines", (instance.machines != 1).then_some(instance.machines))?;
+        optional(f, "beta", unless(&Number::ZERO, &instance.beta))?;
+        f.write_str(",\n \"jobs\": ")?;
+        list::<Job>(f, &instance.jobs, LINES)?;
+        if !instance.supplies.is_empty() {
+            f.write_str(",\n \"supplies\": ")?;
+            list::<Supply>(f, &instance.supplies, LINES)?;
+        }
+        f.write_char('}')
+    }
+}

@@ -1,0 +1,65 @@
+//! Reading somebody else's schedule.
+
+use serde::Deserialize;
+
+use super::{Exact, JsonError, Object, Whole, parse};
+use crate::checker::check_jobs;
+use crate::{Placement, Problem, Schedule, Violation};
+
+/// A schedule as a file or a program gives it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solution {
+    /// A machine and a start for each job.
+    Schedule(Schedule),
+    /// An order to be list-scheduled.
+    Order(Vec<usize>),
+}
+
+/// Other keys are ignored, so that a line of `solve --json` can be read back.
+#[derive(Deserialize)]
+struct SolutionFields {
+    schedule: Option<Vec<Object<PlacementFields>>>,
+    order: Option<Vec<Whole>>,
+}
+
+#[derive(Deserialize)]
+struct PlacementFields {
+    job: Whole,
+    machine: Option<Whole>,
+    start: Exact,
+}
+
+fn placements(list: Vec<Object<PlacementFields>>) -> Solution {
+    let placement = |Object(fields): Object<PlacementFields>| {
+        Placement::new(fields.job.0, fields.machine.map_or(0, |machine| machine.0), fields.start.0)
+    };
+    Solution::Schedule(list.into_iter().map(placement).collect())
+}
+
+impl Solution {
+    /// Reads `{"schedule": [...]}`, `{"order": [...]}` or a bare list of placements. With both
+    /// keys the schedule counts.
+    pub fn from_json(text: &str) -> Result<Self, JsonError> {
+        if text.trim_start_matches('\u{feff}').trim_start().starts_with('[') {
+            return parse(text).map(placements);
+        }
+        let Object(fields): Object<SolutionFields> = parse(text)?;
+        match (fields.schedule, fields.order) {
+            (Some(schedule), _) => Ok(placements(schedule)),
+            (None, Some(order)) => Ok(Self::Order(order.into_iter().map(|job| job.0).collect())),
+            (None, None) => Err(JsonError("there is neither a `schedule` nor an `order`".into())),
+        }
+    }
+
+    /// The schedule that this stands for, still to be checked.
+    pub fn into_schedule(self, problem: &Problem) -> Result<Schedule, Violation> {
+        match self {
+            Self::Schedule(schedule) => Ok(schedule),
+            Self::Order(order) => {
+                check_jobs(problem, order.iter().copied())?;
+                Ok(problem.list_schedule(&order))
+            }
+        }
+    }
+}

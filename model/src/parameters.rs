@@ -1,0 +1,147 @@
+//! `key=value` parameters, shared by algorithms and instance families.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+
+use crate::{Number, UnknownName};
+
+/// A parameter that an algorithm or a family declares.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The key.
+    pub name: &'static str,
+    /// The value when none is given.
+    pub default: &'static str,
+    /// One line for `schedlab list`.
+    pub help: &'static str,
+}
+
+impl Parameter {
+    /// Declares a parameter.
+    pub const fn new(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self { name, default, help }
+    }
+}
+
+/// A key that is unknown or repeated, or a value that is impossible.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct ParameterError {
+    /// The key at fault.
+    pub key: String,
+    /// The whole message, which names the key.
+    pub message: String,
+}
+
+/// Values for declared parameters. Numbers are held in lowest terms, so `0.5` and `1/2` are the
+/// same argument.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Arguments {
+    declared: &'static [Parameter],
+    given: Vec<Option<String>>,
+}
+
+fn canonical(value: &str) -> String {
+    let part = |part: &str| part.parse::<Number>().map_or_else(|_| part.trim().into(), |n| n.to_string());
+    value.split("..").map(part).collect::<Vec<_>>().join("..")
+}
+
+impl Arguments {
+    /// Matches pairs of key and value with the declared parameters.
+    pub fn new<'a>(
+        declared: &'static [Parameter],
+        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self, ParameterError> {
+        let mut given = vec![None; declared.len()];
+        for (key, value) in pairs {
+            let error = |message| ParameterError { key: key.to_owned(), message };
+            let names = || declared.iter().map(|parameter| parameter.name);
+            let Some(index) = names().position(|name| name == key) else {
+                return Err(error(UnknownName::new("parameter", key, names()).to_string()));
+            };
+            if given[index].replace(canonical(value)).is_some() {
+                return Err(error(format!("`{key}` is given twice")));
+            }
+        }
+        Ok(Self { declared, given })
+    }
+
+    /// Splits `key=value` at its first `=`.
+    pub fn split(pair: &str) -> Result<(&str, &str), ParameterError> {
+        let error = || ParameterError { key: pair.to_owned(), message: format!("`{pair}` is not KEY=VALUE") };
+        pair.split_once('=').map(|(key, value)| (key.trim(), value)).ok_or_else(error)
+    }
+
+    /// Every parameter with its value, in declared order.
+    pub fn all(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.declared.iter().map(|parameter| (parameter.name, self.text(parameter.name)))
+    }
+
+    /// The parameters that were given, in declared order.
+    pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.declared.iter().zip(&self.given).filter_map(|(parameter, v)| Some((parameter.name, v.as_deref()?)))
+    }
+
+    /// Whether the value of `key` is its default, given or not.
+    pub fn is_default(&self, key: &str) -> bool {
+        let index = self.index(key);
+        self.given[index].as_ref().is_none_or(|value| *value == canonical(self.declared[index].default))
+    }
+
+    fn index(&self, key: &str) -> usize {
+        let index = self.declared.iter().position(|parameter| parameter.name == key);
+        index.unwrap_or_else(|| panic!("the parameter `{key}` is not declared"))
+    }
+
+    /// The value of `key`. Like all the getters, it panics if `key` is not declared.
+    pub fn text(&self, key: &str) -> &str {
+        let index = self.index(key);
+        self.given[index].as_deref().unwrap_or(self.declared[index].default)
+    }
+
+    /// An error about the value of `key`.
+    pub fn error(&self, key: &str, cause: impl Display) -> ParameterError {
+        let value: String = self.text(key).chars().take(60).collect();
+        ParameterError { key: key.to_owned(), message: format!("{key}={value}: {cause}") }
+    }
+
+    /// The value as an exact number.
+    pub fn number(&self, key: &str) -> Result<Number, ParameterError> {
+        self.text(key).parse().map_err(|cause| self.error(key, cause))
+    }
+
+    /// The value as a whole number within `allowed`.
+    pub fn count(&self, key: &str, allowed: RangeInclusive<usize>) -> Result<usize, ParameterError> {
+        let value = self.text(key).parse().ok().filter(|value| allowed.contains(value));
+        let (least, most) = allowed.into_inner();
+        value.ok_or_else(|| self.error(key, format!("must be a whole number from {least} to {most}")))
+    }
+
+    /// The value as a range `low..high` within `allowed`, both ends included, or as one integer.
+    pub fn range(&self, key: &str, allowed: RangeInclusive<i64>) -> Result<RangeInclusive<i64>, ParameterError> {
+        let text = self.text(key);
+        let (low, high) = text.split_once("..").unwrap_or((text, text));
+        let end = |text: &str| text.parse().ok().filter(|value| allowed.contains(value));
+        match (end(low), end(high)) {
+            (Some(low), Some(high)) if low <= high => Ok(low..=high),
+            (Some(_), Some(_)) => Err(self.error(key, "the range is empty; write the lower end first")),
+            _ => {
+                let (least, most) = (allowed.start(), allowed.end());
+                Err(self.error(key, format!("must be a whole number or a range LOW..HIGH, from {least} to {most}")))
+            }
+        }
+    }
+
+    /// The option that the value names.
+    pub fn choice<T: Clone>(&self, key: &str, options: &[(&str, T)]) -> Result<T, ParameterError> {
+        let found = options.iter().find(|(name, _)| *name == self.text(key));
+        found.map(|(_, option)| option.clone()).ok_or_else(|| {
+            let names: Vec<_> = options.iter().map(|(name, _)| *name).collect();
+            self.error(key, format!("choose from {}", names.join(", ")))
+        })
+    }
+}

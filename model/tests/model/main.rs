@@ -1,0 +1,16 @@
+//! Tests of the model, on instances small enough to check by hand.
+
+mod checker;
+mod formats;
+mod numbers;
+mod problems;
+
+use schedlab_model::{Instance, Number, Problem};
+
+fn problem(json: &str) -> Problem {
+    Problem::new(Instance::from_json(json).unwrap()).unwrap()
+}
+
+fn number(text: &str) -> Number {
+    text.parse().unwrap()
+}
