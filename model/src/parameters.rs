@@ -76,6 +76,12 @@ impl Arguments {
         pair.split_once('=').map(|(key, value)| (key.trim(), value)).ok_or_else(error)
     }
 
+    /// Writes `name`, or `name:key=value,key=value`.
+    pub fn spec<'k, 'v>(name: &str, pairs: impl IntoIterator<Item = (&'k str, &'v str)>) -> String {
+        let pairs: Vec<_> = pairs.into_iter().map(|(key, value)| format!("{key}={value}")).collect();
+        if pairs.is_empty() { name.to_owned() } else { format!("{name}:{}", pairs.join(",")) }
+    }
+
     /// Every parameter with its value, in declared order.
     pub fn all(&self) -> impl Iterator<Item = (&'static str, &str)> {
         self.declared.iter().map(|parameter| (parameter.name, self.text(parameter.name)))
@@ -83,7 +89,10 @@ impl Arguments {
 
     /// The parameters that were given, in declared order.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        self.declared.iter().zip(&self.given).filter_map(|(parameter, v)| Some((parameter.name, v.as_deref()?)))
+        self.declared
+            .iter()
+            .zip(&self.given)
+            .filter_map(|(parameter, v)| Some((parameter.name, v.as_deref()?)))
     }
 
     /// Whether the value of `key` is its default, given or not.
@@ -122,7 +131,11 @@ impl Arguments {
     }
 
     /// The value as a range `low..high` within `allowed`, both ends included, or as one integer.
-    pub fn range(&self, key: &str, allowed: RangeInclusive<i64>) -> Result<RangeInclusive<i64>, ParameterError> {
+    pub fn range(
+        &self,
+        key: &str,
+        allowed: RangeInclusive<i64>,
+    ) -> Result<RangeInclusive<i64>, ParameterError> {
         let text = self.text(key);
         let (low, high) = text.split_once("..").unwrap_or((text, text));
         let end = |text: &str| text.parse().ok().filter(|value| allowed.contains(value));
@@ -131,7 +144,10 @@ impl Arguments {
             (Some(_), Some(_)) => Err(self.error(key, "the range is empty; write the lower end first")),
             _ => {
                 let (least, most) = (allowed.start(), allowed.end());
-                Err(self.error(key, format!("must be a whole number or a range LOW..HIGH, from {least} to {most}")))
+                Err(self.error(
+                    key,
+                    format!("must be a whole number or a range LOW..HIGH, from {least} to {most}"),
+                ))
             }
         }
     }

@@ -41,7 +41,11 @@ pub struct Scaled {
 }
 
 impl Scaled {
-    pub(crate) fn new(instance: &Instance, resources: usize, timeline: &Timeline) -> Result<Self, InstanceError> {
+    pub(crate) fn new(
+        instance: &Instance,
+        resources: usize,
+        timeline: &Timeline,
+    ) -> Result<Self, InstanceError> {
         let jobs = || instance.jobs.iter();
         let processing = || jobs().map(|job| &job.processing_time);
         let release = || jobs().map(|job| &job.release);
@@ -80,7 +84,12 @@ impl Scaled {
             let columns = [unit.count(demand())?, unit.count(stock())?];
             unit.limit(total(&columns[0]), MAX_TOTAL)?;
             for (table, column) in [&mut scaled.demand, &mut scaled.stock].into_iter().zip(columns) {
-                table.iter_mut().skip(resource).step_by(resources).zip(column).for_each(|(cell, x)| *cell = x);
+                table
+                    .iter_mut()
+                    .skip(resource)
+                    .step_by(resources)
+                    .zip(column)
+                    .for_each(|(cell, x)| *cell = x);
             }
         }
         Ok(scaled)

@@ -31,7 +31,11 @@ impl InstanceError {
 }
 
 fn non_negative(value: &Number, place: impl FnOnce() -> String) -> Result<(), InstanceError> {
-    if value.is_negative() { Err(InstanceError::new(place(), format!("{value} is negative"))) } else { Ok(()) }
+    if value.is_negative() {
+        Err(InstanceError::new(place(), format!("{value} is negative")))
+    } else {
+        Ok(())
+    }
 }
 
 fn count(place: &str, count: usize, least: usize, most: usize) -> Result<(), InstanceError> {

@@ -73,7 +73,8 @@ impl Instance {
     /// Reads the JSON format. Every number is taken exactly, and an unknown key is an error.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
         let Object(file): Object<InstanceFile> = parse(text)?;
-        let supply = |Object(fields): Object<SupplyFields>| Supply::new(fields.time.0, numbers(fields.amounts));
+        let supply =
+            |Object(fields): Object<SupplyFields>| Supply::new(fields.time.0, numbers(fields.amounts));
         Ok(Self {
             name: file.name,
             objective: file.objective,

@@ -65,7 +65,10 @@ fn jobs_that_start_together_share_the_stock() {
         r#"{"objective": "cmax", "machines": 2, "jobs": [{"p": 1, "a": [1]}, {"p": 1, "a": [1]}],
             "supplies": [{"time": 0, "amounts": [1]}, {"time": 1, "amounts": [1]}]}"#,
     );
-    assert!(matches!(check(&problem, &schedule(&[(0, 0, "0"), (1, 1, "0")])), Err(Violation::OutOfStock { .. })));
+    assert!(matches!(
+        check(&problem, &schedule(&[(0, 0, "0"), (1, 1, "0")])),
+        Err(Violation::OutOfStock { .. })
+    ));
 }
 
 #[test]
@@ -73,7 +76,10 @@ fn a_deteriorating_job_occupies_its_lengthened_interval() {
     let problem = problem(r#"{"objective": "cmax", "beta": 0.5, "jobs": [{"p": 1}, {"p": 1, "beta": 2}]}"#);
     // Job 0 runs from 2 to 2 + 1 + 1, and job 1 from 4 to 4 + 1 + 8.
     assert_eq!(check(&problem, &schedule(&[(0, 0, "2"), (1, 0, "4")])), Ok(number("13")));
-    assert!(matches!(check(&problem, &schedule(&[(0, 0, "2"), (1, 0, "3.9")])), Err(Violation::Overlap { .. })));
+    assert!(matches!(
+        check(&problem, &schedule(&[(0, 0, "2"), (1, 0, "3.9")])),
+        Err(Violation::Overlap { .. })
+    ));
 }
 
 #[test]

@@ -51,7 +51,8 @@ fn arguments_are_compared_by_value() {
 
 #[test]
 fn a_misspelt_or_repeated_key_is_refused() {
-    let message = |pairs: &[(&str, &str)]| Arguments::new(DECLARED, pairs.iter().copied()).unwrap_err().message;
+    let message =
+        |pairs: &[(&str, &str)]| Arguments::new(DECLARED, pairs.iter().copied()).unwrap_err().message;
     assert_eq!(message(&[("size", "1")]), "unknown parameter `size`; did you mean `sizes`?");
     assert_eq!(message(&[("eps", "1"), ("eps", "2")]), "`eps` is given twice");
 }

@@ -17,7 +17,8 @@ fn supplies_are_sorted_merged_and_cut_off_where_demand_is_covered() {
 
 #[test]
 fn scaling_is_exact_and_results_return_in_the_users_units() {
-    let problem = problem(r#"{"objective": "sum-wc", "jobs": [{"p": 0.5, "w": 20}, {"p": "1/3", "w": 30, "r": 1}]}"#);
+    let problem =
+        problem(r#"{"objective": "sum-wc", "jobs": [{"p": 0.5, "w": 20}, {"p": "1/3", "w": 30, "r": 1}]}"#);
     let scaled = problem.scaled().unwrap();
     assert_eq!([&scaled.processing[..], &scaled.release, &scaled.weight], [[3, 2], [0, 6], [2, 3]]);
     assert_eq!((scaled.time(8), scaled.value(30)), (number("4/3"), number("50")));
@@ -41,7 +42,10 @@ fn an_impossible_instance_is_refused_with_the_place() {
         (r#""jobs": [{"p": 1}]"#, "jobs[0].d"),
         (r#""jobs": [{"p": 1, "d": 0, "machine": 1}]"#, "jobs[0].machine"),
         (r#""jobs": [{"p": 1, "d": 0, "a": [1]}, {"p": 1, "d": 0, "a": [1, 2]}]"#, "jobs[1].a"),
-        (r#""jobs": [{"p": 1, "d": 0}], "supplies": [{"time": 0, "amounts": [-1]}]"#, "supplies[0].amounts[0]"),
+        (
+            r#""jobs": [{"p": 1, "d": 0}], "supplies": [{"time": 0, "amounts": [-1]}]"#,
+            "supplies[0].amounts[0]",
+        ),
         (r#""beta": 1, "machines": 2, "jobs": [{"p": 1, "d": 0}]"#, "beta"),
         (r#""jobs": [{"p": 1, "d": 0, "beta": 1, "a": [1]}]"#, "jobs[0].beta"),
         (r#""jobs": [{"p": 1e18, "d": 1}]"#, "times"),

@@ -1,0 +1,148 @@
+//! Random instances of 1 | r_j, p_j(s) = p_j + beta s | f.
+//!
+//! A schedule's length grows like (1 + beta)^n, so releases drawn from a fixed range would all
+//! have passed after a few jobs. They follow that growth instead. With H_k the time that k jobs of
+//! mean length take, a release is uniform between H_k and H_(k+1) for a k uniform on 0..spread n.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use schedlab_model::{Arguments, Instance, Job, Number, Objective, Parameter, ParameterError, Stream};
+
+use crate::sampling::{self, MAX_VALUE};
+use crate::{Family, Generated, Sampler};
+
+pub const FAMILY: Family = Family::new(
+    "deterioration",
+    "deteriorating jobs whose releases follow the growth of the horizon",
+    "schedlab, for the problem of Gkikas et al.",
+    &[
+        Parameter::new("jobs", "10", "number of jobs, or a range"),
+        Parameter::new("beta", "1/n", "a number, 1/n, n+1, or a range to draw each job's rate from"),
+        sampling::objective_parameter("cmax"),
+        Parameter::new("releases", "n", "number of distinct releases, at most n; the first is 0"),
+        Parameter::new("spread", "1", "the releases span the time that spread * n jobs take"),
+        Parameter::new("p", "1..50", "fixed processing times"),
+        Parameter::new("w", "1..50", "weights, for sum-wc"),
+    ],
+    prepare,
+);
+
+/// Keeps the exact start times of a schedule within the model's limit for every allowed rate.
+const MAX_JOBS: usize = 10_000;
+pub const MAX_RATE: i64 = 1_000_000;
+/// A job's own rate is one of this many equal steps across the range, which keeps fractions short.
+const RATE_STEPS: i64 = 100;
+/// A time between H_k and H_(k+1) is one of this many equal steps, rounded down to an integer.
+const TIME_STEPS: i64 = 1 << 30;
+
+enum Rate {
+    Common(Number),
+    OneOverN,
+    NPlusOne,
+    Between(Number, Number),
+}
+
+struct Recipe {
+    jobs: RangeInclusive<i64>,
+    rate: Rate,
+    objective: Objective,
+    releases: usize,
+    spread: Number,
+    lengths: RangeInclusive<i64>,
+    weights: RangeInclusive<i64>,
+}
+
+fn rate(text: &str) -> Result<Rate, String> {
+    let number = |text: &str| {
+        let number = text.parse().map_err(|_| "write a number, 1/n, n+1 or a range LOW..HIGH")?;
+        sampling::short(number, 0..=MAX_RATE)
+    };
+    match (text, text.split_once("..")) {
+        ("1/n", _) => Ok(Rate::OneOverN),
+        ("n+1", _) => Ok(Rate::NPlusOne),
+        (_, None) => number(text).map(Rate::Common),
+        (_, Some((low, high))) => match (number(low)?, number(high)?) {
+            (low, high) if low <= high => Ok(Rate::Between(low, high)),
+            _ => Err("the range is empty; write the lower end first".into()),
+        },
+    }
+}
+
+fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
+    let recipe = Recipe {
+        jobs: arguments.range("jobs", 1..=MAX_JOBS as i64)?,
+        rate: rate(arguments.text("beta")).map_err(|cause| arguments.error("beta", cause))?,
+        objective: sampling::objective(arguments)?,
+        releases: match arguments.text("releases") {
+            "n" => MAX_JOBS,
+            _ => arguments.count("releases", 1..=MAX_JOBS)?,
+        },
+        spread: sampling::short_number(arguments, "spread", 0..=2)?,
+        lengths: arguments.range("p", 0..=MAX_VALUE)?,
+        weights: arguments.range("w", 0..=MAX_VALUE)?,
+    };
+    Ok(Sampler::random(move |stream| Generated::new(recipe.draw(stream))))
+}
+
+impl Recipe {
+    fn draw(&self, stream: &mut Stream) -> Instance {
+        let count = stream.integer(self.jobs.clone());
+        let mean_rate = match &self.rate {
+            Rate::Common(rate) => rate.clone(),
+            Rate::OneOverN => Number::fraction(1, count),
+            Rate::NPlusOne => Number::from(count + 1),
+            Rate::Between(low, high) => (low + high) / Number::from(2),
+        };
+        let spread_steps = sampling::times(&self.spread, count) as usize;
+        let horizon = self.horizon(&mean_rate, spread_steps.max(count as usize));
+        let releases = self.draw_releases(&horizon[..=spread_steps], count as usize, stream);
+        let job = |release| {
+            let mut job = Job::new(stream.integer(self.lengths.clone())).with_release(release);
+            if let Rate::Between(low, high) = &self.rate {
+                job.beta =
+                    Some(low + (high - low) * Number::fraction(stream.integer(0..=RATE_STEPS), RATE_STEPS));
+            }
+            match self.objective {
+                Objective::Lmax => job.with_due(draw_time(&horizon[..=count as usize], stream)),
+                Objective::SumWc => job.with_weight(stream.integer(self.weights.clone())),
+                _ => job,
+            }
+        };
+        let instance = Instance::new(self.objective, releases.into_iter().map(job));
+        if matches!(self.rate, Rate::Between(..)) { instance } else { instance.with_beta(mean_rate) }
+    }
+
+    /// H_0 to H_steps, each rounded up to an integer.
+    fn horizon(&self, rate: &Number, steps: usize) -> Vec<Number> {
+        let mean_length = Number::fraction(self.lengths.start() + self.lengths.end(), 2).max(Number::ONE);
+        let growth = rate + Number::ONE;
+        let next = |time: &Number| Some((time * &growth + &mean_length).ceil());
+        std::iter::successors(Some(Number::ZERO), next).take(steps + 1).collect()
+    }
+
+    /// Each job's release. Every one of the distinct values goes to some job.
+    fn draw_releases(&self, horizon: &[Number], jobs: usize, stream: &mut Stream) -> Vec<Number> {
+        let mut distinct = BTreeSet::from([Number::ZERO]);
+        while horizon.len() > 1 && distinct.len() < self.releases.min(jobs) {
+            let mut release = draw_time(horizon, stream);
+            while distinct.contains(&release) {
+                release += &Number::ONE;
+            }
+            distinct.insert(release);
+        }
+        let mut releases: Vec<_> = distinct.into_iter().collect();
+        let values = releases.len();
+        while releases.len() < jobs {
+            releases.push(releases[stream.index(values)].clone());
+        }
+        stream.shuffle(&mut releases);
+        releases
+    }
+}
+
+fn draw_time(horizon: &[Number], stream: &mut Stream) -> Number {
+    let step = stream.index(horizon.len() - 1);
+    let share = Number::fraction(stream.integer(0..=TIME_STEPS - 1), TIME_STEPS);
+    &horizon[step] + ((&horizon[step + 1] - &horizon[step]) * share).floor()
+}

@@ -1,0 +1,82 @@
+//! The list of families.
+
+use schedlab_model::{Arguments, ParameterError, UnknownName};
+
+use crate::{Class, Family, deterioration, hard, random, thesis, tight};
+
+const BUILT_IN: &[Family] = &[
+    thesis::FAMILY,
+    random::FAMILY,
+    deterioration::FAMILY,
+    tight::lpt::FAMILY,
+    tight::spt::FAMILY,
+    tight::hashimoto_mizuno::FAMILY,
+    tight::heaviest_first::FAMILY,
+    tight::zero_greedy::FAMILY,
+    tight::zero_ptas::FAMILY,
+    tight::unknown_dates::FAMILY,
+    tight::knapsack_greedy::FAMILY,
+    tight::list::FAMILY,
+    tight::non_interfering::FAMILY,
+    tight::non_idling::FAMILY,
+    tight::ectf::FAMILY,
+    hard::partition::UNIT,
+    hard::partition::EQUAL,
+    hard::three_partition::EQUAL,
+    hard::three_partition::UNIT_DEMAND,
+    hard::knapsack::FAMILY,
+];
+
+/// Why a name and arguments make no class.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ClassError {
+    /// No family has that name.
+    #[error(transparent)]
+    Family(#[from] UnknownName),
+    /// A parameter is unknown or has an impossible value.
+    #[error("family {family}: {cause}")]
+    Parameter {
+        /// The family's name.
+        family: &'static str,
+        /// What is wrong.
+        cause: ParameterError,
+    },
+}
+
+/// The families by name. The default holds all the built-in ones.
+#[derive(Debug, Clone)]
+pub struct Families(Vec<Family>);
+
+impl Default for Families {
+    fn default() -> Self {
+        Self(BUILT_IN.to_vec())
+    }
+}
+
+impl Families {
+    /// Adds a family. Panics if its name is taken.
+    pub fn add(&mut self, family: Family) {
+        assert!(self.iter().all(|known| known.name != family.name), "the family `{}` exists", family.name);
+        self.0.push(family);
+    }
+
+    /// Every family, in the order of registration.
+    pub fn iter(&self) -> impl Iterator<Item = &Family> {
+        self.0.iter()
+    }
+
+    /// The class that a family's name and pairs of key and value describe.
+    pub fn class<'a>(
+        &self,
+        name: &str,
+        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Class, ClassError> {
+        let unknown = || UnknownName::new("family", name, self.iter().map(|family| family.name));
+        let family = self.iter().find(|family| family.name == name).ok_or_else(unknown)?;
+        let class = Arguments::new(family.parameters, pairs).and_then(|arguments| {
+            Ok(Class { family: family.name, sampler: (family.prepare)(&arguments)?, arguments })
+        });
+        class.map_err(|cause| ClassError::Parameter { family: family.name, cause })
+    }
+}
