@@ -1,0 +1,127 @@
+//! The seed and the limits of one run.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use schedlab_model::Stream;
+use serde::{Deserialize, Serialize};
+
+/// The work between two looks at the clock: about a tenth of a millisecond.
+const CLOCK_INTERVAL: u64 = 50_000;
+
+/// What a run may use. The default is 2 GB and no other limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Time by the clock.
+    pub time: Option<Duration>,
+    /// Elementary steps, each of a few nanoseconds. Unlike time, it ends a run at the same point
+    /// on every machine.
+    pub work: Option<u64>,
+    /// Bytes for the run's own tables.
+    pub memory: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: None, work: None, memory: 2_000_000_000 }
+    }
+}
+
+/// Why a run ended early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit.
+    Time,
+    /// The work limit.
+    Work,
+    /// The memory limit.
+    Memory,
+    /// The user interrupted it.
+    Cancelled,
+}
+
+impl Stop {
+    /// The name in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Time => "time",
+            Self::Work => "work",
+            Self::Memory => "memory",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// The seed and the budget of one run.
+#[derive(Debug, Clone)]
+pub struct Context {
+    seed: u64,
+    limits: Limits,
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    work: u64,
+    /// The work at which the limits are next looked at.
+    next_look: u64,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new(0, Limits::default())
+    }
+}
+
+impl Context {
+    /// A context whose clock starts now.
+    pub fn new(seed: u64, limits: Limits) -> Self {
+        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+        Self { seed, limits, deadline, cancel: None, work: 0, next_look: 0 }
+    }
+
+    /// Makes the run stop once `flag` is set.
+    pub fn with_cancellation(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel: Some(flag), ..self }
+    }
+
+    /// The run's random stream for one purpose.
+    pub fn stream(&self, label: &str) -> Stream {
+        Stream::new(self.seed, label)
+    }
+
+    /// The work done so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Counts `work` steps, and fails once a limit is reached. It keeps failing from then on.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work as u64;
+        if self.work < self.next_look { Ok(()) } else { self.look_at_limits() }
+    }
+
+    #[cold]
+    fn look_at_limits(&mut self) -> Result<(), Stop> {
+        let work_limit = self.limits.work.unwrap_or(u64::MAX);
+        if self.work >= work_limit {
+            return Err(Stop::Work);
+        }
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Cancelled);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Time);
+        }
+        self.next_look = work_limit.min(self.work + CLOCK_INTERVAL);
+        Ok(())
+    }
+
+    /// Fails if tables of `bytes` in all would pass the memory limit. Ask before allocating.
+    #[inline]
+    pub fn fit(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes as u64 <= self.limits.memory { Ok(()) } else { Err(Stop::Memory) }
+    }
+}

@@ -1,0 +1,132 @@
+//! The list of algorithms, and specs such as `name:key=value`.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use schedlab_model::{Arguments, ParameterError, UnknownName};
+
+use crate::{Algorithm, Entry, brute_force, deterioration, rules};
+
+const BUILT_IN: &[fn() -> Entry] = &[
+    rules::input_order::entry,
+    rules::spt::entry,
+    rules::lpt::entry,
+    rules::wspt::entry,
+    rules::heaviest_first::entry,
+    rules::least_demand_first::entry,
+    rules::johnson::entry,
+    rules::edd::entry,
+    rules::edd_insertion::entry,
+    rules::unit_lateness::entry,
+    rules::after_last_supply::entry,
+    rules::hashimoto_mizuno::entry,
+    rules::zero_greedy::entry,
+    rules::knapsack_greedy::entry,
+    deterioration::non_interfering::entry,
+    deterioration::non_idling::entry,
+    deterioration::best_of_two::entry,
+    deterioration::ectf::entry,
+    deterioration::least_p_over_beta::entry,
+    brute_force::entry,
+];
+
+/// The algorithms whose lower bounds are proofs. Any other's bound is only its claim.
+const BASELINES: [&str; 2] = ["exact", "brute-force"];
+
+/// Why a spec names no algorithm.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpecError {
+    /// No algorithm has that name.
+    #[error(transparent)]
+    Name(#[from] UnknownName),
+    /// A parameter is unknown or has an impossible value.
+    #[error("algorithm {algorithm}: {cause}")]
+    Parameter {
+        /// The algorithm's name.
+        algorithm: &'static str,
+        /// What is wrong.
+        cause: ParameterError,
+    },
+}
+
+/// The algorithms by name. The default holds all the built-in ones.
+#[derive(Clone)]
+pub struct Registry(Vec<Entry>);
+
+impl Default for Registry {
+    fn default() -> Self {
+        Self(BUILT_IN.iter().map(|entry| entry()).collect())
+    }
+}
+
+impl Registry {
+    /// Adds an algorithm. Panics if its name is taken.
+    pub fn add(&mut self, entry: Entry) {
+        assert!(self.iter().all(|known| known.name != entry.name), "the algorithm `{}` exists", entry.name);
+        self.0.push(entry);
+    }
+
+    /// Every algorithm, in the order of registration.
+    pub fn iter(&self) -> impl Iterator<Item = &Entry> {
+        self.0.iter()
+    }
+
+    /// Builds the algorithm that `name` or `name:key=value,key=value` describes.
+    pub fn build(&self, spec: &str) -> Result<Built, SpecError> {
+        let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
+        let unknown = || UnknownName::new("algorithm", name, self.iter().map(|entry| entry.name));
+        let entry = self.iter().find(|entry| entry.name == name.trim()).ok_or_else(unknown)?;
+        Built::new(entry, pairs).map_err(|cause| SpecError::Parameter { algorithm: entry.name, cause })
+    }
+}
+
+/// An algorithm with values for its parameters. It dereferences to the [`Algorithm`].
+#[derive(Clone)]
+pub struct Built {
+    algorithm: Arc<dyn Algorithm>,
+    entry: Entry,
+    label: String,
+    full_spec: String,
+}
+
+impl Built {
+    fn new(entry: &Entry, pairs: &str) -> Result<Self, ParameterError> {
+        let pairs = pairs.split(',').filter(|pair| !pair.trim().is_empty()).map(Arguments::split);
+        let arguments = Arguments::new(entry.parameters, pairs.collect::<Result<Vec<_>, _>>()?)?;
+        Ok(Self {
+            algorithm: (entry.build)(&arguments)?,
+            label: Arguments::spec(entry.name, arguments.given()),
+            full_spec: Arguments::spec(entry.name, arguments.all()),
+            entry: entry.clone(),
+        })
+    }
+
+    /// Its line in the registry.
+    pub fn entry(&self) -> &Entry {
+        &self.entry
+    }
+
+    /// The name with the parameters that were given, as tables show it.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The name with every parameter, which is the same for all ways of writing the spec.
+    pub fn full_spec(&self) -> &str {
+        &self.full_spec
+    }
+
+    /// Whether its lower bounds count as proven: only those of `exact` and `brute-force` do.
+    pub fn is_baseline(&self) -> bool {
+        BASELINES.contains(&self.entry.name)
+    }
+}
+
+impl Deref for Built {
+    type Target = dyn Algorithm;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.algorithm
+    }
+}

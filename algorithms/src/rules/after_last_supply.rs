@@ -1,0 +1,52 @@
+//! For P | rm | Cmax: solve P | | Cmax, and start the whole schedule at the last supply date
+//! (Györgyi's thesis, Remark 6.2.40). O(n log n); ties go to the lower job and machine number.
+//!
+//! Since u_q is at most the optimum, the factor is 1 plus that of the routine for P | | Cmax. The
+//! remark takes a PTAS; here it is LPT, with Graham's factor 4/3 - 1/(3m). Releases, which the
+//! remark does not have, delay the start in the same way.
+
+use std::collections::BTreeSet;
+
+use schedlab_model::{Number, Objective, Placement, Problem};
+
+use super::lpt;
+use crate::setting::{integers, needs_no_deterioration, needs_objective};
+use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
+
+pub fn entry() -> Entry {
+    Entry::new("after-last-supply", AfterLastSupply)
+        .summary("waits for the last supply, then runs LPT")
+        .source("Györgyi's thesis, Remark 6.2.40")
+        .applies_to("cmax without deterioration")
+        .guarantees("7/3 - 1/(3m) without releases and dedicated jobs")
+}
+
+#[derive(Clone)]
+struct AfterLastSupply;
+
+impl Algorithm for AfterLastSupply {
+    fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
+        needs_objective(problem, Objective::Cmax).and(needs_no_deterioration(problem))
+    }
+
+    fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
+        let scaled = integers(problem);
+        let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+        let mut free = vec![opening; scaled.machines];
+        let mut queue: BTreeSet<_> = (0..scaled.machines).map(|machine| (opening, machine)).collect();
+        let place = |job: usize| {
+            let machine = scaled.dedicated(job).unwrap_or_else(|| queue.first().map_or(0, |first| first.1));
+            let start = free[machine];
+            free[machine] += scaled.processing[job];
+            queue.remove(&(start, machine));
+            queue.insert((free[machine], machine));
+            Placement::new(job, machine, scaled.time(start))
+        };
+        let schedule = lpt::order(problem).into_iter().map(place).collect();
+
+        let factor = Number::fraction(7, 3) - Number::fraction(1, 3 * scaled.machines as i64);
+        let holds = !scaled.has_releases() && !scaled.has_dedicated_jobs();
+        let guarantee = holds.then(|| Guarantee::new(factor, "Györgyi's thesis, Remark 6.2.40, with LPT"));
+        Outcome::new(schedule).with_guarantee(guarantee)
+    }
+}

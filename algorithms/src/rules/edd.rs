@@ -1,0 +1,33 @@
+//! Earliest due date first, for 1 | rm | Lmax (Györgyi's thesis, 4.1). O(n log n); ties go to the
+//! lower job number.
+//!
+//! Without resources it is optimal. With them no job is delayed by more than u_q, which is at most
+//! the optimal L' = Lmax + max d + u_q, so the factor for L' is 2.
+
+use schedlab_model::{Objective, Problem};
+
+use super::{ListRule, order_by};
+use crate::setting::{Setting, needs_due_dates};
+use crate::{Entry, Guarantee};
+
+pub const GUARANTEES: &str = "2 for L' on one machine without releases; optimal without resources";
+
+pub fn entry() -> Entry {
+    Entry::new("edd", ListRule { needs: needs_due_dates, order, guarantee })
+        .summary("earliest due date first")
+        .source("Györgyi's thesis, 4.1")
+        .applies_to("instances with due dates")
+        .guarantees(GUARANTEES)
+}
+
+pub fn order(problem: &Problem) -> Vec<usize> {
+    order_by(problem.job_count(), |job| problem.jobs()[job].due.clone())
+}
+
+pub fn guarantee(problem: &Problem) -> Option<Guarantee> {
+    let is_lateness = problem.objective() == Objective::Lmax;
+    Guarantee::best([
+        (is_lateness && problem.is_unconstrained(), 1.into(), "Jackson's rule"),
+        (is_lateness && problem.is_plain(), 2.into(), "Györgyi's thesis, 4.1: EDD for L'"),
+    ])
+}
