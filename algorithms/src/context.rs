@@ -1,5 +1,6 @@
 //! The seed and the limits of one run.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -66,6 +67,7 @@ pub struct Context {
     work: u64,
     /// The work at which the limits are next looked at.
     next_look: u64,
+    counters: BTreeMap<&'static str, u64>,
 }
 
 impl Default for Context {
@@ -78,7 +80,7 @@ impl Context {
     /// A context whose clock starts now.
     pub fn new(seed: u64, limits: Limits) -> Self {
         let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self { seed, limits, deadline, cancel: None, work: 0, next_look: 0 }
+        Self { seed, limits, deadline, cancel: None, work: 0, next_look: 0, counters: BTreeMap::new() }
     }
 
     /// Makes the run stop once `flag` is set.
@@ -123,5 +125,31 @@ impl Context {
     #[inline]
     pub fn fit(&self, bytes: usize) -> Result<(), Stop> {
         if bytes as u64 <= self.limits.memory { Ok(()) } else { Err(Stop::Memory) }
+    }
+
+    /// Gives `phase` at most `work` of the budget. `None` if it used that up.
+    pub(crate) fn slice<T>(
+        &mut self,
+        work: u64,
+        phase: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let (outer, end) = (self.limits.work, self.work.saturating_add(work));
+        self.limits.work = Some(outer.map_or(end, |outer| outer.min(end)));
+        self.next_look = self.next_look.min(end);
+        let result = phase(self);
+        self.limits.work = outer;
+        match result {
+            Err(Stop::Work) if outer.is_none_or(|outer| self.work < outer) => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Adds to a named counter, which outlives a search that a limit cuts short.
+    pub(crate) fn count(&mut self, name: &'static str, amount: usize) {
+        *self.counters.entry(name).or_default() += amount as u64;
+    }
+
+    pub(crate) fn take_counters(&mut self) -> BTreeMap<String, u64> {
+        std::mem::take(&mut self.counters).into_iter().map(|(name, count)| (name.to_owned(), count)).collect()
     }
 }

@@ -25,8 +25,11 @@ mod brute_force;
 mod context;
 mod deterioration;
 mod entry;
+mod exact;
+mod local_search;
 mod registry;
 mod rules;
+mod search;
 mod setting;
 
 pub use algorithm::{Algorithm, Guarantee, NotApplicable, Outcome};

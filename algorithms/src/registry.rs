@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use schedlab_model::{Arguments, ParameterError, UnknownName};
 
-use crate::{Algorithm, Entry, brute_force, deterioration, rules};
+use crate::{Algorithm, Entry, brute_force, deterioration, exact, local_search, rules};
 
 const BUILT_IN: &[fn() -> Entry] = &[
     rules::input_order::entry,
@@ -27,7 +27,9 @@ const BUILT_IN: &[fn() -> Entry] = &[
     deterioration::best_of_two::entry,
     deterioration::ectf::entry,
     deterioration::least_p_over_beta::entry,
+    local_search::entry,
     brute_force::entry,
+    exact::entry,
 ];
 
 /// The algorithms whose lower bounds are proofs. Any other's bound is only its claim.
@@ -70,6 +72,11 @@ impl Registry {
     /// Every algorithm, in the order of registration.
     pub fn iter(&self) -> impl Iterator<Item = &Entry> {
         self.0.iter()
+    }
+
+    /// The algorithms that run when the user names none, with their default parameters.
+    pub fn quick(&self) -> Result<Vec<Built>, SpecError> {
+        self.iter().filter(|entry| entry.quick).map(|entry| self.build(entry.name)).collect()
     }
 
     /// Builds the algorithm that `name` or `name:key=value,key=value` describes.

@@ -11,6 +11,7 @@ use schedlab_model::{Placement, Problem, Scaled};
 
 use super::edd;
 use super::segment_tree::MaxTree;
+use crate::search::events;
 use crate::setting::{integers, needs_due_dates, needs_no_deterioration, needs_one_machine};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome};
 
@@ -91,9 +92,7 @@ impl Machine {
     const NEVER: i64 = 1 << 61;
 
     fn new(scaled: &Scaled) -> Self {
-        let mut events: Vec<_> = scaled.dates.iter().chain(&scaled.release).copied().collect();
-        events.sort_unstable();
-        events.dedup();
+        let events = events(scaled);
         let lengths = MaxTree::new(events.iter().map(|_| 0));
         let mut machine = Self { first_boundary: events.clone(), events, gaps: BTreeMap::new(), lengths };
         machine.open_gap(0, Self::NEVER);

@@ -1,7 +1,7 @@
 //! List rules and greedy algorithms for problems with resources.
 
 pub mod after_last_supply;
-mod backward;
+pub mod backward;
 pub mod edd;
 pub mod edd_insertion;
 pub mod hashimoto_mizuno;

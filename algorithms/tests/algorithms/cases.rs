@@ -39,6 +39,14 @@ fn each_named_algorithm_gives_its_value() {
 }
 
 #[test]
+fn exact_proves_each_optimum() {
+    for case in cases().into_iter().filter(|case| case.optimum.is_some()) {
+        let (value, outcome) = run("exact", &case.problem);
+        assert_eq!((Some(value), outcome.lower_bound), (case.optimum.clone(), case.optimum), "{}", case.name);
+    }
+}
+
+#[test]
 fn brute_force_gives_each_optimum() {
     for case in cases().into_iter().filter(|case| case.problem.jobs().len() <= 7) {
         let value = case.problem.shortfall().is_none().then(|| crate::optimum(&case.problem));

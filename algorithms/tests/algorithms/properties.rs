@@ -10,9 +10,7 @@ use crate::optimum;
 
 /// Holds each run to the checker and to its guarantee, and counts how often each theorem was claimed.
 fn claimed_theorems(label: &str, draw: impl Fn(&mut Stream) -> Problem) -> BTreeMap<String, usize> {
-    let registry = Registry::default();
-    let quick = registry.iter().filter(|entry| entry.quick);
-    let algorithms: Vec<_> = quick.map(|entry| registry.build(entry.name).unwrap()).collect();
+    let algorithms = Registry::default().quick().unwrap();
     let (mut stream, mut claims) = (Stream::new(1, label), BTreeMap::new());
     for _ in 0..4000 {
         let problem = draw(&mut stream);

@@ -1,0 +1,125 @@
+//! 1 | rm, r_j | sum w_j C_j: a Lagrangian path relaxation, and a dynamic program that it prunes.
+//!
+//! Cut time into periods at the supply dates and the releases. Two neighbours that start in the
+//! same period can swap, so some optimal schedule runs each period's jobs in Smith's order: the one
+//! whose order is lexicographically least, with the jobs numbered by Smith's rule. `paths` relaxes
+//! such schedules, `pricing` tightens the relaxation, and two searches close the gap that is left:
+//! the dynamic program of `labels` under rising `thresholds`, and a branch-and-bound `tree`.
+
+mod axis;
+pub mod covers;
+mod cuts;
+mod labels;
+mod node;
+mod paths;
+mod pricing;
+mod table;
+mod thresholds;
+mod tree;
+mod volume;
+
+use schedlab_model::Scaled;
+
+use self::axis::Axis;
+use self::covers::Covers;
+use self::labels::{MAX_JOBS, Width};
+use self::node::Node;
+use self::pricing::Pricing;
+use self::thresholds::Thresholds;
+use self::tree::Tree;
+use super::subsets;
+use crate::search::{Best, Integer};
+use crate::{Context, Stop, local_search};
+
+/// Many copies of this few kinds of job defeat branching, and suit the subset program.
+const FEW_KINDS: usize = 16;
+/// The width of the beams at the root, which settle most small instances.
+const FIRST_BEAM: usize = 200;
+/// Beyond this work, several runs of the annealing find more than one long run.
+const LONGEST_ANNEALING: u64 = 100_000_000;
+
+pub fn applies(scaled: &Scaled) -> bool {
+    let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+    let (horizon, weight) =
+        (opening + scaled.processing.iter().sum::<i64>(), scaled.weight.iter().sum::<i64>());
+    scaled.objective.is_sum() && scaled.machines == 1 && i128::from(horizon) * i128::from(weight) < 1 << 62
+}
+
+pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    let (jobs, twins) = (model.scaled.jobs(), subsets::identical_jobs(model));
+    let is_repetitive = jobs > MAX_JOBS && twins.iter().filter(|twin| twin.is_none()).count() <= FEW_KINDS;
+    let Some(axis) = Axis::new(model, context)?.filter(|_| !is_repetitive) else {
+        return subsets::solve(model, best, context);
+    };
+    let mut annealing_work = (10 * (jobs as u64).pow(3)).min(10_000_000);
+    local_search::improve(model, best, annealing_work, context)?;
+
+    let (mut pricing, mut tree) = (Pricing::new(&axis), Tree::new(model, &axis, &twins));
+    let mut root = Node::root(&axis, best.order());
+    root.tighten(&axis);
+    for has_begun in [false, true] {
+        match has_begun {
+            false => pricing.begin(&mut root, best, context)?,
+            true => pricing.refine(&mut root, true, best, context)?,
+        }
+        if !best.is_open() || tree.enumerate(&root, Width::Beam(FIRST_BEAM), best, context)? {
+            best.close();
+            return Ok(());
+        }
+    }
+    let mut thresholds =
+        (jobs <= MAX_JOBS).then(|| Thresholds::new(&axis, root.clone(), best, context)).transpose()?;
+    tree.split(root, *best.bound(), &pricing.shares(), best);
+
+    // The passes are better where the gap is spread over many periods, and the tree where it comes
+    // from a few decisions. Whichever has the higher bound gets more of the work.
+    let (mut pass_work, mut tree_work) = (0, 0);
+    while best.is_open() {
+        let started = context.work();
+        let turn_of_passes =
+            |passes: &&mut Thresholds| match tree.bound().is_some_and(|bound| passes.bound >= bound) {
+                true => pass_work <= 6 * tree_work,
+                false => 3 * pass_work <= tree_work,
+            };
+        if 3 * annealing_work <= pass_work + tree_work {
+            let work = annealing_work.min(LONGEST_ANNEALING);
+            local_search::improve(model, best, work, context)?;
+            annealing_work += work;
+        } else if let Some(passes) = thresholds.as_mut().filter(turn_of_passes) {
+            match passes.pass(&axis, &twins, best, context) {
+                Err(Stop::Memory) => thresholds = None,
+                ending => ending?,
+            }
+            pass_work += context.work() - started;
+        } else {
+            tree.step(&mut pricing, best, context)?;
+            tree_work += context.work() - started;
+        }
+    }
+    Ok(())
+}
+
+/// For jobs of length zero. Where many jobs have the same weight per demand the covers are too
+/// many, so the general method keeps a share of the work.
+pub fn solve_by_covers(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    let Some(axis) = Axis::new(model, context)? else {
+        return subsets::solve(model, best, context);
+    };
+    local_search::improve(model, best, 2 * (model.scaled.jobs() as u64).pow(3), context)?;
+    let (mut pricing, mut root) = (Pricing::new(&axis), Node::root(&axis, best.order()));
+    root.tighten(&axis);
+    pricing.begin(&mut root, best, context)?;
+    pricing.refine(&mut root, false, best, context)?;
+    let (mut covers, mut work) = (Covers::new(model, &root), 16 * context.work());
+    while best.is_open() {
+        match context.slice(work, |context| covers.solve(best, context)) {
+            Err(Stop::Memory) => return solve(model, best, context),
+            ending => ending?,
+        };
+        if best.is_open() {
+            context.slice(work / 8, |context| solve(model, best, context))?;
+        }
+        work = work.saturating_mul(4);
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! The dynamic program at the root, under a rising threshold. Each pass that ends without a
+//! schedule proves that the optimum is above its threshold.
+
+use super::axis::Axis;
+use super::labels::{Labels, Width};
+use super::node::Node;
+use super::table::{Fees, Table};
+use crate::search::Best;
+use crate::{Context, Stop};
+
+/// The first pass goes this far from the bound to the best schedule.
+const FIRST_SHARE: f64 = 1.0 / 8.0;
+/// How many times as much work each pass should take as the last.
+const GROWTH: f64 = 2.5;
+/// Passes of less work than this tell nothing about the growth.
+const NOISE: f64 = 300_000.0;
+
+pub struct Thresholds {
+    root: Node,
+    fees: Fees,
+    table: Table,
+    /// The bound that the passes have proven, and how far the next one goes beyond it.
+    pub bound: i128,
+    step: f64,
+    last_work: f64,
+}
+
+impl Thresholds {
+    pub fn new(axis: &Axis, root: Node, best: &Best<i128>, context: &mut Context) -> Result<Self, Stop> {
+        let (fees, mut table) = (Fees::new(axis, &root), Table::default());
+        let bound = table.fill(axis, &root, &fees, true, context)?;
+        Ok(Self {
+            root,
+            fees,
+            table,
+            bound,
+            step: (best.value() - bound) as f64 * FIRST_SHARE,
+            last_work: 0.0,
+        })
+    }
+
+    pub fn pass(
+        &mut self,
+        axis: &Axis,
+        twins: &[Option<usize>],
+        best: &mut Best<i128>,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
+        let (gap, started) = (best.value() - 1 - self.bound, context.work());
+        let threshold = self.bound + if 1.5 * self.step >= gap as f64 { gap } else { self.step as i128 };
+        Labels::new(axis, &self.root, &self.fees, &self.table, twins).pass(
+            threshold,
+            Width::Unlimited,
+            best,
+            context,
+        )?;
+        self.bound = threshold + 1;
+        best.raise(self.bound);
+        // The work grows about exponentially with the threshold.
+        let work = (context.work() - started) as f64;
+        let growth = (work + NOISE) / (std::mem::replace(&mut self.last_work, work) + NOISE);
+        self.step = (self.step * ((GROWTH - 1.0) / (growth - 1.0).max(0.01)).sqrt().clamp(0.5, 1.5)).max(1.0);
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! `exact`: the reference for every problem. It picks a method, and at any limit returns its best
+//! schedule and a valid bound. `docs/exact.md` explains the methods.
+
+mod carlier;
+mod completion;
+mod deterioration;
+mod lateness;
+mod parallel;
+mod subsets;
+
+use schedlab_model::{Parameter, Problem};
+
+use self::carlier::Windows;
+use crate::search::{Best, Deteriorating, Integer, Sequencing};
+use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop, local_search};
+
+const PARAMETERS: &[Parameter] = &[Parameter::new(
+    "method",
+    "auto",
+    "auto, or one of subsets, periods, carlier, packing, lagrangian, covers and preemptive",
+)];
+
+pub fn entry() -> Entry {
+    Entry::with_parameters("exact", PARAMETERS, |arguments| Ok(Exact(arguments.choice("method", METHODS)?)))
+        .summary("the best exact method for the problem; at a limit, its best schedule and bound")
+        .source("schedlab")
+        .applies_to("every instance")
+        .guarantees("optimal unless a limit stops it")
+        .slow()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Subsets,
+    Periods,
+    Carlier,
+    Packing,
+    Lagrangian,
+    Covers,
+    Preemptive,
+}
+
+const METHODS: &[(&str, Option<Method>)] = &[
+    ("auto", None),
+    ("subsets", Some(Method::Subsets)),
+    ("periods", Some(Method::Periods)),
+    ("carlier", Some(Method::Carlier)),
+    ("packing", Some(Method::Packing)),
+    ("lagrangian", Some(Method::Lagrangian)),
+    ("covers", Some(Method::Covers)),
+    ("preemptive", Some(Method::Preemptive)),
+];
+
+impl Method {
+    fn applies(self, problem: &Problem) -> Result<(), NotApplicable> {
+        let is_single_max =
+            problem.machines() == 1 && !problem.objective().is_sum() && !problem.deteriorates();
+        let (holds, need) = match self {
+            Self::Subsets => (true, ""),
+            Self::Periods => (is_single_max, "cmax or lmax on one machine, without deterioration"),
+            Self::Carlier => (
+                is_single_max && problem.supply_dates().len() == 1,
+                "cmax or lmax on one machine, without deterioration or later supplies",
+            ),
+            Self::Packing => (problem.scaled().is_some_and(parallel::applies), "cmax on several machines"),
+            Self::Lagrangian => (
+                problem.scaled().is_some_and(completion::applies),
+                "sum-c or sum-wc on one machine, without deterioration and with values below 2^62",
+            ),
+            Self::Covers => (
+                problem.scaled().is_some_and(completion::covers::applies),
+                "sum-c or sum-wc on one machine, with at most 128 jobs of length zero and no releases",
+            ),
+            Self::Preemptive => (
+                deterioration::applies(problem),
+                "cmax or sum-c on one machine, with one beta and no resources",
+            ),
+        };
+        NotApplicable::unless(holds, need)
+    }
+
+    fn best_for(problem: &Problem) -> Self {
+        let candidates =
+            [Self::Carlier, Self::Periods, Self::Packing, Self::Preemptive, Self::Covers, Self::Lagrangian];
+        candidates.into_iter().find(|method| method.applies(problem).is_ok()).unwrap_or(Self::Subsets)
+    }
+}
+
+/// With no method, it chooses.
+struct Exact(Option<Method>);
+
+impl Algorithm for Exact {
+    fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
+        self.0.map_or(Ok(()), |method| method.applies(problem))
+    }
+
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        match self.0.unwrap_or_else(|| Method::best_for(problem)) {
+            Method::Preemptive => run(&Deteriorating::new(problem), deterioration::solve, context),
+            Method::Subsets if problem.deteriorates() => {
+                run(&Deteriorating::new(problem), subsets::solve, context)
+            }
+            Method::Subsets => run(&Integer::new(problem), with_subsets, context),
+            Method::Periods => run(&Integer::new(problem), with_periods, context),
+            Method::Carlier => run(&Integer::new(problem), with_carlier, context),
+            Method::Packing => run(&Integer::new(problem), parallel::solve, context),
+            Method::Covers => run(&Integer::new(problem), completion::solve_by_covers, context),
+            Method::Lagrangian => run(&Integer::new(problem), completion::solve, context),
+        }
+    }
+}
+
+fn run<M: Sequencing>(
+    model: &M,
+    solve: impl FnOnce(&M, &mut Best<M::Cost>, &mut Context) -> Result<(), Stop>,
+    context: &mut Context,
+) -> Outcome {
+    let mut best = Best::new(model);
+    let ending = if best.is_open() { solve(model, &mut best, context) } else { Ok(()) };
+    best.into_outcome(model, ending, context)
+}
+
+fn with_periods(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    lateness::solve(model.scaled, best, context, |best, work, context| {
+        local_search::improve(model, best, work, context)
+    })
+}
+
+fn with_carlier(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    let windows = Windows { release: model.scaled.release.clone(), due: model.scaled.due.clone() };
+    carlier::solve(&model.scaled.processing, &windows, best, context)
+}
+
+fn with_subsets(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    if model.scaled.machines > 1 && !model.scaled.objective.is_sum() {
+        parallel::raise_by_fast_machine(model, best, context)?;
+    }
+    subsets::solve(model, best, context)
+}

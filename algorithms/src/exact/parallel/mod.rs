@@ -1,0 +1,97 @@
+//! P | rm, r_j | Cmax.
+//!
+//! Seen from the end, for a makespan C, a job that must wait for the date u has C - u as its
+//! deadline. So C is feasible if there are nested sets of jobs, one for each supply date, that
+//! consume what arrives from that date on and can be packed on the machines within those deadlines.
+//! `covers` enumerates the sets, for more and more dates, and `packing` packs them. `annealing`
+//! looks for schedules.
+
+mod annealing;
+mod covers;
+mod packing;
+
+use schedlab_model::{Objective, Scaled};
+
+use self::covers::Covers;
+use super::carlier::Windows;
+use super::{lateness, subsets};
+use crate::search::{Best, Integer};
+use crate::{Context, Stop};
+
+/// The searches recurse for each job.
+const MAX_JOBS: usize = 2_000;
+const FIRST_WORK: u64 = 300_000;
+/// The work that the bound from a single fast machine may take.
+const BOUND_WORK: u64 = 30_000_000;
+
+pub fn applies(scaled: &Scaled) -> bool {
+    scaled.objective == Objective::Cmax
+        && scaled.machines > 1
+        && scaled.jobs().max(scaled.machines) <= MAX_JOBS
+}
+
+pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    raise_by_fast_machine(model, best, context)?;
+    let covers = Covers::new(model);
+    let mut work = FIRST_WORK;
+    while best.is_open() {
+        covers.climb(work, best, context)?;
+        annealing::descend(model, work / 2, best, context)?;
+        // The packing ignores dedication, so it may neither refute a target nor reach it.
+        if model.scaled.has_dedicated_jobs() {
+            context.slice(2 * work, |context| subsets::solve(model, best, context))?;
+        }
+        work = work.saturating_mul(2);
+    }
+    Ok(())
+}
+
+/// Bounds Cmax or Lmax on m machines by one machine that is m times as fast and may interrupt jobs:
+/// it can follow any schedule of theirs by sharing its time.
+pub fn raise_by_fast_machine(
+    model: &Integer,
+    best: &mut Best<i128>,
+    context: &mut Context,
+) -> Result<(), Stop> {
+    let (mut fast, speed) = (model.scaled.clone(), model.scaled.machines as i64);
+    // Stretching the dates is the same as shrinking the jobs.
+    let limit = (1 << 57) / speed;
+    if best.value().abs() > limit.into()
+        || [&fast.dates, &fast.release, &fast.due]
+            .iter()
+            .any(|times| times.iter().any(|time| time.abs() > limit))
+    {
+        return Ok(());
+    }
+    fast.machines = 1;
+    [&mut fast.dates, &mut fast.release, &mut fast.due].into_iter().flatten().for_each(|time| *time *= speed);
+    let speed = i128::from(speed);
+    let mut relaxed = Best::from_parts(Vec::new(), best.value() * speed, (best.bound() - 1) * speed + 1);
+    relaxed.raise(
+        Windows { release: fast.release.clone(), due: fast.due.clone() }.preemptive_bound(&fast.processing),
+    );
+    let ending = context.slice(BOUND_WORK, |context| match fast.objective {
+        // Interruptions do not shorten the makespan of one machine.
+        Objective::Cmax => lateness::solve(&fast, &mut relaxed, context, |_, _, _| Ok(())),
+        _ => lateness::preemptive_bound(&fast, &mut relaxed, context),
+    });
+    best.raise((relaxed.bound() + speed - 1).div_euclid(speed));
+    ending.map(drop)
+}
+
+/// Offers the schedule in which each machine runs its stack from the top down, and all end together.
+fn offer_stacks(model: &Integer, stacks: &[Vec<usize>], best: &mut Best<i128>) {
+    let mut placed = Vec::new();
+    for (machine, stack) in stacks.iter().enumerate() {
+        let mut depth = 0;
+        for (height, &job) in stack.iter().enumerate() {
+            depth += model.scaled.processing[job];
+            placed.push((depth, height, job, machine));
+        }
+    }
+    placed.sort_unstable_by(|left, right| right.cmp(left));
+    let (order, machines): (Vec<_>, Vec<_>) =
+        placed.into_iter().map(|(.., job, machine)| (job, machine)).unzip();
+    let value = model.evaluate_on(&order, &machines);
+    best.offer_on(&order, if model.scaled.has_dedicated_jobs() { &machines } else { &[] }, value);
+}

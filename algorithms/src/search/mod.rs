@@ -1,0 +1,74 @@
+//! What local search and the exact solvers share: a schedule seen as a sequence of jobs, with its
+//! cost and lower bounds, and the best schedule and bound so far.
+
+mod best;
+mod bounds;
+mod deteriorating;
+mod integer;
+pub mod preemptive;
+
+pub use best::Best;
+pub use deteriorating::Deteriorating;
+pub use integer::{Integer, cost_of, events};
+
+use std::hash::Hash;
+
+use schedlab_model::{Number, Problem};
+
+/// A hash map for the solvers' own keys. It is never iterated, so no result depends on its order.
+pub type FastMap<K, V> = rustc_hash::FxHashMap<K, V>;
+
+/// A problem whose schedules are built by appending one job at a time, each as early as it can
+/// start and no earlier than the one before. Some optimal schedule arises in this way.
+pub trait Sequencing {
+    type Cost: Ord + Clone;
+    /// All that the jobs placed so far mean for those to come, apart from which jobs they are.
+    type State: Clone;
+
+    fn problem(&self) -> &Problem;
+
+    fn start(&self) -> Self::State;
+
+    /// The machines worth trying for a job; `None` stands for the one that is free first.
+    fn machines_for(&self, job: usize) -> Vec<Option<usize>>;
+
+    fn place(&self, state: &mut Self::State, job: usize, machine: Option<usize>);
+
+    fn cost(&self, state: &Self::State) -> Self::Cost;
+
+    /// Whether every continuation costs no more after `state` than after `other`, which has placed
+    /// the same jobs.
+    fn dominates(&self, state: &Self::State, other: &Self::State) -> bool;
+
+    /// A lower bound on every completion by the jobs that `is_left` marks.
+    fn bound(&self, state: &Self::State, is_left: &[bool]) -> Self::Cost;
+
+    /// The work units of one [`Self::place`]. A bound takes about as much for each job.
+    fn step_work(&self) -> usize;
+
+    /// The heap memory of a state with its cost.
+    fn state_bytes(&self) -> usize;
+
+    /// The orders of the greedy rules that suit the problem.
+    fn starting_orders(&self) -> Vec<Vec<usize>>;
+
+    fn in_user_units(&self, cost: &Self::Cost) -> Number;
+
+    fn jobs(&self) -> usize {
+        self.problem().jobs().len()
+    }
+
+    /// The cost of the list schedule of an order.
+    fn evaluate(&self, order: &[usize]) -> Self::Cost {
+        let mut state = self.start();
+        order.iter().for_each(|&job| self.place(&mut state, job, None));
+        self.cost(&state)
+    }
+}
+
+/// For each job, the last one before it with the same key. Jobs that are alike can swap places in
+/// any schedule, so a search may keep them in input order.
+pub fn twins<K: Hash + Eq>(jobs: usize, key: impl Fn(usize) -> K) -> Vec<Option<usize>> {
+    let mut last = FastMap::default();
+    (0..jobs).map(|job| last.insert(key(job), job)).collect()
+}

@@ -1,0 +1,130 @@
+//! A preemptive relaxation of one machine with releases and a common deterioration rate.
+//!
+//! With g = 1 + beta, a job that starts at s ends at g s + p. So the machine does no fixed work in
+//! [C, g C] after a completion at C, and a job's fixed work p cannot begin before g r. Allow that
+//! work to be interrupted. Then always running the job with the least work left makes the k-th
+//! completion as early as in any schedule, for every k at once:
+//!
+//! Suppose that it is so for the first k - 1, and that another schedule ends k jobs by T. The rule's
+//! first k - 1 pauses are no later and no longer than that schedule's, so from any time until T it
+//! has at least as much working time. The other schedule's work therefore fits, pushed right, into
+//! the rule's working time. And for given working time the rule completes the most jobs.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
+
+use schedlab_model::Number;
+
+/// Times, exact or rounded down. The completions only fall when a time or some work left falls,
+/// so rounding down at every step still gives lower bounds.
+pub trait Time: Ord + Clone {
+    fn plus(&self, other: &Self) -> Self;
+    fn times(&self, factor: &Self) -> Self;
+    /// The work left after running from `from` until `until`.
+    fn less(&self, from: &Self, until: &Self) -> Self;
+}
+
+impl Time for Number {
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn times(&self, factor: &Self) -> Self {
+        self * factor
+    }
+
+    fn less(&self, from: &Self, until: &Self) -> Self {
+        self + from - until
+    }
+}
+
+/// A non-negative float that is never above the number that it stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Below(pub f64);
+
+impl Below {
+    /// From the float nearest to a number. Beyond the range of floats it is the largest one.
+    pub fn new(nearest: f64) -> Self {
+        Self(if nearest > 0.0 { f64::from_bits(nearest.to_bits() - 1) } else { 0.0 })
+    }
+}
+
+impl Eq for Below {}
+
+impl Ord for Below {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.to_bits().cmp(&other.0.to_bits())
+    }
+}
+
+impl PartialOrd for Below {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Time for Below {
+    fn plus(&self, other: &Self) -> Self {
+        Self::new(self.0 + other.0)
+    }
+
+    fn times(&self, factor: &Self) -> Self {
+        Self::new(self.0 * factor.0)
+    }
+
+    fn less(&self, from: &Self, until: &Self) -> Self {
+        Self::new(self.0 - (until.0 - from.0).next_up())
+    }
+}
+
+pub struct Relaxation<T> {
+    growth: T,
+    /// The job, g r and p, by increasing release.
+    arrivals: Vec<(usize, T, T)>,
+}
+
+impl Relaxation<Number> {
+    /// `jobs` gives each job's release and fixed processing time.
+    pub fn new<'a>(rate: &Number, jobs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Self {
+        let growth = rate + Number::ONE;
+        let mut arrivals: Vec<_> =
+            jobs.enumerate().map(|(job, (r, p))| (job, r * &growth, p.clone())).collect();
+        arrivals.sort_by(|left, right| left.1.cmp(&right.1));
+        Self { growth, arrivals }
+    }
+
+    pub fn rounded(&self) -> Relaxation<Below> {
+        let below = |number: &Number| Below::new(number.to_f64());
+        let arrivals = self.arrivals.iter().map(|(job, arrival, work)| (*job, below(arrival), below(work)));
+        Relaxation { growth: below(&self.growth), arrivals: arrivals.collect() }
+    }
+}
+
+impl<T: Time> Relaxation<T> {
+    /// Calls `completed` with a lower bound on each completion time, in increasing order, of the
+    /// jobs left on a machine that is free from `free`.
+    pub fn complete(&self, free: &T, is_left: &[bool], mut completed: impl FnMut(&T)) {
+        let mut arrivals = self.arrivals.iter().filter(|(job, ..)| is_left[*job]).peekable();
+        let mut pending = BinaryHeap::with_capacity(self.arrivals.len());
+        let mut time = free.times(&self.growth);
+        loop {
+            while let Some((.., work)) = arrivals.next_if(|(_, arrival, _)| *arrival <= time) {
+                pending.push(Reverse(work.clone()));
+            }
+            let next = arrivals.peek().map(|(_, arrival, _)| arrival);
+            let Some(Reverse(work)) = pending.pop() else {
+                let Some(arrival) = next else { return };
+                time = arrival.clone();
+                continue;
+            };
+            let end = time.plus(&work);
+            if let Some(arrival) = next.filter(|&arrival| *arrival < end) {
+                pending.push(Reverse(work.less(&time, arrival)));
+                time = arrival.clone();
+            } else {
+                completed(&end);
+                time = end.times(&self.growth);
+            }
+        }
+    }
+}
