@@ -33,6 +33,7 @@ mod problem;
 mod ratio;
 mod scaled;
 mod schedule;
+mod status;
 mod stream;
 mod validate;
 
@@ -48,5 +49,6 @@ pub use problem::{Problem, Shortfall};
 pub use ratio::{Ratio, Verdict};
 pub use scaled::Scaled;
 pub use schedule::{Placement, Schedule};
+pub use status::Status;
 pub use stream::Stream;
 pub use validate::{InstanceError, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES};

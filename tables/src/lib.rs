@@ -1,1 +1,50 @@
-//! x
+//! Ratio and runtime tables, computed with polars and written as CSV, Parquet, Markdown and text.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use schedlab_model::{Objective, Status};
+//! use schedlab_tables::{ClassInfo, InstanceInfo, Interval, Row, Tables};
+//!
+//! let class = Arc::new(ClassInfo::new("demo"));
+//! let rows = [1.0, 1.5].map(|ratio| {
+//!     let instance = InstanceInfo::new(&class, &format!("demo#{ratio}"), Objective::Cmax);
+//!     let mut row = Row::new(&Arc::new(instance), "spt", Status::Feasible);
+//!     row.ratio = Some(Interval::new(ratio, Some(ratio)));
+//!     row
+//! });
+//! assert!(Tables::new(&rows)?.text().contains("1.2500"));
+//! # Ok::<(), schedlab_tables::TableError>(())
+//! ```
+
+mod cells;
+mod files;
+mod grid;
+mod layout;
+mod row;
+mod runs;
+mod statistics;
+mod summary;
+
+use std::path::PathBuf;
+
+pub use grid::Grid;
+pub use row::{ClassInfo, InstanceInfo, Interval, Row};
+pub use summary::Tables;
+
+/// Why tables could not be made or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TableError {
+    /// Polars refused a computation.
+    #[error("cannot compute the tables: {0}")]
+    Compute(String),
+    /// A file could not be written.
+    #[error("cannot write {}: {cause}", path.display())]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What went wrong.
+        cause: String,
+    },
+}
