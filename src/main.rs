@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `schedlab` command.
+
+fn main() -> std::process::ExitCode {
+    schedlab::main(schedlab::algorithms::Registry::default())
+}

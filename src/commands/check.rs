@@ -1,0 +1,25 @@
+//! `schedlab check`.
+
+use std::path::Path;
+
+use schedlab_model::Solution;
+
+use crate::error::{Error, Findings, Place, Result, print};
+use crate::input;
+
+pub fn check(instance: &Path, schedule: &Path) -> Result<Findings> {
+    if instance == Path::new("-") && schedule == instance {
+        return Err(Error::new("only one of the instance and the schedule can come from stdin"));
+    }
+    let problem = input::read_problem(instance)?;
+    let solution = Solution::from_json(&input::read_text(schedule)?).at(input::name(schedule))?;
+    match solution.into_schedule(&problem).and_then(|schedule| schedlab_model::check(&problem, &schedule)) {
+        Ok(value) => {
+            print(format!("feasible: {} = {value}\n", problem.objective())).map(|()| Findings::new())
+        }
+        Err(violation) => {
+            print(format!("invalid: {violation}\n"))?;
+            Ok(vec![format!("{} is not a feasible schedule", input::name(schedule))])
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The subcommands.
+
+mod check;
+mod generate;
+mod list;
+mod run;
+mod solve;
+
+use schedlab_algorithms::Registry;
+
+use crate::cli::Command;
+use crate::error::{Error, Findings, Result, print};
+use crate::experiments;
+
+pub fn dispatch(command: Command, registry: &Registry) -> Result<Findings> {
+    let no_findings = |()| Findings::new();
+    match command {
+        Command::Reproduce(options) => run::reproduce(&options, registry),
+        Command::Run(options) => run::run(&options, registry),
+        Command::Init { name: None } => print(experiments::STARTER).map(no_findings),
+        Command::Init { name: Some(name) } => {
+            print(experiments::find(&name).map_err(Error::new)?.config).map(no_findings)
+        }
+        Command::Solve(options) => solve::solve(&options, registry),
+        Command::Check { instance, schedule } => check::check(&instance, &schedule),
+        Command::Generate(options) => generate::generate(&options).map(no_findings),
+        Command::List { what, json } => list::list(what, json, registry).map(no_findings),
+    }
+}

@@ -1,0 +1,74 @@
+//! The output of `solve --json`.
+
+use std::collections::BTreeMap;
+
+use schedlab_model::{Factor, Schedule, Status, Verdict};
+use schedlab_tables::Interval;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::Solved;
+
+/// A line of `--json`. Fields without a value are left out.
+#[derive(Serialize)]
+pub struct JsonLine<'a> {
+    instance: &'a str,
+    family: &'a str,
+    algorithm: &'a str,
+    status: Status,
+    #[serde(flatten)]
+    figures: BTreeMap<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guarantee: Option<&'a Factor>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    theorem: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<Verdict>,
+    seconds: f64,
+    work: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<&'a str>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    counters: &'a BTreeMap<String, u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    schedule: Option<&'a Schedule>,
+}
+
+impl<'a> JsonLine<'a> {
+    pub fn new(&Solved { row, run, schedule }: &Solved<'a>) -> Self {
+        let mut figures = BTreeMap::new();
+        let (best_known, best_bound) = (&row.instance.best_known, &row.instance.best_bound);
+        let exact = [&row.objective, &row.lower_bound, best_known, best_bound];
+        for (name, number) in ["objective", "lower_bound", "best_known", "best_bound"].into_iter().zip(exact)
+        {
+            figures.extend(number.as_ref().map(|number| (name.to_owned(), number.to_string().into())));
+        }
+        let float = |value: f64| if value.is_finite() { Value::from(value) } else { Value::from("inf") };
+        for (name, interval) in
+            [("ratio", row.ratio), ("difference", row.difference), ("plain_ratio", row.plain_ratio)]
+        {
+            if let Some(Interval { low, high, .. }) = interval {
+                figures.insert(format!("{name}_low"), float(low));
+                figures.extend(high.map(|high| (format!("{name}_high"), float(high))));
+            }
+        }
+        Self {
+            instance: &row.instance.label,
+            family: &row.instance.class.family,
+            algorithm: &row.algorithm,
+            status: row.status,
+            figures,
+            guarantee: row.guarantee.as_ref(),
+            theorem: run.guarantee.as_ref().map(|guarantee| guarantee.source.as_str()),
+            verdict: row.verdict,
+            seconds: row.seconds,
+            work: row.work,
+            stopped_by: row.stopped_by,
+            counters: &run.counters,
+            message: row.message.as_deref(),
+            schedule,
+        }
+    }
+}

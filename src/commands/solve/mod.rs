@@ -1,0 +1,79 @@
+//! `schedlab solve`.
+
+mod json;
+mod text;
+
+use std::sync::Arc;
+
+use schedlab_algorithms::{Built, Limits, Registry};
+use schedlab_model::{Schedule, Status};
+use schedlab_tables::{ClassInfo, InstanceInfo, Row};
+
+use self::json::JsonLine;
+use self::text::report;
+use crate::cli::Solve;
+use crate::error::{Error, Findings, Place, Result, print};
+use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE, Run, execute};
+use crate::judge::{Finished, Planted, judge};
+use crate::{input, sweep};
+
+/// A row of the output, with what only this command shows.
+struct Solved<'a> {
+    row: &'a Row,
+    run: &'a Run,
+    schedule: Option<&'a Schedule>,
+}
+
+pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
+    let algorithms = algorithms(options, registry)?;
+    let problem = input::read_problem(&options.file)?;
+    let mut limits = Limits::default();
+    limits.time = options.time_limit.or(options.work_limit.is_none().then_some(DEFAULT_TIME_LIMIT));
+    limits.work = options.work_limit;
+    limits.memory = options.memory_limit.unwrap_or(limits.memory);
+
+    let (mut runs, mut schedules) = (Vec::new(), Vec::new());
+    let pool = sweep::pool(Some(std::num::NonZeroUsize::MIN))?;
+    for (algorithm, is_listed) in &algorithms {
+        let (run, schedule) = pool.install(|| execute(algorithm, &problem, options.seed, limits))?;
+        let is_repeat =
+            run.status == Status::Infeasible && algorithm.label() != REFERENCE && !options.no_reference;
+        if !(options.algorithms.is_empty() && (run.status == Status::NotApplicable || is_repeat)) {
+            runs.push(Finished { algorithm, repeat: 0, is_listed: *is_listed, run });
+            schedules.push(schedule);
+        }
+    }
+    let name = problem.instance().name.clone().unwrap_or_else(|| input::name(&options.file));
+    let mut info = InstanceInfo::new(&Arc::new(ClassInfo::new("file")), &name, problem.objective());
+    info.jobs = problem.jobs().len();
+    let (info, rows, findings) = judge(&problem, info, Planted::default(), &runs);
+
+    // Only the last run, the reference, can lack a row.
+    let solved = rows.iter().zip(&runs).zip(&schedules);
+    let solved: Vec<_> = solved
+        .map(|((row, finished), schedule)| Solved { row, run: &finished.run, schedule: schedule.as_ref() })
+        .collect();
+    if options.json {
+        for solved in &solved {
+            print(serde_json::to_string(&JsonLine::new(solved)).at("standard output")? + "\n")?;
+        }
+    } else {
+        print(report(&problem, &info, &solved))?;
+    }
+    Ok(findings)
+}
+
+/// What to run, and whether to show it.
+fn algorithms(options: &Solve, registry: &Registry) -> Result<Vec<(Built, bool)>> {
+    let listed = match options.algorithms.as_slice() {
+        [] => registry.quick(),
+        specs => specs.iter().map(|spec| registry.build(spec)).collect(),
+    };
+    let mut algorithms: Vec<_> = listed.map_err(Error::new)?.into_iter().map(|built| (built, true)).collect();
+    let reference = registry.build(REFERENCE).map_err(Error::new)?;
+    if !options.no_reference && algorithms.iter().all(|(built, _)| built.full_spec() != reference.full_spec())
+    {
+        algorithms.push((reference, options.algorithms.is_empty()));
+    }
+    Ok(algorithms)
+}

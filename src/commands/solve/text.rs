@@ -1,0 +1,71 @@
+//! The output of `solve` for people.
+
+use schedlab_model::{Number, Placement, Problem, Schedule};
+use schedlab_tables::{Grid, InstanceInfo, Row};
+
+use super::Solved;
+
+/// Longer schedules are left to `--json`.
+const MAX_JOBS_SHOWN: usize = 50;
+/// Longer numbers are shown rounded.
+const MAX_DIGITS_SHOWN: usize = 30;
+
+fn readable(number: &Number) -> String {
+    let exact = number.to_string();
+    if exact.len() <= MAX_DIGITS_SHOWN {
+        return exact;
+    }
+    // The value may be beyond the floats, so its power of ten is split off first.
+    let exponent = number.abs().floor().to_string().len() - 1;
+    format!("~{:.9}e{exponent}", (number / Number::from(10).pow(exponent)).to_f64())
+}
+
+pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> String {
+    let cells = |cell: &dyn Fn(&Row) -> Option<String>| -> Vec<String> {
+        solved.iter().map(|solved| cell(solved.row).unwrap_or_default()).collect()
+    };
+    let note = |row: &Row| {
+        row.message.clone().or(row.stopped_by.map(|limit| format!("stopped by its {limit} limit")))
+    };
+    let mut grid = Grid::default();
+    grid.words("algorithm", cells(&|row| Some(row.algorithm.to_string())))
+        .words("status", cells(&|row| Some(row.status.name().to_owned())))
+        .figures(problem.objective().name(), cells(&|row| row.objective.as_ref().map(readable)))
+        .figures("bound", cells(&|row| row.lower_bound.as_ref().map(readable)))
+        .figures(&format!("ratio of {}", info.measure()), cells(&|row| Some(row.ratio?.to_string())))
+        .figures("plain ratio", cells(&|row| Some(row.plain_ratio?.to_string())))
+        .figures("guarantee", cells(&|row| Some(row.guarantee.as_ref()?.to_string())))
+        .words("verdict", cells(&|row| Some(row.verdict?.name().to_owned())))
+        .times("time", solved.iter().map(|solved| solved.row.is_solved().then_some(solved.row.seconds)))
+        .words("note", cells(&note));
+
+    let mut parts = vec![grid.text()];
+    parts.extend(info.best_known.as_ref().map(|best| match &info.best_bound {
+        Some(bound) if bound == best => format!("The optimum is {}.\n", readable(best)),
+        Some(bound) => format!("The optimum lies between {} and {}.\n", readable(bound), readable(best)),
+        None => format!("The optimum is at most {}.\n", readable(best)),
+    }));
+    let with_schedule = solved.iter().filter_map(|solved| Some((solved.row, solved.schedule?)));
+    if let Some((row, schedule)) = with_schedule.min_by_key(|(row, _)| &row.objective) {
+        parts.push(match problem.jobs().len() {
+            ..=MAX_JOBS_SHOWN => {
+                format!("The schedule of {}:\n{}", row.algorithm, timetable(problem, schedule))
+            }
+            _ => "--json prints the schedules.\n".to_owned(),
+        });
+    }
+    parts.join("\n")
+}
+
+fn timetable(problem: &Problem, schedule: &Schedule) -> String {
+    let mut placements: Vec<_> = schedule.placements().iter().collect();
+    placements.sort_by_key(|&placement| &placement.start);
+    let cells = |cell: &dyn Fn(&Placement) -> String| placements.iter().map(|p| cell(p)).collect::<Vec<_>>();
+    let mut grid = Grid::default();
+    grid.figures("job", cells(&|placement| placement.job.to_string()))
+        .words("name", cells(&|placement| problem.jobs()[placement.job].name.clone().unwrap_or_default()))
+        .figures("machine", cells(&|placement| placement.machine.to_string()))
+        .figures("start", cells(&|placement| readable(&placement.start)))
+        .figures("end", cells(&|p| readable(&problem.instance().completion(p.job, &p.start))));
+    grid.text()
+}

@@ -1,0 +1,142 @@
+//! TOML values that remember their line, and keep numbers as written.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use schedlab_model::{Number, UnknownName};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Result};
+
+pub struct Document<'a> {
+    file: String,
+    pub text: &'a str,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(file: String, text: &'a str) -> Self {
+        Self { file, text: text.trim_start_matches('\u{feff}') }
+    }
+
+    pub fn parse(&self) -> Result<DeTable<'a>> {
+        let root = DeTable::parse(self.text).map(Spanned::into_inner);
+        root.map_err(|error| self.error(error.span().map_or(0, |span| span.start), error.message()))
+    }
+
+    pub fn error(&self, offset: usize, cause: impl Display) -> Error {
+        let line = self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
+        Error::new(format!("{}:{line}: {cause}", self.file))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    document: &'a Document<'a>,
+    pub key: &'a str,
+    value: &'a Spanned<DeValue<'a>>,
+}
+
+impl<'a> Value<'a> {
+    pub fn error(&self, cause: impl Display) -> Error {
+        self.document.error(self.value.span().start, cause)
+    }
+
+    /// A string, or a number as it was written.
+    pub fn text(&self) -> std::result::Result<String, String> {
+        match self.value.get_ref() {
+            DeValue::String(text) => Ok(text.to_string()),
+            DeValue::Integer(integer) if integer.radix() == 10 => Ok(integer.as_str().to_owned()),
+            DeValue::Float(float) => Ok(float.as_str().to_owned()),
+            DeValue::Boolean(flag) => Ok(flag.to_string()),
+            other => Err(format!("expected a string or a decimal number, not this {}", other.type_str())),
+        }
+    }
+
+    pub fn count(&self, allowed: RangeInclusive<u64>) -> std::result::Result<u64, String> {
+        let text = self.text()?;
+        let count = text.parse::<Number>().ok().and_then(|number| u64::try_from(number.to_i128()?).ok());
+        let (least, most) = (allowed.start(), allowed.end());
+        let cause = format!("`{text}` is not a whole number from {least} to {most}");
+        count.filter(|count| allowed.contains(count)).ok_or(cause)
+    }
+
+    pub fn flag(&self) -> std::result::Result<bool, String> {
+        self.value.get_ref().as_bool().ok_or_else(|| "write true or false, without quotes".to_owned())
+    }
+
+    /// The entries of a list, or this value alone.
+    pub fn items(&self) -> Vec<Self> {
+        match self.value.get_ref() {
+            DeValue::Array(items) => items.iter().map(|value| Self { value, ..*self }).collect(),
+            _ => vec![*self],
+        }
+    }
+
+    /// As [`Self::items`], with their texts. An empty list is an error.
+    pub fn texts(&self) -> Result<Vec<(String, Self)>> {
+        let items = self.items();
+        if items.is_empty() {
+            return Err(self.error(format!("{}: the list is empty", self.key)));
+        }
+        let with_text = |item: Self| Ok((item.text().map_err(|cause| item.keyed_error(cause))?, item));
+        items.into_iter().map(with_text).collect()
+    }
+
+    fn keyed_error(&self, cause: String) -> Error {
+        self.error(format!("{}: {cause}", self.key))
+    }
+
+    pub fn table(&self) -> Result<Table<'a>> {
+        let table =
+            self.value.get_ref().as_table().ok_or_else(|| self.keyed_error("expected a table".into()))?;
+        Ok(Table { offset: self.value.span().start, ..Table::new(self.document, table) })
+    }
+}
+
+/// A table whose keys are taken out one by one, so that none is silently ignored.
+pub struct Table<'a> {
+    document: &'a Document<'a>,
+    offset: usize,
+    left: Vec<Value<'a>>,
+    asked: Vec<&'static str>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(document: &'a Document<'a>, table: &'a DeTable<'a>) -> Self {
+        let left = table.iter().map(|(key, value)| Value { document, key: key.get_ref(), value }).collect();
+        Self { document, offset: 0, left, asked: Vec::new() }
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        self.document.error(self.offset, cause)
+    }
+
+    pub fn take(&mut self, key: &'static str) -> Option<Value<'a>> {
+        self.asked.push(key);
+        let position = self.left.iter().position(|value| value.key == key)?;
+        Some(self.left.remove(position))
+    }
+
+    pub fn read<T>(
+        &mut self,
+        key: &'static str,
+        convert: impl FnOnce(&Value) -> std::result::Result<T, String>,
+    ) -> Result<Option<T>> {
+        self.take(key).map(|value| convert(&value).map_err(|cause| value.keyed_error(cause))).transpose()
+    }
+
+    /// The values that are left, in the order written. Each key must be among `keys`.
+    pub fn take_all(mut self, keys: impl IntoIterator<Item = &'static str>) -> Result<Vec<Value<'a>>> {
+        self.asked.splice(0..0, keys);
+        match self.left.iter().find(|value| !self.asked.contains(&value.key)) {
+            Some(value) => Err(value.error(UnknownName::new("key", value.key, &self.asked))),
+            None => Ok(self.left),
+        }
+    }
+
+    /// Refuses any key that is left.
+    pub fn finish(self) -> Result<()> {
+        self.take_all([]).map(drop)
+    }
+}

@@ -1,0 +1,60 @@
+//! Times, sizes and counts as users write them.
+
+use std::time::Duration;
+
+use schedlab_model::Number;
+
+/// A positive number and a unit, in the unit whose factor is 1, rounded up.
+fn with_unit(text: &str, units: &[(&str, i64)]) -> Option<u64> {
+    let text = text.trim().to_lowercase();
+    let digits = text.trim_end_matches(|character: char| character.is_alphabetic());
+    let (_, factor) = units.iter().find(|(unit, _)| *unit == &text[digits.len()..])?;
+    let amount = (digits.parse::<Number>().ok()? * Number::from(*factor)).ceil();
+    amount.to_i64().filter(|&amount| amount > 0).map(i64::unsigned_abs)
+}
+
+pub fn duration(text: &str) -> Result<Duration, String> {
+    const SECOND: i64 = 1_000_000_000;
+    let units = [
+        ("", SECOND),
+        ("ms", 1_000_000),
+        ("s", SECOND),
+        ("m", 60 * SECOND),
+        ("min", 60 * SECOND),
+        ("h", 3600 * SECOND),
+    ];
+    let nanoseconds = with_unit(text, &units);
+    nanoseconds
+        .map(Duration::from_nanos)
+        .ok_or(format!("`{text}` is not a positive time such as 500ms, 10s, 2m or 1h"))
+}
+
+pub fn bytes(text: &str) -> Result<u64, String> {
+    let decimal = [("b", 1), ("kb", 1_000), ("mb", 1_000_000), ("gb", 1_000_000_000)];
+    let binary = [("kib", 1 << 10), ("mib", 1 << 20), ("gib", 1 << 30)];
+    with_unit(text, &[&decimal[..], &binary].concat())
+        .ok_or(format!("`{text}` is not a size such as 500MB or 2GB"))
+}
+
+pub fn work(text: &str) -> Result<u64, String> {
+    with_unit(text, &[("", 1)]).ok_or(format!("`{text}` is not a positive count such as 1000000 or 1e9"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn units_are_read_exactly() {
+        assert_eq!(duration("0.1"), Ok(Duration::from_millis(100)));
+        assert_eq!(duration("1.5 min"), Ok(Duration::from_secs(90)));
+        assert_eq!(bytes("1.5GB"), Ok(1_500_000_000));
+        assert_eq!(work("2e9"), Ok(2_000_000_000));
+    }
+
+    #[test]
+    fn a_quantity_must_be_positive_and_have_a_known_unit() {
+        assert!(["0s", "-1s", "10 days", "s", "1e30h"].iter().all(|text| duration(text).is_err()));
+        assert!(bytes("500").is_err());
+    }
+}
