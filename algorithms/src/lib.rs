@@ -26,9 +26,13 @@ mod context;
 mod deterioration;
 mod entry;
 mod exact;
+pub mod knapsack;
 mod local_search;
+pub mod reductions;
 mod registry;
+mod relaxation;
 mod rules;
+mod schemes;
 mod search;
 mod setting;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use schedlab_model::{Arguments, ParameterError, UnknownName};
 
-use crate::{Algorithm, Entry, brute_force, deterioration, exact, local_search, rules};
+use crate::{Algorithm, Entry, brute_force, deterioration, exact, local_search, rules, schemes};
 
 const BUILT_IN: &[fn() -> Entry] = &[
     rules::input_order::entry,
@@ -28,6 +28,20 @@ const BUILT_IN: &[fn() -> Entry] = &[
     deterioration::ectf::entry,
     deterioration::least_p_over_beta::entry,
     local_search::entry,
+    schemes::knapsack_fptas::entry,
+    schemes::knapsack_ptas::entry,
+    schemes::makespan_ptas::entry,
+    schemes::proportional_ptas::entry,
+    schemes::parallel_ptas::entry,
+    schemes::dedicated_ptas::entry,
+    schemes::many_machines_ptas::entry,
+    schemes::lateness_ptas::entry,
+    schemes::weighted_ptas::entry,
+    schemes::weighted_fptas::entry,
+    schemes::zero_doubling::entry,
+    schemes::zero_ptas_few_supplies::entry,
+    schemes::zero_ptas::entry,
+    schemes::zero_unknown_dates::entry,
     brute_force::entry,
     exact::entry,
 ];

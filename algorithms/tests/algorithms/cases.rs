@@ -35,7 +35,7 @@ fn each_named_algorithm_gives_its_value() {
             checked += 1;
         }
     }
-    assert_eq!(checked, 58);
+    assert_eq!(checked, 63);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod guarantees;
 mod instances;
 mod properties;
 mod rules;
+mod schemes;
 
 use schedlab_algorithms::{Context, Outcome, Registry};
 use schedlab_model::{Instance, Number, Problem, check};

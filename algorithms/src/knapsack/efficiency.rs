@@ -1,0 +1,72 @@
+//! Items in order of gain per cost, and the greedy prefixes of that order.
+
+/// Sorts by falling gain per cost, where `pair` gives (gain, cost). Items without gain come last,
+/// and ties go to the lower number.
+pub fn by_efficiency(
+    items: impl IntoIterator<Item = usize>,
+    pair: impl Fn(usize) -> (i64, i64),
+) -> Vec<usize> {
+    let keyed = items.into_iter().map(|item| match pair(item) {
+        (0, _) => (0, 1, item),
+        (gain, cost) => (gain, cost, item),
+    });
+    let mut keyed: Vec<_> = keyed.collect();
+    keyed.sort_unstable_by(|&(gain, cost, item), &(other_gain, other_cost, other)| {
+        let (own, others) =
+            (i128::from(cost) * i128::from(other_gain), i128::from(other_cost) * i128::from(gain));
+        own.cmp(&others).then(item.cmp(&other))
+    });
+    keyed.into_iter().map(|(.., item)| item).collect()
+}
+
+/// The work of sorting this many items.
+pub fn sorting_work(items: usize) -> usize {
+    items * (items.max(2).ilog2() as usize + 4)
+}
+
+/// `value * part / whole`, rounded down, for a part that is at most the whole.
+pub fn portion(value: i64, part: i64, whole: i64) -> i64 {
+    (i128::from(value) * i128::from(part) / i128::from(whole)) as i64
+}
+
+/// The totals of every prefix of a list of items.
+pub struct Prefixes {
+    pub items: Vec<usize>,
+    /// `gains[k]` is the gain of the first k items.
+    pub gains: Vec<i64>,
+    /// `costs[k]` is their cost.
+    pub costs: Vec<i64>,
+}
+
+impl Prefixes {
+    /// The prefixes of `items` as they stand, where `pair` gives (gain, cost).
+    pub fn new(items: Vec<usize>, pair: impl Fn(usize) -> (i64, i64)) -> Self {
+        let (mut gains, mut costs) = (vec![0], vec![0]);
+        for (before, (gain, cost)) in items.iter().map(|&item| pair(item)).enumerate() {
+            gains.push(gains[before] + gain);
+            costs.push(costs[before] + cost);
+        }
+        Self { items, gains, costs }
+    }
+
+    /// The prefixes of `items` in order of efficiency.
+    pub fn greedy(items: impl IntoIterator<Item = usize>, pair: impl Fn(usize) -> (i64, i64)) -> Self {
+        Self::new(by_efficiency(items, &pair), pair)
+    }
+
+    /// The length of the longest prefix that costs at most `room`.
+    pub fn within(&self, room: i64) -> usize {
+        self.costs.partition_point(|&cost| cost <= room) - 1
+    }
+
+    /// The gain of the fractional knapsack, rounded down: no set that costs at most `room` gains
+    /// more. The items must be in order of efficiency.
+    pub fn most_gain(&self, room: i64) -> i64 {
+        let whole = self.within(room);
+        let Some(&cost) = self.costs.get(whole + 1) else {
+            return self.gains[whole];
+        };
+        let next = self.gains[whole + 1] - self.gains[whole];
+        self.gains[whole] + portion(next, room - self.costs[whole], cost - self.costs[whole])
+    }
+}

@@ -1,0 +1,133 @@
+//! Step 1 of Algorithms 1, 3, 4 and 5 of the thesis: all assignments of the big jobs to machines
+//! and time points.
+//!
+//! The proofs follow one assignment: that of an optimal schedule, with each job at the last point
+//! before its start. It survives these four savings.
+//!
+//! - Before the last point, the jobs of a machine and point other than the longest are shorter
+//!   together than the time to the next point.
+//! - Of the machines that are still empty, only the first is tried, unless jobs are dedicated.
+//! - Of two assignments with the same loads, one that uses no less of any resource is dropped.
+//! - An assignment is dropped if a lower bound shows that it cannot beat the best candidate.
+
+use std::cmp::Reverse;
+
+use super::accuracy::Accuracy;
+use super::enumeration::{Guesses, enumerate};
+use super::lanes::Slot;
+use super::loads::Loads;
+use super::search::{Halt, Search};
+
+/// Splits the jobs into the big ones, of at least `share` of all work, and the small ones.
+pub fn split(loads: &Loads, share: Accuracy) -> (Vec<usize>, Vec<usize>) {
+    let threshold = share.ceil_of(loads.work).max(1);
+    (0..loads.scaled.jobs()).partition(|&job| loads.scaled.processing[job] >= threshold)
+}
+
+/// A feasible assignment of the big jobs.
+pub struct Assignment<'a> {
+    /// As [`Loads`] lays it out.
+    pub table: &'a [i64],
+    pub residual: &'a [i64],
+    /// The big jobs with their earliest starts, the longest first.
+    pub slots: Vec<Slot>,
+}
+
+/// Calls `complete` for each assignment that is worth it.
+pub fn for_each_assignment(
+    loads: &Loads,
+    mut big: Vec<usize>,
+    search: &mut Search,
+    complete: impl FnMut(&Assignment, &mut Search) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let scaled = loads.scaled;
+    let is_late = |job: usize| scaled.release[job] > loads.timeline.horizon();
+    big.sort_by_key(|&job| (!is_late(job), Reverse(scaled.processing[job])));
+    let late = big.iter().filter(|&&job| is_late(job)).count();
+    let root = vec![0; FIRST_LATE + late + loads.width() + loads.cells()];
+    enumerate(&mut BigJobs { loads, big, late, complete }, root, search)
+}
+
+// A state holds these counts; the machine of each job that is released after the horizon, which
+// its load does not tell apart; the table; and for each cell, minus the length of its longest job.
+const ASSIGNED: usize = 0;
+const WORK: usize = 1;
+const OPENED: usize = 2;
+const FIRST_LATE: usize = 3;
+
+struct BigJobs<'a, F> {
+    loads: &'a Loads<'a>,
+    big: Vec<usize>,
+    /// How many of the first big jobs are released after the horizon.
+    late: usize,
+    complete: F,
+}
+
+impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs<'_, F> {
+    /// A machine and a point for the next job.
+    type Choice = (usize, usize);
+
+    fn key_length(&self, _: usize) -> Option<usize> {
+        Some(FIRST_LATE + self.late + self.loads.cells())
+    }
+
+    fn apply(&self, state: &mut [i64], (machine, point): Self::Choice) {
+        let index = state[ASSIGNED] as usize;
+        let (job, length) = (self.big[index], self.loads.scaled.processing[self.big[index]]);
+        state[ASSIGNED] += 1;
+        state[WORK] += length;
+        state[OPENED] = state[OPENED].max(machine as i64 + 1);
+        if index < self.late {
+            state[FIRST_LATE + index] = machine as i64;
+        }
+        let (table, longest) = state[FIRST_LATE + self.late..].split_at_mut(self.loads.width());
+        self.loads.assign(table, job, machine, point);
+        if point < self.loads.timeline.last() {
+            let cell = self.loads.cell(machine, point);
+            longest[cell] = longest[cell].min(-length);
+        }
+    }
+
+    fn visit(
+        &mut self,
+        state: &[i64],
+        path: &[Self::Choice],
+        choices: &mut Vec<Self::Choice>,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        let (loads, scaled, timeline) = (self.loads, self.loads.scaled, &self.loads.timeline);
+        search.context.spend(loads.pass_work())?;
+        let (table, longest) = state[FIRST_LATE + self.late..].split_at(loads.width());
+        let residual = loads.residual(table);
+        if !search.would_improve(loads.makespan_bound(table, &residual, loads.work - state[WORK])) {
+            return Ok(());
+        }
+        let Some(&job) = self.big.get(path.len()) else {
+            let slot = |(&job, &(machine, point))| (timeline.opening(scaled, job, point), machine, job);
+            let slots = self.big.iter().zip(path).map(slot).collect();
+            return (self.complete)(&Assignment { table, residual: &residual, slots }, search);
+        };
+
+        let machines = match scaled.dedicated(job) {
+            Some(machine) => machine..machine + 1,
+            None if scaled.has_dedicated_jobs() => 0..loads.machines,
+            None => 0..loads.machines.min(state[OPENED] as usize + 1),
+        };
+        let (first, length) = (loads.first_fit(&residual, job), scaled.processing[job]);
+        let mut options = Vec::new();
+        for machine in machines {
+            for (point, end) in loads.ends(table, machine).enumerate().skip(first) {
+                let cell = loads.cell(machine, point);
+                let others = table[cell] + length - length.max(-longest[cell]);
+                if point == timeline.last() || others < timeline.points[point + 1] - timeline.points[point] {
+                    // The later of two points with the same end leaves more of the resources.
+                    options.push((end, Reverse(point), machine));
+                }
+            }
+        }
+        search.context.spend(20 + 6 * options.len())?;
+        options.sort_unstable();
+        choices.extend(options.into_iter().map(|(_, Reverse(point), machine)| (machine, point)));
+        Ok(())
+    }
+}

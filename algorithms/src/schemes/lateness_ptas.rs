@@ -1,0 +1,62 @@
+//! A PTAS for Pm | rm = 1, p_j = a_j | L'max (Györgyi's thesis, Algorithm 7), where L' is
+//! Lmax + max d + u_q. Its factor is (1 + eps)^2 (1 + 6 eps): one 1 + eps for rounding the dates, and
+//! one for scheduling the jobs after u_q. It makes up to n^O(m/eps^2) guesses. Ties go to the lower
+//! job number, and among candidates to the first.
+//!
+//! For each machine and step of the grid it guesses which huge jobs start there, and roughly how much
+//! tiny work. The tiny jobs are taken by due date. All others run after u_q.
+//!
+//! Departures from the print:
+//!
+//! - A guess g goes up to 1/eps + 2, which the proof needs.
+//! - The huge jobs of a machine and period run shortest first, so that all start in time.
+//! - Jobs of length zero run at time 0.
+//! - `early_jobs` has the order of the enumeration, and `late_jobs` the stand-in for Hall and Shmoys.
+
+use schedlab_model::{Objective, Problem};
+
+use super::Scheme;
+use super::accuracy::Accuracy;
+use super::early_jobs::{Lists, try_all};
+use super::many_machines_ptas::PARAMETERS;
+use super::parallel_ptas::needs_free_jobs;
+use super::proportional_ptas::needs_proportional_demands;
+use super::search::{Halt, Search};
+use super::timeline::{Timeline, last_supply};
+use crate::Entry;
+use crate::rules::order_by;
+use crate::setting::{integers, needs_no_releases, needs_objective};
+
+pub fn entry() -> Entry {
+    let scheme = Scheme {
+        name: "lateness-ptas",
+        source: "Györgyi's thesis, Algorithm 7",
+        parameters: PARAMETERS,
+        read: Accuracy::read_unit_fraction,
+        needs: |problem| {
+            needs_objective(problem, Objective::Lmax).and(needs_proportional_demands(problem))?;
+            needs_no_releases(problem).and(needs_free_jobs(problem))
+        },
+        factor: |_, eps| eps.one_plus(1).pow(2) * eps.one_plus(6),
+        search,
+    };
+    scheme
+        .entry()
+        .summary("guesses the long jobs that each machine starts before the last supply; the short ones go by due date")
+        .applies_to("lmax with one resource and a proportional to p, without releases and dedicated jobs")
+        .guarantees("(1 + eps)^2 (1 + 6 eps) for L'")
+}
+
+fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
+    let scaled = integers(problem);
+    let (lengths, unit) = (&scaled.processing, eps.squared().floor_of(last_supply(scaled)));
+    let by_due_date =
+        order_by(scaled.jobs(), |job| scaled.due[job]).into_iter().filter(|&job| lengths[job] > 0);
+    let (tiny, mut huge): (Vec<_>, Vec<_>) = by_due_date.partition(|&job| lengths[job] <= unit);
+    // Of two jobs of one length, some optimal schedule starts the one that is due first no later.
+    huge.sort_by_key(|&job| lengths[job]);
+    let big = huge.chunk_by(|&left, &right| lengths[left] == lengths[right]).map(<[_]>::to_vec).collect();
+    search.context.fit(3 * size_of::<i64>() * eps.inverse() as usize)?;
+    let timeline = Timeline::grid(scaled, eps.inverse());
+    try_all(problem, Lists { timeline, unit, small: tiny, big }, eps, search)
+}

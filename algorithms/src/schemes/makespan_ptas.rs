@@ -1,0 +1,283 @@
+//! A PTAS for 1 | rm = 1, r_j | Cmax and for agreeable demands (Györgyi's thesis, Algorithm 1,
+//! Proposition 4.2.1 and Remarks 4.3.11 and 4.3.12). With t time points up to u_q its factor is
+//! 1 + (2t + 2) eps, at a cost of t^(1/eps) n^O(t/eps + 1/eps^2). Ties go to the lower job number,
+//! and among candidates to the first.
+//!
+//! For each assignment of the big jobs it guesses the work O of the small jobs before u_q, sorts
+//! these into classes of nearly equal length, and guesses how much of each class goes to each point.
+//!
+//! Departures from the print:
+//!
+//! - The error has a term (t - 1) eps, so a grid of 1/eps steps would not give a PTAS. The dates are
+//!   rounded to ceil(sqrt(1/eps)) steps, and only if that improves the factor.
+//! - A small job is a candidate if it fits the residual supply, and not merely the supply.
+//! - h counts the classes that have jobs, a class for each length and release. Of the guesses k that
+//!   pick the same jobs, only the least is tried.
+
+use std::cmp::Reverse;
+
+use schedlab_model::{Number, Objective, Parameter, Problem, Scaled};
+
+use super::accuracy::{Accuracy, divide_up};
+use super::big_jobs::{Assignment, for_each_assignment, split};
+use super::enumeration::{Guesses, enumerate};
+use super::lanes::Lanes;
+use super::loads::Loads;
+use super::search::{Halt, Search};
+use super::timeline::{Timeline, last_supply};
+use super::{CERTIFY, Scheme};
+use crate::knapsack::efficiency::sorting_work;
+use crate::rules::order_by;
+use crate::setting::{integers, needs_no_deterioration, needs_objective, needs_one_machine};
+use crate::{Entry, NotApplicable};
+
+const PARAMETERS: &[Parameter] =
+    &[Parameter::new("eps", "1/4", "a job is big from eps of all work on; lowered to some 1/k"), CERTIFY];
+
+pub fn entry() -> Entry {
+    let scheme = Scheme {
+        name: "makespan-ptas",
+        source: "Györgyi's thesis, Algorithm 1",
+        parameters: PARAMETERS,
+        read: Accuracy::read_unit_fraction,
+        needs,
+        factor: |problem, eps| factor(&timeline(integers(problem), eps), eps),
+        search,
+    };
+    scheme
+        .entry()
+        .summary("assigns the big jobs in all ways, and guesses the small ones by classes of length")
+        .applies_to("cmax on one machine with one resource or agreeable demands")
+        .guarantees("1 + (2t + 2) eps for t dates up to the last supply, times the loss of rounding them")
+}
+
+fn needs(problem: &Problem) -> Result<(), NotApplicable> {
+    needs_objective(problem, Objective::Cmax)?;
+    needs_one_machine(problem).and(needs_no_deterioration(problem))?;
+    let scaled = integers(problem);
+    let order = order_by(scaled.jobs(), |job| scaled.demand(job));
+    let rises =
+        |pair: &[usize]| scaled.demand(pair[0]).iter().zip(scaled.demand(pair[1])).all(|(a, b)| a <= b);
+    NotApplicable::unless(order.windows(2).all(rises), "one resource, or demands that all rise in one order")
+}
+
+fn factor(timeline: &Timeline, eps: Accuracy) -> Number {
+    timeline.loss() * eps.one_plus(2 * timeline.points.len() + 2)
+}
+
+fn timeline(scaled: &Scaled, eps: Accuracy) -> Timeline {
+    let exact = Timeline::exact(scaled, last_supply(scaled));
+    let rounded = exact.rounded(scaled, (eps.inverse() - 1).isqrt() + 1);
+    if factor(&rounded, eps) < factor(&exact, eps) { rounded } else { exact }
+}
+
+fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
+    let scaled = integers(problem);
+    let loads = Loads::new(scaled, timeline(scaled, eps), search.context)?;
+    let (big, small) = split(&loads, eps);
+    // Steps 1 and 2.
+    for_each_assignment(&loads, big, search, |big, search| {
+        // Step 3. A job of length zero gains nothing from starting early.
+        search.context.spend(small.len() * (2 + loads.width()))?;
+        let may_start_early = |&job: &usize| {
+            scaled.processing[job] > 0 && loads.first_fit(big.residual, job) < loads.timeline.last()
+        };
+        let early: Vec<_> = small.iter().copied().filter(may_start_early).collect();
+        let room: Vec<_> = loads.gaps(big.table, 0).map(|gap| gap + eps.floor_of(loads.work)).collect();
+        let pick = |classes, budget, search: &mut Search| {
+            Picking { problem, loads: &loads, big, small: &small, room: &room, classes, budget }.run(search)
+        };
+        if early.len() as i64 <= eps.inverse() {
+            // So few jobs are tried in all ways.
+            let mut classes: Vec<_> = early.iter().map(|&job| (scaled.processing[job], vec![job])).collect();
+            classes.sort_by_key(|&(length, _)| Reverse(length));
+            return pick(classes, None, search);
+        }
+        let lengths = || early.iter().map(|&job| scaled.processing[job]);
+        let most = lengths().sum::<i64>().min(room.iter().fold(0, |sum, room| room.saturating_add(sum)));
+        let guesses = eps.ladder(lengths().fold(0, i64::max)).take_while(|&guess| guess <= most);
+        for guess in guesses.collect::<Vec<_>>().into_iter().rev() {
+            let classes = classes(&loads, &early, eps, guess, search)?;
+            let budget = Budget { guess, units: classes.len() as i64 * eps.inverse() };
+            pick(classes, Some(budget), search)?;
+        }
+        Ok(())
+    })
+}
+
+/// A rounded length y_i, and its jobs of one release by rising demand.
+type Class = (i64, Vec<usize>);
+
+/// Drops the jobs below eps O / n, and rounds the others down to that times a power of 1 + eps.
+fn classes(
+    loads: &Loads,
+    jobs: &[usize],
+    eps: Accuracy,
+    guess: i64,
+    search: &mut Search,
+) -> Result<Vec<Class>, Halt> {
+    let scaled = loads.scaled;
+    let ladder: Vec<_> = eps.ladder_over(eps.over(jobs.len()).ceil_of(guess), guess).collect();
+    search.context.spend(8 * ladder.len() + 3 * sorting_work(jobs.len()))?;
+    let key = |&job: &usize| {
+        let rung = ladder.partition_point(|&rung| rung <= scaled.processing[job]).checked_sub(1)?;
+        Some(((Reverse(ladder[rung]), loads.timeline.first_point(scaled, job)), scaled.demand(job), job))
+    };
+    let mut keyed: Vec<_> = jobs.iter().filter_map(key).collect();
+    keyed.sort_unstable();
+    let classes = keyed.chunk_by(|left, right| left.0 == right.0);
+    Ok(classes.map(|class| (class[0].0.0.0, class.iter().map(|&(.., job)| job).collect())).collect())
+}
+
+/// The guess O, in the h/eps units of eps O / h that the k share among them.
+#[derive(Clone, Copy)]
+struct Budget {
+    guess: i64,
+    units: i64,
+}
+
+impl Budget {
+    /// The least k for which Procedure Job Picking takes `count` jobs of a rounded length, if any.
+    fn units_for(self, count: usize, length: i64) -> Option<i64> {
+        let (guess, each) = (i128::from(self.guess), i128::from(length) * i128::from(self.units));
+        let least = if count == 0 { 0 } else { (count as i128 - 1) * each / guess + 1 };
+        (divide_up(least * guess, each) == count as i128).then_some(least as i64)
+    }
+}
+
+// A state holds these counts, the table of loads, the units spent, and each point's rounded work.
+/// The next pair of a class and a point, counted class by class.
+const STEP: usize = 0;
+/// The jobs that are taken from that class.
+const TAKEN: usize = 1;
+const TABLE: usize = 2;
+
+/// Procedure Job Picking, for all tuples that satisfy (4.7) and (4.12).
+struct Picking<'a> {
+    problem: &'a Problem,
+    loads: &'a Loads<'a>,
+    big: &'a Assignment<'a>,
+    small: &'a [usize],
+    /// The right-hand sides of (4.12).
+    room: &'a [i64],
+    classes: Vec<Class>,
+    budget: Option<Budget>,
+}
+
+impl Picking<'_> {
+    fn run(mut self, search: &mut Search) -> Result<(), Halt> {
+        let root = [&[0; TABLE], self.big.table, &vec![0; 1 + self.room.len()]].concat();
+        enumerate(&mut self, root, search)
+    }
+
+    /// The class, the point and the jobs that are left of the class; `None` after the last step.
+    fn position(&self, step: usize, taken: usize) -> Option<(usize, usize, &[usize])> {
+        let class = step.checked_div(self.room.len())?;
+        Some((class, step % self.room.len(), &self.classes.get(class)?.1[taken..]))
+    }
+
+    fn schedule(&self, path: &[(usize, i64)]) -> schedlab_model::Schedule {
+        let (scaled, timeline) = (self.loads.scaled, &self.loads.timeline);
+        let mut points = vec![timeline.last(); scaled.jobs()];
+        for ((_, jobs), counts) in self.classes.iter().zip(path.chunks(self.room.len().max(1))) {
+            let picked =
+                counts.iter().enumerate().flat_map(|(point, &(count, _))| std::iter::repeat_n(point, count));
+            jobs.iter().zip(picked).for_each(|(&job, point)| points[job] = point);
+        }
+        let small = self.small.iter().map(|&job| (timeline.opening(scaled, job, points[job]), 0, job));
+        Lanes::new(scaled, self.big.slots.iter().copied().chain(small).collect())
+            .finish()
+            .shifted_left(self.problem)
+    }
+}
+
+impl Guesses for Picking<'_> {
+    /// A number of jobs, and the guess k that picks them.
+    type Choice = (usize, i64);
+
+    fn key_length(&self, _: usize) -> Option<usize> {
+        Some(TABLE + self.loads.cells())
+    }
+
+    fn apply(&self, state: &mut [i64], (count, units): Self::Choice) {
+        let position = self.position(state[STEP] as usize, state[TAKEN] as usize);
+        let (class, point, jobs) = position.expect("a choice follows a step");
+        jobs[..count].iter().for_each(|&job| self.loads.assign(&mut state[TABLE..], job, 0, point));
+        let spent = TABLE + self.loads.width();
+        state[spent] += units;
+        state[spent + 1 + point] += count as i64 * self.classes[class].0;
+        state[STEP] += 1;
+        state[TAKEN] = if point + 1 == self.room.len() { 0 } else { state[TAKEN] + count as i64 };
+    }
+
+    fn visit(
+        &mut self,
+        state: &[i64],
+        path: &[Self::Choice],
+        choices: &mut Vec<Self::Choice>,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        let (loads, scaled) = (self.loads, self.loads.scaled);
+        search.context.spend(loads.pass_work() + self.small.len())?;
+        let (table, spent) = state[TABLE..].split_at(loads.width());
+        let residual = loads.residual(table);
+        let Some((class, point, jobs)) = self.position(path.len(), state[TAKEN] as usize) else {
+            return search.offer(loads.makespan_bound(table, &residual, 0), || self.schedule(path));
+        };
+        let open = jobs.iter().chain(self.classes[class + 1..].iter().flat_map(|(_, jobs)| jobs));
+        if !search.would_improve(loads.makespan_bound(
+            table,
+            &residual,
+            open.map(|&job| scaled.processing[job]).sum(),
+        )) {
+            return Ok(());
+        }
+
+        let (length, mut stock) = (self.classes[class].0, loads.at(&residual, point).to_vec());
+        let fits = |&&job: &&usize| {
+            stock.iter_mut().zip(scaled.demand(job)).for_each(|(stock, demand)| *stock -= demand);
+            stock.iter().all(|&stock| stock >= 0) && loads.timeline.first_point(scaled, job) <= point
+        };
+        let most = jobs
+            .iter()
+            .take(((self.room[point] - spent[1 + point]) / length) as usize)
+            .take_while(fits)
+            .count();
+        search.context.spend(most * (15 + loads.width()))?;
+        let choice = |count| match self.budget {
+            Some(budget) => budget
+                .units_for(count, length)
+                .filter(|units| spent[0] + units <= budget.units)
+                .map(|k| (count, k)),
+            None => Some((count, 0)),
+        };
+        choices.extend((0..=most).rev().filter_map(choice));
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+    use crate::schemes::testing::makespan_problem;
+
+    #[test]
+    fn only_the_counts_that_some_guess_picks_are_tried() {
+        // A unit is 100/4 = 25, so k = 1, 2, 3 take ceil(25k/10) = 3, 5, 8 jobs of length 10.
+        let budget = Budget { guess: 100, units: 4 };
+        let picks: Vec<_> = (0..9).filter_map(|count| Some((count, budget.units_for(count, 10)?))).collect();
+        assert_eq!(picks, [(0, 0), (3, 1), (5, 2), (8, 3)]);
+    }
+
+    #[test]
+    fn classes_drop_the_tiny_jobs_round_the_rest_down_and_put_the_least_demand_first() {
+        let problem = makespan_problem(1, &[(3, 1), (4, 9), (5, 2), (9, 3), (12, 1)], &[(0, 8), (9, 8)]);
+        let (scaled, context) = (integers(&problem), &mut Context::default());
+        let loads = Loads::new(scaled, Timeline::exact(scaled, 9), context).unwrap();
+        // eps O / n = 4, and the powers of 3/2 from there are 4, 6, 9 and 13.
+        let found =
+            classes(&loads, &[0, 1, 2, 3, 4], Accuracy::new(1, 2), 40, &mut Search::new(&problem, context));
+        assert_eq!(found.unwrap(), [(9, vec![4, 3]), (4, vec![2, 1])]);
+    }
+}

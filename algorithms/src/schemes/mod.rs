@@ -1,0 +1,100 @@
+//! The approximation schemes, one to a file, and the machinery that they share.
+
+mod accuracy;
+mod big_jobs;
+mod certificate;
+pub mod dedicated_ptas;
+mod early_jobs;
+mod enumeration;
+pub mod knapsack_fptas;
+pub mod knapsack_ptas;
+mod lanes;
+mod late_jobs;
+pub mod lateness_ptas;
+mod loads;
+pub mod makespan_ptas;
+pub mod many_machines_ptas;
+pub mod parallel_ptas;
+pub mod proportional_ptas;
+mod search;
+mod small_jobs;
+#[cfg(test)]
+mod testing;
+mod timeline;
+pub mod weighted_fptas;
+pub mod weighted_ptas;
+pub mod zero_doubling;
+mod zero_length;
+pub mod zero_ptas;
+pub mod zero_ptas_few_supplies;
+pub mod zero_unknown_dates;
+
+use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem, Schedule};
+
+use self::lanes::Lanes;
+use self::search::{Halt, Search};
+use crate::setting::integers;
+use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
+
+const CERTIFY: Parameter =
+    Parameter::new("certify", "false", "stop once a lower bound shows that the factor is met");
+
+/// An approximation scheme whose parameter is a `P`.
+#[derive(Clone, Copy)]
+struct Scheme<P> {
+    name: &'static str,
+    source: &'static str,
+    parameters: &'static [Parameter],
+    read: fn(&Arguments) -> Result<P, ParameterError>,
+    needs: fn(&Problem) -> Result<(), NotApplicable>,
+    /// What a complete search proves.
+    factor: fn(&Problem, P) -> Number,
+    search: fn(&Problem, P, &mut Search) -> Result<(), Halt>,
+}
+
+impl<P: Copy + Send + Sync + 'static> Scheme<P> {
+    fn entry(self) -> Entry {
+        let build = move |arguments: &Arguments| {
+            let certifies = self.parameters.contains(&CERTIFY)
+                && arguments.choice(CERTIFY.name, &[("false", false), ("true", true)])?;
+            Ok(Tuned { scheme: self, parameter: (self.read)(arguments)?, certifies })
+        };
+        Entry::with_parameters(self.name, self.parameters, build).source(self.source).slow()
+    }
+}
+
+/// A scheme with values for its parameters.
+struct Tuned<P> {
+    scheme: Scheme<P>,
+    parameter: P,
+    certifies: bool,
+}
+
+impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
+    fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
+        (self.scheme.needs)(problem)
+    }
+
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        let factor = (self.scheme.factor)(problem, self.parameter);
+        let mut search = Search::new(problem, context);
+        let ending = if self.certifies { search.stop_within(integers(problem), &factor) } else { Ok(()) };
+        let ending = ending.and_then(|()| (self.scheme.search)(problem, self.parameter, &mut search));
+        let mut outcome = search.outcome(ending);
+        if outcome.stopped_by.is_none() {
+            assert!(outcome.schedule.is_some(), "a complete search meets the guess of its proof");
+            outcome.guarantee = Some(Guarantee::new(factor, self.scheme.source));
+        }
+        outcome.schedule.get_or_insert_with(|| after_last_supply(problem));
+        outcome
+    }
+}
+
+/// The schedule with which the thesis starts its searches: every job after the last supply and the
+/// last release, on the first machine or on its own.
+fn after_last_supply(problem: &Problem) -> Schedule {
+    let scaled = integers(problem);
+    let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+    let jobs = (0..scaled.jobs()).map(|job| (opening, scaled.dedicated(job).unwrap_or(0), job));
+    Lanes::new(scaled, jobs.collect()).finish().as_it_stands(scaled)
+}

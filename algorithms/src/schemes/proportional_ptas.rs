@@ -1,0 +1,152 @@
+//! A PTAS for 1 | rm = 1, a_j = c p_j, r_j | Cmax (Györgyi's thesis, Algorithms 2 and 3, Remark
+//! 4.3.23), with the factor 1 + eps. With t time points it costs O(n log n + t^(1/eps + 1) log^2 n).
+//! The small jobs go by release, then by number; among candidates the first wins.
+//!
+//! For each assignment of the big jobs, the small ones form an instance of their own whose clock
+//! runs only while no big job does. There they start as soon as the supply, flowing at the speed of
+//! the machine, is a longest small job ahead of them.
+//!
+//! As printed, the supply that the big jobs leave can fall from one date to the next. For p = a = 1,
+//! 2, one unit at each of 0, 2 and 4, and eps = 1/2 the result is then infeasible. Here the residual
+//! supply of a date is the least that is left at that or any later date. Candidates are compared by
+//! their whole makespan (4.1).
+
+use schedlab_model::{Objective, Parameter, Problem};
+
+use super::accuracy::Accuracy;
+use super::big_jobs::{Assignment, for_each_assignment, split};
+use super::lanes::Lanes;
+use super::loads::Loads;
+use super::search::{Halt, Search};
+use super::timeline::{Timeline, last_supply};
+use super::{CERTIFY, Scheme};
+use crate::knapsack::efficiency::{Prefixes, portion};
+use crate::setting::{Field, Setting, integers, needs_objective, needs_one_machine, needs_one_resource};
+use crate::{Entry, NotApplicable};
+
+const PARAMETERS: &[Parameter] =
+    &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY];
+
+pub fn entry() -> Entry {
+    let scheme = Scheme {
+        name: "proportional-ptas",
+        source: "Györgyi's thesis, Algorithm 3",
+        parameters: PARAMETERS,
+        read: Accuracy::read,
+        needs: |problem| {
+            needs_objective(problem, Objective::Cmax).and(needs_one_machine(problem))?;
+            needs_proportional_demands(problem)
+        },
+        factor: |_, eps| eps.one_plus(1),
+        search,
+    };
+    scheme
+        .entry()
+        .summary("assigns the big jobs in all ways, and lets the small ones follow the supply")
+        .applies_to("cmax on one machine with one resource and a proportional to p")
+        .guarantees("1 + eps")
+}
+
+pub(super) fn needs_proportional_demands(problem: &Problem) -> Result<(), NotApplicable> {
+    needs_one_resource(problem)?;
+    NotApplicable::unless(problem.are_proportional(Field::Length, Field::Demand), "a proportional to p")
+}
+
+/// Algorithm 3.
+fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
+    let scaled = integers(problem);
+    let loads = Loads::new(scaled, Timeline::exact(scaled, last_supply(scaled)), search.context)?;
+    let (big, small) = split(&loads, eps);
+    let small = SmallJobs::new(&loads, small);
+    for_each_assignment(&loads, big, search, |big, search| {
+        search.context.spend(loads.timeline.points.len() * (20 + 8 * (scaled.jobs().ilog2() as usize)))?;
+        let cuts = small.cuts(&loads, big);
+        let mut table = big.table.to_vec();
+        for (point, pair) in cuts.windows(2).enumerate() {
+            table[point] += small.list.gains[pair[1]] - small.list.gains[pair[0]];
+        }
+        search.offer(loads.makespan_bound(&table, big.residual, 0), || {
+            let mut slots = big.slots.clone();
+            for (point, pair) in cuts.windows(2).enumerate() {
+                let jobs = small.list.items[pair[0]..pair[1]].iter();
+                slots.extend(jobs.map(|&job| (loads.timeline.opening(scaled, job, point), 0, job)));
+            }
+            Lanes::new(scaled, slots).finish().shifted_left(problem)
+        })
+    })
+}
+
+/// The small jobs in the order of Algorithm 2.
+struct SmallJobs {
+    /// Its gains are the sums of the lengths.
+    list: Prefixes,
+    longest: i64,
+    /// For each point, how many jobs of the list may go to an earlier one.
+    released_before: Vec<usize>,
+}
+
+impl SmallJobs {
+    fn new(loads: &Loads, mut jobs: Vec<usize>) -> Self {
+        let (scaled, timeline) = (loads.scaled, &loads.timeline);
+        jobs.sort_by_key(|&job| scaled.release[job]);
+        let before = |point| jobs.partition_point(|&job| timeline.first_point(scaled, job) < point);
+        Self {
+            released_before: (0..=timeline.last()).map(before).collect(),
+            longest: jobs.iter().map(|&job| scaled.processing[job]).fold(0, i64::max),
+            list: Prefixes::new(jobs, |job| (scaled.processing[job], 0)),
+        }
+    }
+
+    /// Steps 2 and 3: the jobs between cuts `l` and `l + 1` of the list go to point `l`.
+    fn cuts(&self, loads: &Loads, big: &Assignment) -> Vec<usize> {
+        let (count, work_before) = (self.list.items.len(), &self.list.gains);
+        let (work, demand) =
+            (work_before[count], loads.timeline.stock(loads.scaled, loads.timeline.last())[0]);
+        // The points on the clock of the small jobs: the idle time of the big jobs so far.
+        let mut big_work = 0;
+        let idle_so_far = |(end, load): (i64, &i64)| {
+            big_work += load;
+            end - big_work
+        };
+        let dates: Vec<_> = loads.ends(big.table, 0).zip(big.table).map(idle_so_far).collect();
+        // What arrives before each point, in the time that it takes to consume.
+        let as_time = |&residual: &i64| portion(loads.work, residual, demand.max(1));
+        let arrived: Vec<_> = std::iter::once(0).chain(big.residual.iter().map(as_time)).collect();
+
+        // Procedure CreateIntervals: the flow of the supply, and the list, each lag behind the clock by
+        // the gaps that they have had so far.
+        let lags = |done: &dyn Fn(usize) -> i64| -> Vec<i64> {
+            let lag = |lag: &mut i64, (point, date): (usize, &i64)| {
+                *lag = (date - done(point)).max(*lag);
+                Some(*lag)
+            };
+            dates.iter().enumerate().scan(0, lag).collect()
+        };
+        let supply_lags = lags(&|point| arrived[point]);
+        let release_lags = lags(&|point| work_before[self.released_before[point]]);
+        // The function F.
+        let flow_time = |amount: i64| {
+            amount + supply_lags[arrived.partition_point(|&arrived| arrived < amount).saturating_sub(1)]
+        };
+
+        // Algorithm 2. The jobs from `tail` on ask for more than will ever come, and follow w_s.
+        let tail = work_before[..count].partition_point(|before| before + self.longest <= work);
+        let lag_of = |position: usize| {
+            flow_time((work_before[position] + self.longest).min(work)) - work_before[position]
+        };
+        let start = |position: usize| {
+            let supply_lag = lag_of(position.min(tail)).max(lag_of(position.min(tail.saturating_sub(1))));
+            let release = self.released_before.partition_point(|&before| before <= position) - 1;
+            work_before[position] + supply_lag.max(release_lags[release])
+        };
+        let cut = |&date: &i64| {
+            let (mut low, mut high) = (0, count);
+            while low < high {
+                let middle = low.midpoint(high);
+                (low, high) = if start(middle) < date { (middle + 1, high) } else { (low, middle) };
+            }
+            low
+        };
+        dates.iter().map(cut).chain([count]).collect()
+    }
+}
