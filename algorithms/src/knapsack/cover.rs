@@ -21,7 +21,7 @@ pub struct Covers<'a> {
     table: Option<Table>,
 }
 
-/// Serves the targets whose lightest cover weighs between `scale` and four times that.
+/// Serves the targets whose lightest cover has a lower bound from `scale` up to twice that.
 struct Table {
     scale: i64,
     unit: i64,
@@ -94,14 +94,19 @@ impl<'a> Covers<'a> {
     }
 
     fn build_table(&self, scale: i64, context: &mut Context) -> Result<Table, Stop> {
+        // A lightest cover is within twice its lower bound, and within one item of it.
+        let heaviest_item = self.all.items.iter().map(|&item| self.weights[item]).fold(0, i64::max);
+        let heaviest =
+            (2 * scale).saturating_add(heaviest_item.min(2 * scale)).min(self.weight(&self.all.items));
         // The greedy part overshoots by at most one light item. The rounding adds as much again:
         // less than a unit on each heavy item of a lightest cover.
-        let heaviest = scale.saturating_mul(4).min(self.all.costs[self.all.items.len()]);
         let threshold = half_share(&self.eps, scale);
-        let most_heavy = heaviest / (threshold + 1);
-        let unit = (threshold / most_heavy.max(1)).max(1);
         let usable = self.all.items.iter().filter(|&&item| self.weights[item] <= heaviest);
-        let (light, heavy): (Vec<_>, Vec<_>) = usable.partition(|&&item| self.weights[item] <= threshold);
+        let (light, mut heavy): (Vec<_>, Vec<_>) = usable.partition(|&&item| self.weights[item] <= threshold);
+        context.spend(sorting_work(self.all.items.len()))?;
+        heavy.sort_by_key(|&item| self.weights[item]);
+        let most_heavy = Prefixes::new(heavy.clone(), |item| (0, self.weights[item])).within(heaviest) as i64;
+        let unit = (threshold / most_heavy.max(1)).max(1);
         let rounded = |item: usize| (self.demands[item], (self.weights[item] + unit - 1) / unit);
         Ok(Table {
             scale,
@@ -122,5 +127,43 @@ impl Table {
         let complete = self.heavy.states.iter().filter_map(|state| Some((weight(state)?, state)));
         let (_, best) = complete.min_by_key(|&(weight, _)| weight).expect("a lightest cover is in range");
         self.heavy.trail.items(best.set).chain(self.light.items[..fill(best)].iter().copied()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::Stream;
+
+    use super::*;
+
+    #[test]
+    fn a_cover_reaches_its_target_within_the_factor_of_the_lightest_subset() {
+        let (mut stream, context) = (Stream::new(1, "cover"), &mut Context::default());
+        let (mut tables, mut inexact) = (0, 0);
+        for round in 0..600 {
+            let largest = [5, 1000, 1 << 57][round % 3];
+            let mut draw = |_| stream.integer(0..=largest) >> (3 * stream.index(3));
+            let weights: Vec<_> = (0..10).map(&mut draw).collect();
+            let demands: Vec<_> =
+                (0..10).map(|item| if round % 2 == 0 { draw(item) } else { weights[item] }).collect();
+            let sum = |values: &[i64], set: usize| {
+                (0..10).map(|item| values[item] * (set >> item & 1) as i64).sum::<i64>()
+            };
+            let subsets: Vec<_> = (0..1024).map(|set| (sum(&demands, set), sum(&weights, set))).collect();
+            for steps in [2, 10, 1000] {
+                let mut covers =
+                    Covers::new(&weights, &demands, Number::fraction(1, steps), context).unwrap();
+                for target in (1..=8).map(|part| subsets[1023].0 / part).filter(|&target| target > 0) {
+                    let cover = covers.cover(target, context).unwrap();
+                    let set = cover.iter().fold(0, |set, item| set | 1 << item);
+                    let lightest =
+                        subsets.iter().filter(|pair| pair.0 >= target).map(|pair| pair.1).min().unwrap();
+                    assert!(subsets[set].0 >= target && subsets[set].1 <= lightest + lightest / steps);
+                    inexact += usize::from(subsets[set].1 > lightest);
+                }
+                tables += usize::from(covers.table.is_some());
+            }
+        }
+        assert!(tables > 500 && inexact > 500, "{tables} {inexact}");
     }
 }

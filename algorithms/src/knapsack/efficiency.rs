@@ -19,6 +19,17 @@ pub fn by_efficiency(
     keyed.into_iter().map(|(.., item)| item).collect()
 }
 
+/// For each of `count` items, the one just before it in `order` if the two are equal. A guess need
+/// not take an item and leave this twin: the other way round, a greedy pass meets the same items.
+pub fn twins<K: PartialEq>(count: usize, order: &[usize], key: impl Fn(usize) -> K) -> Vec<Option<usize>> {
+    let mut twins = vec![None; count];
+    order
+        .windows(2)
+        .filter(|pair| key(pair[0]) == key(pair[1]))
+        .for_each(|pair| twins[pair[1]] = Some(pair[0]));
+    twins
+}
+
 /// The work of sorting this many items.
 pub fn sorting_work(items: usize) -> usize {
     items * (items.max(2).ilog2() as usize + 4)

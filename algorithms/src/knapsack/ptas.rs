@@ -9,7 +9,7 @@
 
 use schedlab_model::Number;
 
-use super::efficiency::{portion, sorting_work};
+use super::efficiency::{portion, sorting_work, twins};
 use super::{Knapsack, KnapsackError, Packing, check_accuracy};
 use crate::relaxation::{Column, Program, Rounded, reserve};
 use crate::{Context, Stop};
@@ -58,17 +58,18 @@ impl Knapsack {
             orders.push(self.by_efficiency(dimension));
         }
         let mut by_profit = orders[0].clone();
-        by_profit.sort_unstable_by_key(|&item| (-self.profits[item], self.weights(item), item));
+        by_profit.sort_unstable_by_key(|&item| (-self.profits[item], item));
         let mut guess = Guess {
             knapsack: self,
             by_profit,
+            twins: twins(self.profits.len(), &orders[0], |item| (self.profits[item], self.weights(item))),
             positions: Vec::new(),
             is_guessed: vec![false; self.profits.len()],
             room: self.capacities.clone(),
             profit: 0,
         };
         loop {
-            context.spend(20 + 2 * self.weights.len())?;
+            context.spend(20 + self.weights.len())?;
             let is_full = Some(guess.positions.len()) == size;
             let is_promising =
                 orders.iter().enumerate().all(|(at, order)| guess.bound(at, order) > best.profit);
@@ -113,6 +114,7 @@ impl Knapsack {
 struct Guess<'a> {
     knapsack: &'a Knapsack,
     by_profit: Vec<usize>,
+    twins: Vec<Option<usize>>,
     /// The places of its items in `by_profit`, rising.
     positions: Vec<usize>,
     is_guessed: Vec<bool>,
@@ -174,14 +176,9 @@ impl Guess<'_> {
         }
     }
 
-    /// Of equal items, the first ones are guessed.
     fn may_add(&self, position: usize) -> bool {
         let item = self.by_profit[position];
-        let key = |item: usize| (self.knapsack.profits[item], self.knapsack.weights(item));
-        let skips_twin = self.by_profit[..position]
-            .last()
-            .is_some_and(|&before| !self.is_guessed[before] && key(before) == key(item));
-        !skips_twin && self.knapsack.fits(item, &self.room)
+        self.twins[item].is_none_or(|twin| self.is_guessed[twin]) && self.knapsack.fits(item, &self.room)
     }
 
     fn flip(&mut self, position: usize, sign: i64) {

@@ -117,7 +117,7 @@ impl Program {
         // The work is paid in advance and from the size alone, so that no float decides a count.
         let entries: usize = self.columns().map(|column| column.entries.len() + 1).sum();
         let pivots = self.items.len() + limits.len();
-        context.spend(2000 + 100 * entries + pivots.saturating_mul(entries))?;
+        context.spend(3000 + 150 * entries + pivots.saturating_mul(2 * entries))?;
 
         // Each row, and the profit, is divided by its largest coefficient.
         let profit_unit = self.columns().fold(1, |unit, column| column.profit.max(unit)) as f64;

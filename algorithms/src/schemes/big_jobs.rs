@@ -131,3 +131,32 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+    use crate::schemes::testing::{inspect_assignments, makespan_problem};
+    use crate::schemes::timeline::Timeline;
+    use crate::setting::integers;
+
+    fn assignments(machines: usize, jobs: &[(i64, i64)], supplies: &[(i64, i64)]) -> usize {
+        let (problem, mut count) = (makespan_problem(machines, jobs, supplies), 0);
+        let (scaled, context) = (integers(&problem), &mut Context::default());
+        let loads = Loads::new(scaled, Timeline::exact(scaled, supplies[1].0), context).unwrap();
+        inspect_assignments(&problem, &loads, (0..jobs.len()).collect(), |_| count += 1);
+        count
+    }
+
+    #[test]
+    fn only_distinct_assignments_that_a_schedule_can_have_are_made() {
+        // All 2^3, but for the one that needs three units at time 0.
+        assert_eq!(assignments(1, &[(1, 1), (2, 1), (4, 1)], &[(0, 2), (99, 1)]), 7);
+        // Of equal jobs only the number counts: none, one or two go first.
+        assert_eq!(assignments(1, &[(5, 1); 3], &[(0, 2), (99, 1)]), 3);
+        // Two of them cannot both start before time 3.
+        assert_eq!(assignments(1, &[(5, 1); 3], &[(0, 2), (3, 1)]), 2);
+        // Without any supply at 0, two jobs share a machine or do not.
+        assert_eq!(assignments(5, &[(1, 1), (2, 1)], &[(0, 0), (3, 2)]), 2);
+    }
+}

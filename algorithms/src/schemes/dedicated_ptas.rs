@@ -233,3 +233,53 @@ impl<'a> SmallJobs<'a> {
         self.program.round(limits, context, is_close)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::Stream;
+
+    use super::*;
+    use crate::schemes::testing::{big_and_small, general_job, inspect_assignments, makespan_problem};
+
+    #[test]
+    fn idle_time_counts_from_the_horizon_to_the_end_of_the_last_machine() {
+        let problem = makespan_problem(3, &[(7, 0), (2, 1), (1, 0)], &[(5, 1)]);
+        let scaled = integers(&problem);
+        let loads = Loads::new(scaled, Timeline::exact(scaled, 5), &mut Context::default()).unwrap();
+        // Between 5 and 10, the machines work for 2, 2 and 0.
+        assert_eq!(idle_times(&loads, vec![(0, 0, 0), (8, 1, 1), (0, 2, 2)]), [3, 3, 5]);
+    }
+
+    #[test]
+    fn each_machine_has_few_fractional_jobs_whether_or_not_some_jobs_are_free() {
+        let (mut stream, eps, context) =
+            (Stream::new(1, "dedicated"), Accuracy::new(1, 5), &mut Context::default());
+        let mut most_seen = 0;
+        for round in 0..12 {
+            let problem = big_and_small(2, &mut stream, |length, stream| {
+                let mut job = general_job(length, stream);
+                job.machine = Some(stream.index(2 + round % 2)).filter(|&machine| machine < 2);
+                job
+            });
+            let scaled = integers(&problem);
+            let loads = Loads::new(scaled, timeline(scaled, eps), context).unwrap();
+            let (big, small) = split(&loads, eps.squared());
+            let mut small = SmallJobs::new(&loads, &small, eps, context).unwrap();
+            let most = 3 * loads.timeline.last() + 1 + round % 2;
+            inspect_assignments(&problem, &loads, big, |big| {
+                let idle = idle_times(&loads, [&big.slots[..], &small.released_late].concat());
+                let vertex = small.round(big, &idle, context).unwrap();
+                let mut counts = [0; 3];
+                for (&job, _) in
+                    small.early.iter().zip(&vertex.is_fractional).filter(|&(_, &is_fractional)| is_fractional)
+                {
+                    counts[scaled.dedicated(job).unwrap_or(2)] += 1;
+                }
+                let total = counts.iter().sum::<usize>();
+                assert!(counts[0].max(counts[1]) <= most && total <= 2 * most);
+                most_seen = most_seen.max(total);
+            });
+        }
+        assert!(most_seen >= 4, "{most_seen}");
+    }
+}

@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 
 use super::search::{Halt, Search};
-use crate::Context;
+use crate::{Context, Stop};
 
 /// The most that one table of earlier results may take. A full table only stops growing.
 const TABLE_BYTES: usize = 256 << 20;
@@ -54,7 +54,7 @@ pub fn enumerate<G: Guesses>(guesses: &mut G, root: Vec<i64>, search: &mut Searc
         if is_new {
             guesses.visit(state, &path, &mut choices, search)?;
             pending.extend(choices.drain(..).rev().map(|choice| (path.len(), choice)));
-            search.context.fit(2 * (size_of_val(&states[..]) + size_of_val(&pending[..])) + seen.bytes)?;
+            search.context.fit(2 * (size_of_val(&states[..]) + size_of_val(&pending[..])) + seen.bytes())?;
         }
         let Some((depth, choice)) = pending.pop() else {
             return Ok(());
@@ -67,44 +67,56 @@ pub fn enumerate<G: Guesses>(guesses: &mut G, root: Vec<i64>, search: &mut Searc
     }
 }
 
-/// For each key, the undominated labels that have come with it, one after another.
+/// The undominated states so far, in one chain for each fingerprint of a key.
 #[derive(Default)]
 struct Seen {
-    labels: HashMap<Box<[i64]>, Vec<i64>>,
-    bytes: usize,
+    /// Where each chain starts in `records`.
+    chains: HashMap<u64, usize>,
+    /// Each record is a state, after the place of the next record of its chain, or `END`.
+    records: Vec<i64>,
 }
 
+const END: i64 = -1;
+
 impl Seen {
+    /// Both tables double as they grow.
+    fn bytes(&self) -> usize {
+        2 * (size_of_val(&self.records[..]) + 20 * self.chains.len())
+    }
+
     /// Whether no earlier state is at least as good.
-    fn admit(&mut self, state: &[i64], key_length: usize, context: &mut Context) -> Result<bool, Halt> {
+    fn admit(&mut self, state: &[i64], key_length: usize, context: &mut Context) -> Result<bool, Stop> {
         let (key, label) = state.split_at(key_length);
         let beats = |left: &[i64], right: &[i64]| left.iter().zip(right).all(|(left, right)| left <= right);
-        let bytes = self.bytes + 2 * size_of_val(state) + 100;
-        context.spend(25 + key_length)?;
-        let Some(labels) = self.labels.get_mut(key) else {
-            if may_remember(bytes, context) {
-                context.spend(40 + key_length)?;
-                self.labels.insert(key.into(), label.to_vec());
-                self.bytes = bytes;
+        // Any odd multiplier would do: keys are compared in full.
+        let mix =
+            |sum: u64, &entry: &i64| (sum.rotate_left(23) ^ entry as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let fingerprint = key.iter().fold(0, mix);
+        context.spend(30 + state.len())?;
+
+        let first = self.chains.get(&fingerprint).map_or(END, |&first| first as i64);
+        let (mut next, mut before, mut replaced) = (first, 0, false);
+        while let Ok(place) = usize::try_from(next) {
+            context.spend(6 + state.len() / 4)?;
+            next = self.records[place];
+            let (earlier_key, earlier) = self.records[place + 1..][..state.len()].split_at_mut(key_length);
+            if !replaced && beats(earlier, label) && earlier_key == key {
+                return Ok(false);
             }
-            return Ok(true);
-        };
-        context.spend(labels.len() / 2)?;
-        if label.is_empty() || labels.chunks_exact(label.len()).any(|earlier| beats(earlier, label)) {
-            return Ok(false);
-        }
-        let mut kept = 0;
-        for start in (0..labels.len()).step_by(label.len()) {
-            if !beats(label, &labels[start..]) {
-                labels.copy_within(start..start + label.len(), kept);
-                kept += label.len();
+            if beats(label, earlier) && earlier_key == key {
+                // The state takes the place of the first one that it beats, and unlinks the others.
+                if std::mem::replace(&mut replaced, true) {
+                    self.records[before] = next;
+                    continue;
+                }
+                earlier.copy_from_slice(label);
             }
+            before = place;
         }
-        let is_growth = kept == labels.len();
-        labels.truncate(kept);
-        if !is_growth || may_remember(self.bytes, context) {
-            labels.extend_from_slice(label);
-            self.bytes += usize::from(is_growth) * 2 * size_of_val(label);
+        if !replaced && may_remember(self.bytes() + 2 * size_of_val(state), context) {
+            self.chains.insert(fingerprint, self.records.len());
+            self.records.push(first);
+            self.records.extend_from_slice(state);
         }
         Ok(true)
     }

@@ -118,3 +118,60 @@ impl Guesses for LateJobs<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::Stream;
+
+    use super::*;
+    use crate::Context;
+    use crate::schemes::testing::makespan_problem;
+    use crate::setting::integers;
+
+    #[test]
+    fn the_stand_in_is_within_its_factor_of_every_assignment_to_the_machines() {
+        let (mut stream, mut errors) = (Stream::new(1, "late"), [0; 3]);
+        for round in 0..400 {
+            let mut draw = |count, most| {
+                let mut values: Vec<_> = (0..count).map(|_| stream.integer(0..=most)).collect();
+                values.sort_unstable();
+                values
+            };
+            let (ready, delivery) =
+                (draw(3, 40), draw(7, round % 2 * 60).into_iter().rev().collect::<Vec<_>>());
+            let lengths: Vec<_> = (0..7).map(|_| (stream.integer(0..=60), 0)).chain([(1, 0)]).collect();
+            let value_of = |code: usize| {
+                let mut free = ready.clone();
+                let end = |job: usize| {
+                    let machine = code / 3_usize.pow(job as u32) % 3;
+                    free[machine] += lengths[job].0;
+                    free[machine] + delivery[job]
+                };
+                (0..7).map(end).max().unwrap()
+            };
+            let best = (0..2187).map(value_of).min().unwrap();
+
+            let (problem, context) = (makespan_problem(3, &lengths, &[]), &mut Context::default());
+            let backlog =
+                Backlog { scaled: integers(&problem), delivery: &delivery, jobs: &[0, 1, 2, 3, 4, 5, 6] };
+            assert!(backlog.bound(&ready) <= best);
+            for (steps, error) in [2, 20, 1000].into_iter().zip(&mut errors) {
+                let inspect = |value, _: &[i64], _: &mut Search| {
+                    assert!((best..=best + best / steps).contains(&value));
+                    *error += value - best;
+                    Ok(())
+                };
+                backlog
+                    .schedule(
+                        &ready,
+                        0,
+                        Accuracy::new(1, steps),
+                        &mut Search::new(&problem, context),
+                        inspect,
+                    )
+                    .unwrap();
+            }
+        }
+        assert!(errors[0] > errors[1] && errors[1] > 0 && errors[2] == 0, "{errors:?}");
+    }
+}

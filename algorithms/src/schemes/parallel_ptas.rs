@@ -159,3 +159,38 @@ impl<'a> SmallJobs<'a> {
         (lanes, [unplaced[timeline.last()], &self.late].concat())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::Stream;
+
+    use super::*;
+    use crate::schemes::testing::{big_and_small, general_job, inspect_assignments};
+
+    #[test]
+    fn few_jobs_are_fractional_and_the_gaps_overflow_by_two_small_jobs_a_point() {
+        let (mut stream, eps, context) =
+            (Stream::new(1, "parallel"), Accuracy::new(1, 5), &mut Context::default());
+        let (mut most_fractional, mut overflows) = (0, 0);
+        for _ in 0..12 {
+            let problem = big_and_small(2, &mut stream, general_job);
+            let scaled = integers(&problem);
+            let loads = Loads::new(scaled, timeline(scaled, eps), context).unwrap();
+            let (points, (big, small)) = (loads.timeline.last(), split(&loads, eps.squared()));
+            let mut small = SmallJobs::new(&loads, &small, eps, context).unwrap();
+            inspect_assignments(&problem, &loads, big, |big| {
+                let vertex = small.round(big, context).unwrap();
+                let fractional = vertex.is_fractional.iter().filter(|&&is_fractional| is_fractional).count();
+                assert!(fractional <= (scaled.resources + 1) * points, "Proposition 6.2.6");
+                most_fractional = most_fractional.max(fractional);
+
+                let alone = Lanes::new(scaled, big.slots.clone()).finish().makespan(scaled);
+                let overflow = small.fill_gaps(big, &vertex).0.finish().makespan(scaled)
+                    - alone.max(loads.timeline.horizon());
+                assert!(overflow <= 2 * points as i64 * small.size, "Proposition 6.2.7");
+                overflows += usize::from(overflow > small.size);
+            });
+        }
+        assert!(most_fractional >= 4 && overflows > 100, "{most_fractional} {overflows}");
+    }
+}

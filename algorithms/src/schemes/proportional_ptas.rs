@@ -150,3 +150,67 @@ impl SmallJobs {
         dates.iter().map(cut).chain([count]).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::{Job, Stream};
+
+    use super::*;
+    use crate::Context;
+    use crate::schemes::testing::{big_and_small, inspect_assignments};
+
+    /// Algorithm 2 with a clock that ticks: the point of each small job, and the end of the last job
+    /// beside a bound that no schedule of the small jobs beats.
+    fn by_ticks(loads: &Loads, big: &Assignment, small: &SmallJobs) -> (Vec<usize>, i64, i64) {
+        let (scaled, last) = (loads.scaled, loads.timeline.last());
+        let ends: Vec<_> = loads.ends(big.table, 0).collect();
+        let dates: Vec<_> =
+            (0..=last).map(|point| ends[point] - big.table[..=point].iter().sum::<i64>()).collect();
+        let point_at = |time: i64| dates.iter().rposition(|&date| date <= time).unwrap();
+        let work: i64 = small.list.items.iter().map(|&job| scaled.processing[job]).sum();
+        let (mut flow_times, mut time) = (vec![0], 0);
+        while flow_times.len() as i64 <= work {
+            let flows =
+                big.residual.get(point_at(time)).is_none_or(|&stock| flow_times.len() as i64 <= stock);
+            time += 1;
+            flow_times.extend(flows.then_some(time));
+        }
+        let (mut points, mut end, mut done, mut bound) = (Vec::new(), 0, 0, time);
+        for &job in &small.list.items {
+            let release = dates[loads.timeline.first_point(scaled, job)];
+            let start =
+                flow_times.get((done + small.longest) as usize).unwrap_or(&time).max(&release).max(&end);
+            points.push(point_at(*start));
+            bound = bound.max(release + work - done);
+            (end, done) = (start + scaled.processing[job], done + scaled.processing[job]);
+        }
+        (points, end, bound)
+    }
+
+    #[test]
+    fn the_cuts_are_those_of_algorithm_2_which_overhangs_by_at_most_one_small_job() {
+        let (mut stream, mut overhangs) = (Stream::new(1, "proportional"), 0);
+        for _ in 0..200 {
+            let job = |length, stream: &mut Stream| {
+                Job::new(length).with_demand([length]).with_release([0, 0, 90, 400][stream.index(4)])
+            };
+            let problem = big_and_small(1, &mut stream, job);
+            let scaled = integers(&problem);
+            let loads =
+                Loads::new(scaled, Timeline::exact(scaled, last_supply(scaled)), &mut Context::default())
+                    .unwrap();
+            let (big, small) = split(&loads, Accuracy::new(1, 10));
+            let small = SmallJobs::new(&loads, small);
+            inspect_assignments(&problem, &loads, big, |big| {
+                let (points, end, bound) = by_ticks(&loads, big, &small);
+                let cuts = small.cuts(&loads, big);
+                let found =
+                    cuts.windows(2).enumerate().flat_map(|(point, pair)| vec![point; pair[1] - pair[0]]);
+                assert_eq!(found.collect::<Vec<_>>(), points);
+                assert!(end <= bound + small.longest, "Proposition 4.3.18");
+                overhangs += usize::from(end > bound);
+            });
+        }
+        assert!(overhangs > 1000, "{overhangs}");
+    }
+}

@@ -12,16 +12,16 @@
 //! - The guessed jobs of all dates are withheld from the greedy step, which runs at every date.
 //! - A guess is dropped if a fractional cover shows that it cannot beat the best candidate.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 
-use schedlab_model::{Number, Parameter, Problem};
+use schedlab_model::{MAX_JOBS, Number, Parameter, Problem};
 
 use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
 use super::zero_length::{APPLIES_TO, Need, demands, needs, needs_zero_lengths, offer_dates};
 use super::{CERTIFY, Scheme};
 use crate::Entry;
-use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work};
+use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work, twins};
 use crate::setting::integers;
 
 const PARAMETERS: &[Parameter] =
@@ -32,7 +32,7 @@ pub fn entry() -> Entry {
         name: "zero-ptas-few-supplies",
         source: "Bérczi, Király and Omlor, Theorem 5",
         parameters: PARAMETERS,
-        read: |arguments| arguments.count("k", 1..=schedlab_model::MAX_JOBS),
+        read: |arguments| arguments.count("k", 1..=MAX_JOBS),
         needs: needs_zero_lengths,
         factor: |problem, k| Number::ONE + Number::from(problem.supply_dates().len()) / Number::from(k),
         search,
@@ -69,17 +69,14 @@ impl Part<'_> {
         found: impl FnMut(&[i64], &mut Search) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let Self { weights, demands, .. } = self;
-        search.context.spend(2 * sorting_work(weights.len()))?;
+        search.context.spend(sorting_work(weights.len()))?;
         let economical = by_efficiency((0..weights.len()).filter(|&job| demands[job] > 0), |job| {
             (demands[job], weights[job])
         });
-        let mut heaviest = economical.clone();
-        heaviest.sort_unstable_by_key(|&job| (Reverse(weights[job]), demands[job], job));
-        let mut ranks = vec![0; weights.len()];
-        heaviest.iter().enumerate().for_each(|(rank, &job)| ranks[job] = rank);
+        let twins = twins(weights.len(), &economical, |job| (weights[job], demands[job]));
         let dates = vec![0; weights.len()];
         enumerate(
-            &mut Subpartitions { part: self, k, economical, heaviest, ranks, dates, best: None, found },
+            &mut Subpartitions { part: self, k, economical, twins, dates, best: None, found },
             Vec::new(),
             search,
         )
@@ -91,9 +88,7 @@ struct Subpartitions<'a, F> {
     k: usize,
     /// The jobs with a demand, by rising weight per demand.
     economical: Vec<usize>,
-    /// The same by falling weight, which is the order in which a date's jobs are guessed.
-    heaviest: Vec<usize>,
-    ranks: Vec<usize>,
+    twins: Vec<Option<usize>>,
     /// The date of each job in the guess at hand, and 0 if it has none.
     dates: Vec<i64>,
     best: Option<i128>,
@@ -152,7 +147,7 @@ impl<F> Subpartitions<'_, F> {
 }
 
 impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartitions<'_, F> {
-    /// One more job for the date at hand, or `None` to go on to the date before it.
+    /// One more job for the date at hand, no heavier than its others, or `None` to go on to the date before it.
     type Choice = Option<usize>;
 
     fn key_length(&self, _: usize) -> Option<usize> {
@@ -191,9 +186,9 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
         for (index, &need) in needs.iter().enumerate() {
             let sums = guessed.get(index).copied().unwrap_or(sums);
             let threshold = match index.cmp(&closed) {
-                std::cmp::Ordering::Less => Some(sums.threshold),
-                std::cmp::Ordering::Equal => last.map(|last| sums.threshold.max(weights[last])),
-                std::cmp::Ordering::Greater => None,
+                Ordering::Less => Some(sums.threshold),
+                Ordering::Equal => last.map(|last| sums.threshold.max(weights[last])),
+                Ordering::Greater => None,
             };
             let Some(least) = self.least_weight(need, sums, threshold) else {
                 return Ok(());
@@ -214,15 +209,11 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
             return Ok(());
         }
 
-        // Step 1. Of equal jobs, the first ones are guessed.
-        let follows_free_twin = |job: usize| {
-            let before = self.heaviest[..self.ranks[job]].last();
-            before.is_some_and(|&twin| {
-                self.dates[twin] == 0 && (weights[twin], demands[twin]) == (weights[job], demands[job])
-            })
-        };
+        // Step 1.
         let may_follow = |&job: &usize| {
-            last.is_none_or(|last| self.ranks[job] > self.ranks[last]) && !follows_free_twin(job)
+            let rank = |job: usize| (Reverse(weights[job]), job);
+            last.is_none_or(|last| rank(job) > rank(last))
+                && self.twins[job].is_none_or(|twin| self.dates[twin] > 0)
         };
         choices.push(None);
         if open.len() < self.k {

@@ -7,6 +7,9 @@ mod instances;
 mod properties;
 mod rules;
 mod schemes;
+mod schemes_knapsack;
+mod schemes_limits;
+mod schemes_steps;
 
 use schedlab_algorithms::{Context, Outcome, Registry};
 use schedlab_model::{Instance, Number, Problem, check};

@@ -111,7 +111,7 @@ pub fn checked_ratio(spec: &str, problem: &Problem, optimum: &Number) -> (Ratio,
     (ratio, outcome)
 }
 
-/// Also shows that the mean error falls from the coarsest parameter to `finest_error` at the finest.
+/// Also shows that the mean error falls with each finer parameter, to at most `finest_error`.
 fn holds_on_2000_instances(name: &str, finest_error: f64) {
     let (subject, mut stream) = (Subject::named(name), Stream::new(4, name));
     let mut errors = vec![0.0; subject.values.len()];
@@ -122,9 +122,9 @@ fn holds_on_2000_instances(name: &str, finest_error: f64) {
             *error += (checked_ratio(&subject.spec(value), &problem, &optimum).0.to_f64() - 1.0) / 2000.0;
         }
     }
-    println!("{name}: {errors:?}");
     let (coarsest, finest) = (errors[0], errors[errors.len() - 1]);
     assert!(finest <= finest_error && finest < coarsest, "{errors:?}");
+    assert!(errors.is_sorted_by(|coarser, finer| coarser >= finer), "{errors:?}");
 }
 
 macro_rules! hold_on_2000_instances {
@@ -147,21 +147,18 @@ hold_on_2000_instances! {
     lateness_ptas_keeps_its_factor: "lateness-ptas", 1e-3;
     weighted_ptas_keeps_its_factor: "weighted-ptas", 1e-3;
     weighted_fptas_keeps_its_factor: "weighted-fptas", 1e-6;
-    zero_doubling_keeps_its_factor: "zero-doubling", 1.0;
+    zero_doubling_keeps_its_factor: "zero-doubling", 0.05;
     zero_ptas_few_supplies_keeps_its_factor: "zero-ptas-few-supplies", 0.0;
     zero_ptas_keeps_its_factor: "zero-ptas", 1e-3;
-    zero_unknown_dates_keeps_its_factor: "zero-unknown-dates", 1.0;
+    zero_unknown_dates_keeps_its_factor: "zero-unknown-dates", 0.15;
 }
 
 #[test]
 fn every_scheme_keeps_its_factor_on_the_counterexamples_of_its_problem() {
     let cases: Vec<_> = cases().into_iter().filter_map(|case| Some((case.problem, case.optimum?))).collect();
     for subject in &SCHEMES {
-        let own: Vec<_> = cases
-            .iter()
-            .filter(|(problem, _)| problem.jobs().len() <= 30 && subject.applies(problem))
-            .collect();
-        println!("{} {}", subject.name, own.len());
+        let own: Vec<_> = cases.iter().filter(|(problem, _)| subject.applies(problem)).collect();
+        assert!(own.len() >= 2, "{}", subject.name);
         for (problem, optimum) in own {
             for value in subject.values {
                 checked_ratio(&subject.spec(value), problem, optimum);
