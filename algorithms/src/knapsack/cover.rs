@@ -2,7 +2,8 @@
 //!
 //! Bérczi, Király and Omlor cite one for this step. This one mirrors the FPTAS for the knapsack
 //! problem: a dynamic program over the rounded weights of the heavy items, with each state
-//! completed greedily by light ones. O(n / eps^2) for a target; near targets share the table.
+//! completed greedily by light ones. O(n / eps^2) for a target; near targets share the table. The
+//! greedy cover that sizes the table is returned at once if a lower bound puts it within the factor.
 
 use schedlab_model::Number;
 

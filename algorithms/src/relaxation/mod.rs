@@ -127,8 +127,13 @@ impl Program {
         }
         let mut problem = microlp::Problem::new(OptimizationDirection::Maximize);
         let (mut variables, mut rows) = (Vec::with_capacity(columns), vec![Vec::new(); limits.len()]);
-        for column in self.columns() {
-            let variable = problem.add_var(column.profit as f64 / profit_unit, (0.0, 1.0));
+        // An item with several columns has a row to bound them.
+        let tops = self
+            .items
+            .iter()
+            .flat_map(|item| item.iter().map(|_| if item.len() > 1 { f64::INFINITY } else { 1.0 }));
+        for (column, top) in self.columns().zip(tops) {
+            let variable = problem.add_var(column.profit as f64 / profit_unit, (0.0, top));
             variables.push(variable);
             for &(row, amount) in &column.entries {
                 rows[row].push((variable, amount as f64 / units[row]));

@@ -1,6 +1,6 @@
 //! The lower bound behind `certify=true`, and the fractional knapsacks that prune the searches.
 
-use schedlab_model::Scaled;
+use schedlab_model::{Objective, Scaled};
 
 use super::accuracy::divide_up;
 use super::timeline::last_supply;
@@ -40,7 +40,7 @@ impl Appetite {
 
 /// What each job adds to its completion time in the objective: max d + u_q - d_j for L', else 0.
 pub fn delivery_times(scaled: &Scaled) -> Vec<i64> {
-    let is_lateness = scaled.objective == schedlab_model::Objective::Lmax;
+    let is_lateness = scaled.objective == Objective::Lmax;
     let latest = scaled.due.iter().copied().max().filter(|_| is_lateness);
     let shift = latest.map_or(0, |latest| latest + last_supply(scaled));
     scaled.due.iter().map(|due| shift - due).collect()

@@ -9,8 +9,8 @@
 //! Departures from the print:
 //!
 //! - The dates are rounded, at a loss of 1 + eps, only if more than 1/eps lie before the horizon.
-//! - The program has a row (6.15) for each machine, so a machine can have (r + 1) t + 1 fractional
-//!   jobs. That is the 1 in c.
+//! - The program has a row (6.15) for each machine, so counting allows a machine (r + 1) t + 1
+//!   fractional jobs. That is the 1 in c.
 //! - The remark gives no program for jobs that are free to choose. Here they have a column for each
 //!   machine, and one more row shares all late work among the machines. The horizon is then the last
 //!   supply or release, so that no machine idles while step 6 places them. That row adds a fractional

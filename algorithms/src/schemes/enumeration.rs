@@ -22,8 +22,8 @@ pub fn may_remember(bytes: usize, context: &Context) -> bool {
 pub trait Guesses {
     type Choice: Copy;
 
-    /// Two states of `width` entries are comparable if this many of their first entries agree; in every later entry,
-    /// less is better. With `None` no states are compared.
+    /// Two states of `width` entries are comparable if this many of their first entries agree; in every
+    /// later entry, less is better. With `None` no states are compared.
     fn key_length(&self, width: usize) -> Option<usize>;
 
     fn apply(&self, state: &mut [i64], choice: Self::Choice);

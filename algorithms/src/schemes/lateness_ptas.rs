@@ -42,7 +42,7 @@ pub fn entry() -> Entry {
     };
     scheme
         .entry()
-        .summary("guesses the long jobs that each machine starts before the last supply; the short ones go by due date")
+        .summary("guesses the long jobs before the last supply; the short ones go by due date")
         .applies_to("lmax with one resource and a proportional to p, without releases and dedicated jobs")
         .guarantees("(1 + eps)^2 (1 + 6 eps) for L'")
 }

@@ -8,7 +8,7 @@
 //!
 //! Departures from the print:
 //!
-//! - The error has a term (t - 1) eps, so a grid of 1/eps steps would not give a PTAS. The dates are
+//! - The error has a term (t - 1) eps, which does not shrink on a grid of 1/eps steps. The dates are
 //!   rounded to ceil(sqrt(1/eps)) steps, and only if that improves the factor.
 //! - A small job is a candidate if it fits the residual supply, and not merely the supply.
 //! - h counts the classes that have jobs, a class for each length and release. Of the guesses k that
@@ -16,7 +16,7 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Number, Objective, Parameter, Problem, Scaled};
+use schedlab_model::{Number, Objective, Parameter, Problem, Scaled, Schedule};
 
 use super::accuracy::{Accuracy, divide_up};
 use super::big_jobs::{Assignment, for_each_assignment, split};
@@ -176,7 +176,7 @@ impl Picking<'_> {
         Some((class, step % self.room.len(), &self.classes.get(class)?.1[taken..]))
     }
 
-    fn schedule(&self, path: &[(usize, i64)]) -> schedlab_model::Schedule {
+    fn schedule(&self, path: &[(usize, i64)]) -> Schedule {
         let (scaled, timeline) = (self.loads.scaled, &self.loads.timeline);
         let mut points = vec![timeline.last(); scaled.jobs()];
         for ((_, jobs), counts) in self.classes.iter().zip(path.chunks(self.room.len().max(1))) {

@@ -1,7 +1,7 @@
 //! A PTAS for P | rm = 1 | Cmax (Györgyi's thesis, Algorithm 6), with the factor
 //! (1 + eps)^4 (1 + 5 eps): one 1 + eps each for rounding the dates, rounding the lengths, postponing
-//! the huge jobs and scheduling the jobs after u_q. Its guesses are polynomial in n and m for a fixed
-//! eps. Ties go to the lower job number, and among candidates to the first.
+//! the huge jobs and scheduling the jobs after u_q. For a fixed eps its cost is polynomial in n, but
+//! unlike the print's not in m. Ties go to the lower job number, and among candidates to the first.
 //!
 //! For each machine and period it guesses how many big jobs of each size start there, and roughly how
 //! much small work. The cheapest jobs are taken first. All others run after u_q.

@@ -91,7 +91,8 @@ impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
 }
 
 /// The schedule with which the thesis starts its searches: every job after the last supply and the
-/// last release, on the first machine or on its own.
+/// last release, on the first machine or on its own. It serves a run that a limit ends before its
+/// first candidate.
 fn after_last_supply(problem: &Problem) -> Schedule {
     let scaled = integers(problem);
     let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);

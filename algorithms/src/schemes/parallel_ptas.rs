@@ -12,6 +12,8 @@
 //! - The factor counts t as at least 1: the proof also charges to t the small jobs that run across a
 //!   release date after u_q.
 
+use std::rc::Rc;
+
 use schedlab_model::{Number, Objective, Parameter, Problem, Scaled};
 
 use super::accuracy::Accuracy;
@@ -45,7 +47,8 @@ pub fn entry() -> Entry {
         .summary("assigns the big jobs in all ways, and the small ones by rounding an LP")
         .applies_to("cmax without dedicated jobs and deterioration")
         .guarantees(
-            "1 + ((2t + 1) m + (r + 1) t) eps^2 for t dates before the last supply, times 1 + eps if t > 1/eps",
+            "1 + ((2t + 1) m + (r + 1) t) eps^2 for t dates before the last supply, \
+             times 1 + eps if t > 1/eps",
         )
 }
 
@@ -118,7 +121,7 @@ impl<'a> SmallJobs<'a> {
     }
 
     /// Steps 2 and 3.
-    fn round(&mut self, big: &Assignment, context: &mut Context) -> Result<std::rc::Rc<Rounded>, Stop> {
+    fn round(&mut self, big: &Assignment, context: &mut Context) -> Result<Rc<Rounded>, Stop> {
         let loads = self.loads;
         let mut room = vec![0; loads.timeline.last()];
         for machine in 0..loads.machines {

@@ -20,7 +20,7 @@ use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::{Timeline, last_supply};
 use super::{CERTIFY, Scheme};
-use crate::knapsack::efficiency::{Prefixes, portion};
+use crate::knapsack::efficiency::{Prefixes, portion, sorting_work};
 use crate::setting::{Field, Setting, integers, needs_objective, needs_one_machine, needs_one_resource};
 use crate::{Entry, NotApplicable};
 
@@ -59,7 +59,8 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     let (big, small) = split(&loads, eps);
     let small = SmallJobs::new(&loads, small);
     for_each_assignment(&loads, big, search, |big, search| {
-        search.context.spend(loads.timeline.points.len() * (20 + 8 * (scaled.jobs().ilog2() as usize)))?;
+        let points = loads.timeline.points.len();
+        search.context.spend(sorting_work(points) * (4 + 2 * scaled.jobs().ilog2() as usize))?;
         let cuts = small.cuts(&loads, big);
         let mut table = big.table.to_vec();
         for (point, pair) in cuts.windows(2).enumerate() {

@@ -10,14 +10,15 @@
 //! within R = 1 + (q - 1)(D^2 - 1) of an optimal schedule's. Stretching time by R then shows the factor
 //! R^2, which is the smaller one up to eps = q^2. A run reports the larger.
 //!
-//! Departures from the print (the preprint of 2019):
+//! Departures from the print (the preprint):
 //!
 //! - The guesses go up to the first power of D that is at least P. As printed they stay below P, and
 //!   at eps = 1 no candidate is feasible for 11 jobs (p, a) = (4, 3) with supplies of 1, 1 and 31 at 0,
 //!   1 and 1000.
 //! - Only guesses that an optimal schedule could have are followed: the medium jobs stay within the
 //!   period's share, the work from a date on reaches its guess over D, and of equally long jobs the
-//!   highest demand goes last. A guess is also dropped if it cannot beat the best candidate.
+//!   highest demand goes last. A guess is also dropped if it cannot be feasible, or beat the best
+//!   candidate.
 //! - Jobs of length zero weigh nothing, and go last.
 
 use std::cmp::Reverse;
@@ -30,7 +31,7 @@ use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
 use super::zero_length::needs_plain_sum;
 use super::{CERTIFY, Scheme};
-use crate::knapsack::efficiency::{by_efficiency, sorting_work};
+use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work};
 use crate::rules::order_by;
 use crate::setting::{Field, Setting, integers};
 use crate::{Entry, NotApplicable};
@@ -194,6 +195,24 @@ impl<'a> Periods<'a> {
         job.map_or(0, |job| cost / i128::from(self.scaled.processing[job] / self.scaled.weight[job]))
     }
 
+    /// The most demand that can still start in the open period or later. The period takes what it lacks
+    /// of its share, and overshoots by less than a small job.
+    fn most_demand(&self, state: &[i64]) -> i64 {
+        let (mut room, mut demand) = (state[MISSING] + self.step.floor_of(state[GUESS]), state[DEMAND]);
+        let is_open = |&&(class, place): &&(usize, i64)| {
+            class as i64 >= state[STAGE] - 1 && place >= state[USED + class]
+        };
+        for &(class, place) in self.fill_order.iter().filter(is_open) {
+            let (length, own) =
+                (self.length(class), self.scaled.demand(self.classes[class][place as usize])[0]);
+            if length > room {
+                return demand + portion(own, room, length);
+            }
+            (room, demand) = (room - length, demand + own);
+        }
+        demand
+    }
+
     fn take(&self, state: &mut [i64], class: usize) {
         let job = self.classes[class][state[USED + class] as usize];
         state[USED + class] += 1;
@@ -265,7 +284,8 @@ impl Guesses for Periods<'_> {
         let (period, guess) = (state[PERIOD] as usize, state[GUESS]);
         let (tail, meant) = (state[self.tail_entry(period)], self.least_meant_by(guess));
         if state[STAGE] > 0 {
-            if search.would_improve(self.cost(state, meant)) {
+            if search.would_improve(self.cost(state, meant)) && self.most_demand(state) >= self.needs[period]
+            {
                 let medium = self.step.ceil_of(guess)..=state[MISSING];
                 let has_more = |class: usize| (state[USED + class] as usize) < self.classes[class].len();
                 let classes = state[STAGE] as usize - 1..self.classes.len();

@@ -147,7 +147,7 @@ impl<F> Subpartitions<'_, F> {
 }
 
 impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartitions<'_, F> {
-    /// One more job for the date at hand, no heavier than its others, or `None` to go on to the date before it.
+    /// One more job for the date at hand, no heavier than its others, or `None` for the date before it.
     type Choice = Option<usize>;
 
     fn key_length(&self, _: usize) -> Option<usize> {
@@ -164,7 +164,7 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
         search: &mut Search,
     ) -> Result<(), Halt> {
         let Part { weights, demands, needs } = self.part;
-        search.context.spend(20 + (needs.len() + 2) * (4 + weights.len() / 2))?;
+        search.context.spend(20 + (needs.len() + 2) * (4 + weights.len() / 4))?;
         // Steps 2 to 9. The last set is that of the open date, if there is one.
         self.dates.fill(0);
         let (mut sums, mut guessed, mut open) = (Guessed::default(), Vec::new(), &[][..]);

@@ -70,11 +70,12 @@ impl Subject {
 
         let mut instance = shape.draw_jobs(stream);
         let (is_mixed, is_all_dedicated) = (chance(2, stream), shape.has_dedicated_jobs && chance(2, stream));
+        let shrink = Number::from(pick(&[8, 8, 100, 3000], stream));
         let multiple = Number::fraction(pick(&[1, 1, 2, 3], stream), pick(&[1, 1, 2], stream));
         for job in &mut instance.jobs {
             if is_mixed && !chance(3, stream) {
                 for field in [&mut job.processing_time, &mut job.weight] {
-                    *field = &*field / Number::from(8);
+                    *field = &*field / &shrink;
                 }
             }
             if is_all_dedicated {
@@ -92,10 +93,26 @@ impl Subject {
                 _ => {}
             }
         }
-        std::iter::repeat_with(|| shape.supply(instance.clone(), stream))
-            .find(|problem| self.applies(problem))
-            .unwrap()
+        let mut supplied = std::iter::repeat_with(|| shape.supply(instance.clone(), stream));
+        let problem = supplied.find(|problem| self.applies(problem)).unwrap();
+        let tight = chance(3, stream).then(|| with_tight_supplies(&problem, stream));
+        tight.filter(|tight| self.applies(tight)).unwrap_or(problem)
     }
+}
+
+/// Each supply brings just what some of the jobs need, so that one wrong job blocks another.
+fn with_tight_supplies(problem: &Problem, stream: &mut Stream) -> Problem {
+    let mut instance = problem.instance().clone();
+    instance.supplies.iter_mut().for_each(|supply| supply.amounts.fill(Number::ZERO));
+    for job in problem.jobs() {
+        let supply = stream.index(instance.supplies.len());
+        instance.supplies[supply]
+            .amounts
+            .iter_mut()
+            .zip(&job.demand)
+            .for_each(|(amount, demand)| *amount += demand);
+    }
+    Problem::new(instance).unwrap()
 }
 
 /// Runs a scheme, holds it to its factor, and returns its ratio.

@@ -265,3 +265,12 @@ fn guessing_the_small_work_gets_closer_to_a_planted_optimum_as_eps_falls() {
         assert!(2 * errors[1] < errors[0], "{name}: {errors:?}");
     }
 }
+
+#[test]
+fn the_tiny_jobs_stop_where_a_later_huge_job_needs_the_resource() {
+    // A guess of tiny work takes both tiny jobs or none. Only the urgent one may run before the huge job.
+    let jobs = [(3, 3), (200, 203), (3, 2000)].map(|(p, d)| Job::new(p).with_demand([p]).with_due(d));
+    let supplies = [Supply::new(0, [203]), Supply::new(1000, [3])];
+    let problem = Problem::new(Instance::new(Objective::Lmax, jobs).with_supplies(supplies)).unwrap();
+    assert_eq!(run("lateness-ptas:eps=1/10", &problem).0, Number::ZERO);
+}
