@@ -111,13 +111,19 @@ impl Context {
         if self.work >= work_limit {
             return Err(Stop::Work);
         }
+        self.look_at_clock()?;
+        self.next_look = work_limit.min(self.work + CLOCK_INTERVAL);
+        Ok(())
+    }
+
+    /// Fails if the time is up or the run is cancelled, without counting any work.
+    pub(crate) fn look_at_clock(&self) -> Result<(), Stop> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Cancelled);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Time);
         }
-        self.next_look = work_limit.min(self.work + CLOCK_INTERVAL);
         Ok(())
     }
 

@@ -217,7 +217,7 @@ impl Search<'_> {
     }
 
     fn rounded_bound(&self) -> Below {
-        let below = |number: &Number| Below::new(number.to_f64());
+        let below = Below::of;
         let (problem, mut bound) = (self.model.problem(), below(&self.state().cost));
         let (is_sum, weight) = (problem.objective().is_sum(), below(problem.field(Field::Weight, 0)));
         self.rounded.complete(&below(&self.state().free), &self.is_left, |end| {
@@ -228,7 +228,7 @@ impl Search<'_> {
 
     fn may_beat(&self, rounded: Below, value: &Number, context: &mut Context) -> Result<bool, Stop> {
         let nearest = value.to_f64();
-        if rounded.0 > nearest {
+        if rounded.0 > nearest * (1.0 + NEAR) {
             return Ok(false);
         }
         if nearest.is_finite() && rounded.0 < nearest * (1.0 - NEAR) {

@@ -8,20 +8,27 @@ mod lateness;
 mod parallel;
 mod subsets;
 
-use schedlab_model::{Parameter, Problem};
+use schedlab_model::{Arguments, Parameter, Problem};
 
 use self::carlier::Windows;
 use crate::search::{Best, Deteriorating, Integer, Sequencing};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop, local_search};
 
-const PARAMETERS: &[Parameter] = &[Parameter::new(
-    "method",
-    "auto",
-    "auto, or one of subsets, periods, carlier, packing, lagrangian, covers and preemptive",
-)];
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new(
+        "method",
+        "auto",
+        "auto, subsets, periods, carlier, packing, lagrangian, tree, covers or preemptive",
+    ),
+    Parameter::new("heuristics", "true", "false leaves the method without greedy starts and local search"),
+];
 
 pub fn entry() -> Entry {
-    Entry::with_parameters("exact", PARAMETERS, |arguments| Ok(Exact(arguments.choice("method", METHODS)?)))
+    let build = |arguments: &Arguments| {
+        let is_aided = arguments.choice("heuristics", &[("true", true), ("false", false)])?;
+        Ok(Exact { method: arguments.choice("method", METHODS)?, is_aided })
+    };
+    Entry::with_parameters("exact", PARAMETERS, build)
         .summary("the best exact method for the problem; at a limit, its best schedule and bound")
         .source("schedlab")
         .applies_to("every instance")
@@ -36,6 +43,8 @@ enum Method {
     Carlier,
     Packing,
     Lagrangian,
+    /// The Lagrangian method without its dynamic program, as it runs beyond 128 jobs.
+    Tree,
     Covers,
     Preemptive,
 }
@@ -47,6 +56,7 @@ const METHODS: &[(&str, Option<Method>)] = &[
     ("carlier", Some(Method::Carlier)),
     ("packing", Some(Method::Packing)),
     ("lagrangian", Some(Method::Lagrangian)),
+    ("tree", Some(Method::Tree)),
     ("covers", Some(Method::Covers)),
     ("preemptive", Some(Method::Preemptive)),
 ];
@@ -63,7 +73,7 @@ impl Method {
                 "cmax or lmax on one machine, without deterioration or later supplies",
             ),
             Self::Packing => (problem.scaled().is_some_and(parallel::applies), "cmax on several machines"),
-            Self::Lagrangian => (
+            Self::Lagrangian | Self::Tree => (
                 problem.scaled().is_some_and(completion::applies),
                 "sum-c or sum-wc on one machine, without deterioration and with values below 2^62",
             ),
@@ -86,38 +96,55 @@ impl Method {
     }
 }
 
-/// With no method, it chooses.
-struct Exact(Option<Method>);
+struct Exact {
+    /// `None` chooses by the problem.
+    method: Option<Method>,
+    is_aided: bool,
+}
 
 impl Algorithm for Exact {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        self.0.map_or(Ok(()), |method| method.applies(problem))
+        self.method.map_or(Ok(()), |method| method.applies(problem))
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
-        match self.0.unwrap_or_else(|| Method::best_for(problem)) {
-            Method::Preemptive => run(&Deteriorating::new(problem), deterioration::solve, context),
-            Method::Subsets if problem.deteriorates() => {
-                run(&Deteriorating::new(problem), subsets::solve, context)
+        let solve: Solver = match self.method.unwrap_or_else(|| Method::best_for(problem)) {
+            Method::Preemptive => {
+                return self.search(&Deteriorating::new(problem), deterioration::solve, context);
             }
-            Method::Subsets => run(&Integer::new(problem), with_subsets, context),
-            Method::Periods => run(&Integer::new(problem), with_periods, context),
-            Method::Carlier => run(&Integer::new(problem), with_carlier, context),
-            Method::Packing => run(&Integer::new(problem), parallel::solve, context),
-            Method::Covers => run(&Integer::new(problem), completion::solve_by_covers, context),
-            Method::Lagrangian => run(&Integer::new(problem), completion::solve, context),
-        }
+            Method::Subsets if problem.deteriorates() => {
+                return self.search(&Deteriorating::new(problem), subsets::solve, context);
+            }
+            Method::Subsets => with_subsets,
+            Method::Periods => with_periods,
+            Method::Carlier => with_carlier,
+            Method::Packing => parallel::solve,
+            Method::Lagrangian => completion::solve,
+            Method::Tree => completion::solve_by_tree,
+            Method::Covers => completion::solve_by_covers,
+        };
+        self.search(&Integer::new(problem), solve, context)
     }
 }
 
-fn run<M: Sequencing>(
-    model: &M,
-    solve: impl FnOnce(&M, &mut Best<M::Cost>, &mut Context) -> Result<(), Stop>,
-    context: &mut Context,
-) -> Outcome {
-    let mut best = Best::new(model);
-    let ending = if best.is_open() { solve(model, &mut best, context) } else { Ok(()) };
-    best.into_outcome(model, ending, context)
+/// Closes the best schedule and bound, or improves them until a limit is reached.
+type Solver = fn(&Integer, &mut Best<i128>, &mut Context) -> Result<(), Stop>;
+
+impl Exact {
+    fn search<M: Sequencing>(
+        &self,
+        model: &M,
+        solve: impl FnOnce(&M, &mut Best<M::Cost>, &mut Context) -> Result<(), Stop>,
+        context: &mut Context,
+    ) -> Outcome {
+        let mut best = if self.is_aided { Best::new(model, context) } else { Best::unaided(model) };
+        let ending = if best.is_open() {
+            context.spend(0).and_then(|()| solve(model, &mut best, context))
+        } else {
+            Ok(())
+        };
+        best.into_outcome(model, ending, context)
+    }
 }
 
 fn with_periods(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {

@@ -57,7 +57,7 @@ impl Searchable for Deteriorating<'_> {
 
 impl Searchable for Integer<'_> {
     fn improve(&self, best: &mut Best<i128>, work: u64, context: &mut Context) -> Result<(), Stop> {
-        match periods::suits(self.scaled) {
+        match periods::suits(self.scaled, work) {
             true => periods::anneal(self, work, best, context),
             false => super::climb(self, best, work, context),
         }

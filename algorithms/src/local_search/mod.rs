@@ -15,8 +15,11 @@ pub use self::periods::exponential;
 use crate::search::{Best, Deteriorating, Integer};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 
-const PARAMETERS: &[Parameter] =
-    &[Parameter::new("effort", "1", "multiplies the number of moves; 1 takes at most about 0.2 s")];
+const PARAMETERS: &[Parameter] = &[Parameter::new(
+    "effort",
+    "1",
+    "multiplies the number of moves; 1 takes a few tenths of a second at most",
+)];
 
 /// At effort 1 it makes this many moves for each pair of jobs, unless they cost more than `WORK`.
 const MOVES_PER_PAIR: usize = 100;
@@ -54,10 +57,11 @@ impl Algorithm for LocalSearch {
 
 impl LocalSearch {
     fn search(&self, model: &impl Searchable, context: &mut Context) -> Outcome {
-        let mut best = Best::new(model);
+        let mut best = Best::new(model, context);
         let work =
             WORK.min(MOVES_PER_PAIR.saturating_mul(model.jobs().pow(2)).saturating_mul(model.move_work()));
-        let ending = improve(model, &mut best, (work * self.effort) as u64, context);
+        let ending =
+            context.spend(0).and_then(|()| improve(model, &mut best, (work * self.effort) as u64, context));
         Outcome { lower_bound: None, ..best.into_outcome(model, ending, context) }
     }
 }
@@ -69,7 +73,7 @@ pub fn improve<M: Searchable>(
     work: u64,
     context: &mut Context,
 ) -> Result<(), Stop> {
-    if best.is_open() { model.improve(best, work, context) } else { Ok(()) }
+    if best.is_open() && best.is_aided() { model.improve(best, work, context) } else { Ok(()) }
 }
 
 fn climb<M: Searchable>(

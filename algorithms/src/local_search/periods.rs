@@ -17,9 +17,10 @@ const STAGES: usize = 1_000;
 const FIRST_TEMPERATURE: f64 = 8.0;
 const COOLING: f64 = 4.2;
 
-/// Whether periods are few enough to describe a schedule better than an order does.
-pub fn suits(scaled: &Scaled) -> bool {
-    scaled.machines == 1 && scaled.objective.is_sum() && {
+/// Whether periods are few enough to describe a schedule better than an order does, and `work` is
+/// well above the n^2 that it takes to begin.
+pub fn suits(scaled: &Scaled, work: u64) -> bool {
+    scaled.machines == 1 && scaled.objective.is_sum() && 2 * (scaled.jobs() as u64).pow(2) <= work && {
         let periods = events(scaled).len();
         periods > 1 && 2 * periods <= scaled.jobs() && periods * scaled.jobs() <= MAX_PAIRS
     }
@@ -29,8 +30,7 @@ pub fn suits(scaled: &Scaled) -> bool {
 pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
     let scaled = model.scaled;
     let mut stream = context.stream(&format!("annealing after {}", context.work()));
-    let mut state = Assignment::new(model, best.order());
-    context.spend(scaled.jobs() * (scaled.jobs() + state.dates.len()))?;
+    let mut state = Assignment::new(model, best.order(), context)?;
     let move_work = 8 + state.dates.len() / 2 + scaled.resources;
     // What it typically costs to delay a job by one place.
     let horizon = state.dates[state.dates.len() - 1].max(scaled.processing.iter().sum()) as f64;
@@ -40,7 +40,8 @@ pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut C
     state.set_penalties(2.0 * scale);
     let mut record = *best.value() as f64;
     for stage in 0..STAGES {
-        for _ in 0..(work as usize / move_work).div_ceil(STAGES) {
+        let end = context.work() + work / STAGES as u64;
+        while context.work() < end {
             context.spend(move_work)?;
             let Some((job, other, to)) = state.draw(&mut stream) else { continue };
             if state.try_move(job, other, to, temperature * exponential(stream.bits())) {
@@ -93,7 +94,7 @@ struct Assignment<'a> {
 }
 
 impl<'a> Assignment<'a> {
-    fn new(model: &Integer<'a>, order: &[usize]) -> Self {
+    fn new(model: &Integer<'a>, order: &[usize], context: &mut Context) -> Result<Self, Stop> {
         let (scaled, dates) = (model.scaled, events(model.scaled));
         let period_at = |time: i64| dates.partition_point(|&date| date <= time) - 1;
         let floats = |values: &[i64]| values.iter().map(|&value| value as f64).collect();
@@ -123,6 +124,7 @@ impl<'a> Assignment<'a> {
             dates,
         };
         for &job in order {
+            context.spend(order.len() / 2 + state.left.len())?;
             let period = state.period[job];
             state.cost +=
                 state.friction[period * order.len() + job] + state.lengths[job] * state.weights[job];
@@ -132,7 +134,7 @@ impl<'a> Assignment<'a> {
         }
         state.waiting = state.waiting_cost();
         state.cost += state.waiting;
-        state
+        Ok(state)
     }
 
     /// `scale` is the penalty for overdrawing by an average job.

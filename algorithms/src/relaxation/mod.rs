@@ -199,9 +199,6 @@ fn solve_in_time(problem: &microlp::Problem, context: &Context) -> Result<Option
             Ok(_) => time *= 2,
             Err(_) => return Ok(None),
         }
-        // A copy looks at the clock, so that the number of tries leaves the work count alone.
-        if let Err(stop @ (Stop::Time | Stop::Cancelled)) = context.clone().spend(1 << 20) {
-            return Err(stop);
-        }
+        context.look_at_clock()?;
     }
 }

@@ -9,18 +9,34 @@ pub struct Best<C> {
     machines: Vec<usize>,
     value: C,
     bound: C,
+    is_aided: bool,
 }
 
 impl<C: Ord + Clone> Best<C> {
-    /// The best of the greedy rules, and the simple bound.
-    pub fn new(model: &impl Sequencing<Cost = C>) -> Self {
-        let candidates = model.starting_orders().into_iter().map(|order| (model.evaluate(&order), order));
+    /// The best of the greedy rules, and the simple bound. Once the time is up it tries no more rules.
+    pub fn new(model: &impl Sequencing<Cost = C>, context: &Context) -> Self {
+        let orders = model.starting_orders().into_iter().enumerate();
+        let in_time = orders.take_while(|(index, _)| *index == 0 || context.look_at_clock().is_ok());
+        let candidates = in_time.map(|(_, order)| (model.evaluate(&order), order));
         let (value, order) = candidates.min_by(|left, right| left.0.cmp(&right.0)).expect("some rule suits");
         Self::from_parts(order, value, model.bound(&model.start(), &vec![true; model.jobs()]))
     }
 
+    /// The input order and the simple bound, for a search without the help of heuristics. A false
+    /// bound goes unnoticed while the best schedule is already optimal, so tests search this way too.
+    pub fn unaided(model: &impl Sequencing<Cost = C>) -> Self {
+        let order: Vec<_> = (0..model.jobs()).collect();
+        let (value, bound) = (model.evaluate(&order), model.bound(&model.start(), &vec![true; model.jobs()]));
+        Self { is_aided: false, ..Self::from_parts(order, value, bound) }
+    }
+
+    /// Whether heuristics may look for schedules.
+    pub fn is_aided(&self) -> bool {
+        self.is_aided
+    }
+
     pub fn from_parts(order: Vec<usize>, value: C, bound: C) -> Self {
-        Self { order, machines: Vec::new(), value, bound }
+        Self { order, machines: Vec::new(), value, bound, is_aided: true }
     }
 
     pub fn order(&self) -> &[usize] {

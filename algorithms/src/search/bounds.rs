@@ -123,7 +123,16 @@ impl<'a> Bounds<'a> {
         }
         // Eastman, Even and Isaacs: the single-machine optimum over m, plus (m - 1)/2m of `own`.
         let machines = state.free.len() as i128;
-        let shared = divide_up(divide_up(2 * queueing + own, machines) + own, 2);
+        let mut shared = divide_up(divide_up(2 * queueing + own, machines) + own, 2);
+        if left.iter().all(|&job| scaled.weight[job] == scaled.weight[left[0]]) {
+            // With equal weights the m longest jobs count once at best, the next m twice, and so on.
+            let counted = |(place, &job): (usize, &usize)| {
+                (place as i128 / machines + 1)
+                    * i128::from(scaled.weight[job])
+                    * i128::from(scaled.processing[job])
+            };
+            shared = shared.max(left.iter().rev().enumerate().map(counted).sum());
+        }
         // A job's start is the sum of the steps between the supply dates that it waits for.
         let steps = (state.period + 1..scaled.dates.len()).map(|period| {
             let step = scaled.dates[period] - scaled.dates[period - 1].max(opening);

@@ -44,6 +44,12 @@ impl<'a> Integer<'a> {
         &self.bounds.cheapest[resource]
     }
 
+    /// Machines that are alike are of no use beyond one for each job.
+    fn useful_machines(&self) -> usize {
+        let scaled = self.scaled;
+        if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
+    }
+
     /// The cost of an order in which each position has its own machine.
     pub fn evaluate_on(&self, order: &[usize], machines: &[usize]) -> i128 {
         let mut state = self.start();
@@ -81,8 +87,7 @@ impl Sequencing for Integer<'_> {
 
     fn start(&self) -> State {
         let scaled = self.scaled;
-        let machines =
-            if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) };
+        let machines = self.useful_machines();
         // No job ends before 0, so this is at most the lateness of the first job.
         let cost = -i128::from(scaled.due[0]);
         State { free: vec![0; machines], used: vec![0; scaled.resources], period: 0, started: 0, cost }
@@ -132,12 +137,11 @@ impl Sequencing for Integer<'_> {
 
     fn step_work(&self) -> usize {
         let scaled = self.scaled;
-        3 + scaled.machines.min(scaled.jobs()) / 4
-            + scaled.resources * (1 + scaled.dates.len() / scaled.jobs())
+        3 + self.useful_machines() / 4 + scaled.resources * (1 + scaled.dates.len() / scaled.jobs())
     }
 
     fn state_bytes(&self) -> usize {
-        64 + 8 * (self.scaled.machines + self.scaled.resources)
+        64 + 8 * (self.useful_machines() + self.scaled.resources)
     }
 
     fn starting_orders(&self) -> Vec<Vec<usize>> {

@@ -43,8 +43,13 @@ impl Time for Number {
 pub struct Below(pub f64);
 
 impl Below {
+    /// With a few units in the last place to spare, so that nothing rests on how the conversion rounds.
+    pub fn of(number: &Number) -> Self {
+        Self(f64::from_bits(number.to_f64().to_bits().saturating_sub(4)))
+    }
+
     /// From the float nearest to a number. Beyond the range of floats it is the largest one.
-    pub fn new(nearest: f64) -> Self {
+    fn new(nearest: f64) -> Self {
         Self(if nearest > 0.0 { f64::from_bits(nearest.to_bits() - 1) } else { 0.0 })
     }
 }
@@ -94,7 +99,7 @@ impl Relaxation<Number> {
     }
 
     pub fn rounded(&self) -> Relaxation<Below> {
-        let below = |number: &Number| Below::new(number.to_f64());
+        let below = Below::of;
         let arrivals = self.arrivals.iter().map(|(job, arrival, work)| (*job, below(arrival), below(work)));
         Relaxation { growth: below(&self.growth), arrivals: arrivals.collect() }
     }

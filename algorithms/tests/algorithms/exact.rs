@@ -9,11 +9,15 @@ use crate::instances::{Rates, Shape, chance, near_a_theorem, pick};
 use crate::{optimum, run, run_within};
 
 const METHODS: [&str; 8] =
-    ["auto", "subsets", "periods", "carlier", "packing", "lagrangian", "covers", "preemptive"];
+    ["subsets", "periods", "carlier", "packing", "lagrangian", "tree", "covers", "preemptive"];
 
+/// `exact` itself, and then each method that applies, by itself and without the help of heuristics.
 fn methods_for(problem: &Problem) -> Vec<String> {
-    let (registry, specs) = (Registry::default(), METHODS.map(|method| format!("exact:method={method}")));
-    specs.into_iter().filter(|spec| registry.build(spec).unwrap().applies(problem).is_ok()).collect()
+    let registry = Registry::default();
+    let specs = ["exact".to_owned()]
+        .into_iter()
+        .chain(METHODS.map(|method| format!("exact:method={method},heuristics=false")));
+    specs.filter(|spec| registry.build(spec).unwrap().applies(problem).is_ok()).collect()
 }
 
 fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
@@ -45,11 +49,14 @@ fn agree_with_brute_force(instances: usize, seed: u64) -> BTreeMap<String, usize
 #[test]
 fn every_method_agrees_with_brute_force() {
     let searches = agree_with_brute_force(10_000, 1);
-    assert!(searches.len() == METHODS.len() && searches.values().all(|&count| count >= 20), "{searches:?}");
+    assert!(
+        searches.len() == METHODS.len() + 1 && searches.values().all(|&count| count >= 20),
+        "{searches:?}"
+    );
 }
 
 #[test]
-#[ignore = "takes a minute; the quick test is a share of it"]
+#[ignore = "takes minutes; the quick test is a share of it"]
 fn every_method_agrees_with_brute_force_on_100_000_instances() {
     let searches = agree_with_brute_force(100_000, 2);
     println!("instances that needed a search: {searches:#?}");
@@ -78,7 +85,9 @@ fn agree_with_subsets(instances: usize, seed: u64) {
     for _ in 0..instances {
         let problem = medium(&mut stream);
         let optimum = run("exact:method=subsets", &problem).0;
-        for spec in methods_for(&problem).iter().skip(2) {
+        // The tree alone is slow to find schedules without heuristics.
+        let specs = methods_for(&problem).into_iter().filter(|spec| !spec.contains("subsets"));
+        for spec in &specs.map(|spec| spec.replace("tree,heuristics=false", "tree")).collect::<Vec<_>>() {
             assert_proves(spec, &problem, &optimum);
         }
     }
@@ -90,7 +99,7 @@ fn the_specialised_methods_agree_with_the_subset_program() {
 }
 
 #[test]
-#[ignore = "takes a minute; the quick test is a share of it"]
+#[ignore = "takes minutes; the quick test is a share of it"]
 fn the_specialised_methods_agree_with_the_subset_program_on_20_000_instances() {
     agree_with_subsets(20_000, 2);
 }

@@ -4,9 +4,14 @@
 //! stock constraint forbids that. The cuts are derived in integers, so they are exact; floats only
 //! choose among them.
 
+use std::cmp::Reverse;
+
 use super::axis::Axis;
 use super::node::{Constraint, Node};
+use crate::{Context, Stop};
 
+/// Few of many broken stocks still bind once the worst ones are priced.
+const STOCKS_AT_ONCE: usize = 10;
 /// A job counts as fractional this far from 0 and 1.
 const FRACTIONAL: f32 = 0.02;
 /// A cut must be this far from the shares.
@@ -27,27 +32,34 @@ impl Shares<'_> {
     }
 }
 
-/// Adds the stock constraints that the shares break.
-pub fn add_stocks(axis: &Axis, node: &mut Node, shares: &Shares) {
-    let scaled = axis.scaled;
+/// Adds, for each period, the few stock constraints that the shares break most.
+pub fn add_stocks(axis: &Axis, node: &mut Node, shares: &Shares, context: &mut Context) -> Result<(), Stop> {
+    let (scaled, jobs) = (axis.scaled, axis.jobs.len());
+    let totals = scaled.stock(scaled.dates.len() - 1);
     for (index, pair) in
         axis.periods.windows(2).enumerate().filter(|(_, pair)| pair[0].supply != pair[1].supply)
     {
-        for (resource, &stock) in scaled.stock(pair[0].supply).iter().enumerate() {
-            let demands = || axis.jobs.iter().map(|&job| scaled.demand(job)[resource]);
-            let used: f64 = demands()
-                .zip(shares.of(index))
-                .map(|(demand, &share)| demand as f64 * f64::from(share))
-                .sum();
-            let is_known = || {
-                node.constraints.iter().any(|known| (known.period, known.resource) == (index, Some(resource)))
-            };
-            if used > stock as f64 && !is_known() {
-                let size = demands().sum::<i64>().max(1) as f64 * 2.0 / axis.jobs.len() as f64;
-                node.add(Constraint::new(index, demands().collect(), stock, Some(resource), size));
-            }
+        context.spend(jobs * scaled.resources / 2 + node.constraints.len())?;
+        context.fit(3 * axis.bytes() + 12 * jobs * (node.constraints.len() + STOCKS_AT_ONCE))?;
+        let stocks = scaled.stock(pair[0].supply);
+        let mut excess: Vec<_> = stocks.iter().map(|&stock| -stock as f64).collect();
+        for (&job, &share) in axis.jobs.iter().zip(shares.of(index)) {
+            excess
+                .iter_mut()
+                .zip(scaled.demand(job))
+                .for_each(|(excess, &demand)| *excess += demand as f64 * f64::from(share));
+        }
+        let known = node.constraints.iter().filter(|known| known.period == index);
+        known.filter_map(|known| known.resource).for_each(|resource| excess[resource] = 0.0);
+        let mut broken: Vec<_> = (0..scaled.resources).filter(|&resource| excess[resource] > 0.0).collect();
+        broken.sort_by_key(|&resource| Reverse((excess[resource] / totals[resource] as f64).to_bits()));
+        for resource in broken.into_iter().take(STOCKS_AT_ONCE) {
+            let demands = axis.jobs.iter().map(|&job| scaled.demand(job)[resource]).collect();
+            let size = 2.0 * totals[resource] as f64 / jobs as f64;
+            node.add(Constraint::new(index, demands, stocks[resource], Some(resource), size));
         }
     }
+    Ok(())
 }
 
 /// Adds cuts that the shares break. They hold in this node and below it.

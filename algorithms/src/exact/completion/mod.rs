@@ -46,6 +46,19 @@ pub fn applies(scaled: &Scaled) -> bool {
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    search(model, model.scaled.jobs() <= MAX_JOBS, best, context)
+}
+
+pub fn solve_by_tree(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
+    search(model, false, best, context)
+}
+
+fn search(
+    model: &Integer,
+    uses_labels: bool,
+    best: &mut Best<i128>,
+    context: &mut Context,
+) -> Result<(), Stop> {
     let (jobs, twins) = (model.scaled.jobs(), subsets::identical_jobs(model));
     let is_repetitive = jobs > MAX_JOBS && twins.iter().filter(|twin| twin.is_none()).count() <= FEW_KINDS;
     let Some(axis) = Axis::new(model, context)?.filter(|_| !is_repetitive) else {
@@ -54,7 +67,8 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
     let mut annealing_work = (10 * (jobs as u64).pow(3)).min(10_000_000);
     local_search::improve(model, best, annealing_work, context)?;
 
-    let (mut pricing, mut tree) = (Pricing::new(&axis), Tree::new(model, &axis, &twins));
+    let (mut pricing, mut tree) =
+        (Pricing::new(&axis), Tree::new(model, &axis, uses_labels.then_some(&twins)));
     let mut root = Node::root(&axis, best.order());
     root.tighten(&axis);
     for has_begun in [false, true] {
@@ -62,13 +76,15 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
             false => pricing.begin(&mut root, best, context)?,
             true => pricing.refine(&mut root, true, best, context)?,
         }
-        if !best.is_open() || tree.enumerate(&root, Width::Beam(FIRST_BEAM), best, context)? {
+        if !best.is_open()
+            || (best.is_aided() && tree.enumerate(&root, Width::Beam(FIRST_BEAM), best, context)?)
+        {
             best.close();
             return Ok(());
         }
     }
     let mut thresholds =
-        (jobs <= MAX_JOBS).then(|| Thresholds::new(&axis, root.clone(), best, context)).transpose()?;
+        uses_labels.then(|| Thresholds::new(&axis, root.clone(), best, context)).transpose()?;
     tree.split(root, *best.bound(), &pricing.shares(), best);
 
     // The passes are better where the gap is spread over many periods, and the tree where it comes

@@ -41,10 +41,9 @@ impl<'a> Pricing<'a> {
     }
 
     fn separate(&self, node: &mut Node, with_cuts: bool, context: &mut Context) -> Result<(), Stop> {
-        let stocks = self.axis.scaled.dates.len() * self.axis.scaled.resources;
-        context.spend(node.jobs() * (4 * node.constraints.len() + stocks / 2))?;
-        cuts::add_stocks(self.axis, node, &self.shares());
+        cuts::add_stocks(self.axis, node, &self.shares(), context)?;
         if with_cuts {
+            context.spend(4 * node.jobs() * node.constraints.len())?;
             node.drop_unpriced_cuts();
             cuts::add_cuts(node, &self.shares());
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::axis::Axis;
 use super::cuts::Shares;
-use super::labels::{Labels, MAX_JOBS, Width};
+use super::labels::{Labels, Width};
 use super::node::Node;
 use super::pricing::Pricing;
 use super::table::{Fees, Table};
@@ -21,7 +21,8 @@ const BEAM_WIDTH: usize = 300;
 pub struct Tree<'a> {
     model: &'a Integer<'a>,
     axis: &'a Axis<'a>,
-    twins: &'a [Option<usize>],
+    /// What the dynamic program needs; `None` if the tree goes without it.
+    twins: Option<&'a [Option<usize>]>,
     table: Table,
     /// By bound and age, the nodes that wait, each with its parent's average path.
     open: BTreeMap<(i128, usize), (Node, Rc<[f32]>)>,
@@ -31,7 +32,7 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(model: &'a Integer<'a>, axis: &'a Axis<'a>, twins: &'a [Option<usize>]) -> Self {
+    pub fn new(model: &'a Integer<'a>, axis: &'a Axis<'a>, twins: Option<&'a [Option<usize>]>) -> Self {
         Self {
             model,
             axis,
@@ -78,17 +79,10 @@ impl<'a> Tree<'a> {
         best: &mut Best<i128>,
         context: &mut Context,
     ) -> Result<bool, Stop> {
-        if node.jobs() > MAX_JOBS {
-            return Ok(false);
-        }
+        let Some(twins) = self.twins else { return Ok(false) };
         let fees = Fees::new(self.axis, node);
         self.table.fill(self.axis, node, &fees, true, context)?;
-        Labels::new(self.axis, node, &fees, &self.table, self.twins).pass(
-            best.value() - 1,
-            width,
-            best,
-            context,
-        )
+        Labels::new(self.axis, node, &fees, &self.table, twins).pass(best.value() - 1, width, best, context)
     }
 
     fn is_done(

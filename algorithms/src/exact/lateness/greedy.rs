@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use schedlab_model::Scaled;
 
 use super::node::Node;
+use crate::{Context, Stop};
 
 /// How often the resources are weighed anew along a schedule, besides at each supply date.
 const REWEIGHINGS: usize = 32;
@@ -33,17 +34,11 @@ impl<'a> Greedy<'a> {
         Self { scaled, efficiency: (0..scaled.jobs()).flat_map(of_job).collect(), pace }
     }
 
-    /// The work units of [`Self::order`].
-    pub fn work(&self) -> usize {
-        let (scaled, periods) = (self.scaled, self.scaled.dates.len());
-        let rebuilds = periods + if scaled.resources > 1 { REWEIGHINGS } else { 0 };
-        20 * scaled.jobs() + rebuilds * (scaled.jobs() + periods) * (4 + scaled.resources) / 12
-    }
-
     /// At each time, from the last deadline back, it takes the job that is not yet due and consumes
     /// the most for its length, among those that may start in the same period as the latest one left.
-    pub fn order(&self, node: &Node) -> Vec<usize> {
+    pub fn order(&self, node: &Node, context: &mut Context) -> Result<Vec<usize>, Stop> {
         let scaled = self.scaled;
+        context.spend(20 * scaled.jobs())?;
         let mut fixed = vec![(0, 0); scaled.dates.len()];
         for (job, &first) in node.first.iter().enumerate() {
             fixed[first] = (fixed[first].0 + 1, fixed[first].1 + scaled.processing[job]);
@@ -57,6 +52,7 @@ impl<'a> Greedy<'a> {
         let interval = scaled.jobs().div_ceil(REWEIGHINGS);
         while let Some(latest) = (0..fixed.len().min(period + 1)).rfind(|&period| fixed[period].0 > 0) {
             if latest != period || (scaled.resources > 1 && order.len() % interval == 0) {
+                context.spend((ready.len() + parked.len() + latest) * (4 + scaled.resources) / 4)?;
                 period = latest;
                 self.weigh(&left, time, &mut weights);
                 parked.extend(ready.drain().map(|(_, job)| job));
@@ -83,7 +79,7 @@ impl<'a> Greedy<'a> {
             order.push(job);
         }
         order.reverse();
-        order
+        Ok(order)
     }
 
     /// Non-negative floats are ordered as their bits are.

@@ -3,6 +3,7 @@
 use schedlab_model::Scaled;
 
 use super::knapsack::Item;
+use crate::{Context, Stop};
 
 #[derive(Clone)]
 pub struct Node {
@@ -72,12 +73,18 @@ impl Node {
 
     /// Checks that the jobs fixed after each date fit before their deadlines. Unless jobs may be
     /// interrupted, those fixed before a date must also end by the time that the later ones begin.
-    /// Fails with the date at which they do not fit.
-    pub fn tighten(&mut self, scaled: &Scaled, preempts: bool) -> Result<(), usize> {
+    /// Returns a date at which they do not fit, if there is one.
+    pub fn tighten(
+        &mut self,
+        scaled: &Scaled,
+        preempts: bool,
+        context: &mut Context,
+    ) -> Result<Option<usize>, Stop> {
         for date in (0..scaled.dates.len()).rev() {
+            context.spend(4 + scaled.jobs() / 2)?;
             let time = self.latest[date].min(self.latest[date + 1]).min(self.latest_begin(scaled, date));
             if time < scaled.dates[date] {
-                return Err(date);
+                return Ok(Some(date));
             }
             self.latest[date] = time;
             let mut has_moved = false;
@@ -90,7 +97,7 @@ impl Node {
                 self.is_stale[..date].fill(true);
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// The knapsack of a date: its free jobs in order of deadline, and what they must still consume

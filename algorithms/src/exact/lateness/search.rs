@@ -151,8 +151,7 @@ impl<'a> Search<'a> {
                     }
                 }
             }
-            context.spend(self.greedy.work())?;
-            let mut order = self.greedy.order(&guide);
+            let mut order = self.greedy.order(&guide, context)?;
             let mut broken = self.examine(&order, target, depth, best);
             if *best.value() <= target {
                 return Ok(Visit::Solved);
@@ -247,8 +246,7 @@ impl<'a> Search<'a> {
     fn propagate(&mut self, node: &mut Node, depth: Depth, context: &mut Context) -> Result<bool, Stop> {
         let scaled = self.scaled;
         loop {
-            context.spend(scaled.dates.len() * (4 + scaled.jobs() / 2))?;
-            if let Err(date) = node.tighten(scaled, depth == Depth::Preemptive) {
+            if let Some(date) = node.tighten(scaled, depth == Depth::Preemptive, context)? {
                 self.failures[date] += 1;
                 return Ok(false);
             }

@@ -18,7 +18,7 @@ const MOVES_PER_STAGE_AND_JOB: usize = 50;
 /// Lowers the makespan step by step until a step has taken `work` in vain.
 pub fn descend(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
     let mut parts = 2;
-    while best.is_open() {
+    while best.is_open() && best.is_aided() {
         let step = ((best.value() - best.bound()) / parts).max(1);
         let target = best.value() - step;
         let share = if step > 1 { work / 4 } else { work };
