@@ -3,14 +3,12 @@
 //! Each case runs one scheme to its end, without `certify`, on three seeded instances. A time is that
 //! of all three runs, and of checking their schedules.
 
-use std::time::Duration;
+mod common;
 
 use criterion::{Criterion, SamplingMode};
 use schedlab_algorithms::{Context, Registry};
-use schedlab_generators::Families;
-use schedlab_model::{Arguments, Number, Problem, check};
+use schedlab_model::{Number, Problem, check};
 
-const SEED: u64 = 1;
 const REPLICATES: u64 = 3;
 
 const PROPORTIONAL: &str = "random objective=cmax jobs=10000 supplies=5 restriction=p=a";
@@ -64,10 +62,7 @@ const CASES: &[(&str, &str)] = &[
 ];
 
 fn problems(class: &str) -> Vec<Problem> {
-    let mut words = class.split(' ');
-    let family = words.next().unwrap();
-    let class = Families::default().class(family, words.map(|pair| Arguments::split(pair).unwrap())).unwrap();
-    (0..REPLICATES).map(|replicate| Problem::new(class.generate(SEED, replicate).instance).unwrap()).collect()
+    (0..REPLICATES).map(|replicate| common::problem(class, replicate)).collect()
 }
 
 /// Lengthens the first six jobs, and their demands, to just over a tenth of all work each. A large
@@ -103,11 +98,7 @@ fn measure(criterion: &mut Criterion, spec: &str, label: &str, problems: &[Probl
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_millis(500))
-        .configure_from_args();
+    let mut criterion = common::criterion();
     for (spec, class) in CASES {
         measure(&mut criterion, spec, class, &problems(class));
     }

@@ -30,6 +30,7 @@ SUITES = {
     "cmax": thesis_classes("cmax", THESIS_SIZES),
     "parallel": [f"{base} machines={m}" for m in range(2, 6) for base in thesis_classes("cmax", THESIS_SIZES[:2])],
     "sum-wc": thesis_classes("sum-wc", [(14, 3), (14, 10)]),
+    "smoke": [c for goal in ("lmax", "cmax", "sum-wc") for c in thesis_classes(goal, [(9, 4)])],
 }
 
 

@@ -11,11 +11,10 @@ pub struct Experiment {
 
 macro_rules! experiment {
     ($name:literal) => {
-        Experiment {
-            name: $name,
-            config: include_str!(concat!("../configs/", $name, ".toml")),
-            is_quick: true,
-        }
+        experiment!($name, is_quick: true)
+    };
+    ($name:literal, is_quick: $is_quick:literal) => {
+        Experiment { name: $name, config: include_str!(concat!("../configs/", $name, ".toml")), is_quick: $is_quick }
     };
 }
 
@@ -28,6 +27,24 @@ pub const EXPERIMENTS: &[Experiment] = &[
     experiment!("hashimoto-mizuno"),
     experiment!("gyorgyi-thesis"),
     experiment!("deterioration"),
+    experiment!("scheme-knapsack-fptas"),
+    experiment!("scheme-knapsack-ptas"),
+    experiment!("scheme-makespan-ptas"),
+    experiment!("scheme-proportional-ptas"),
+    experiment!("scheme-parallel-ptas"),
+    experiment!("scheme-dedicated-ptas"),
+    experiment!("scheme-many-machines-ptas"),
+    experiment!("scheme-lateness-ptas"),
+    experiment!("scheme-weighted-ptas"),
+    experiment!("scheme-weighted-fptas"),
+    experiment!("scheme-zero-doubling"),
+    experiment!("scheme-zero-ptas-few-supplies"),
+    experiment!("scheme-zero-ptas"),
+    experiment!("scheme-zero-unknown-dates"),
+    experiment!("exact-lateness", is_quick: false),
+    experiment!("exact-completion", is_quick: false),
+    experiment!("exact-zero-length", is_quick: false),
+    experiment!("exact-deterioration", is_quick: false),
 ];
 
 pub const STARTER: &str = include_str!("../configs/starter.toml");

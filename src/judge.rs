@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use schedlab_algorithms::Built;
-use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Verdict, check};
+use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Status, Verdict, check};
 use schedlab_tables::{InstanceInfo, Interval, Row};
 
 use crate::error::Findings;
@@ -69,6 +69,11 @@ pub fn judge(
             row.message.get_or_insert_with(|| fault.clone());
         }
         if finished.is_listed || fault.is_some() {
+            if !finished.is_listed && !row.status.is_fault() {
+                // It is shown for its fault, and takes no part in the comparisons.
+                (row.status, row.ratio, row.difference, row.plain_ratio) =
+                    (Status::Invalid, None, None, None);
+            }
             rows.push(row);
         }
     }
@@ -109,7 +114,7 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
 /// What is wrong with a run, as a phrase that follows the algorithm's name.
 fn fault(row: &Row) -> Option<String> {
     if row.status.is_fault() {
-        return Some(format!("is {}: {}", row.status.name(), row.message.as_deref().unwrap_or("")));
+        return Some(format!("ended as {}: {}", row.status.name(), row.message.as_deref().unwrap_or("")));
     }
     let best = row.instance.best_known.as_ref()?;
     if let Some(bound) = row.lower_bound.as_ref().filter(|&bound| bound > best) {

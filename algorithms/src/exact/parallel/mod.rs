@@ -20,7 +20,6 @@ use crate::{Context, Stop};
 
 /// The searches recurse for each job.
 const MAX_JOBS: usize = 2_000;
-const FEW_JOBS: usize = 16;
 const FIRST_WORK: u64 = 300_000;
 /// The work that the bound from a single fast machine may take.
 const BOUND_WORK: u64 = 30_000_000;
@@ -38,10 +37,10 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
     while best.is_open() {
         covers.climb(work, best, context)?;
         annealing::descend(model, work / 2, best, context)?;
-        // The packing ignores dedication, and its effort grows with the dates where that of the
-        // subset program does not.
-        if model.scaled.has_dedicated_jobs() || (model.scaled.jobs() <= FEW_JOBS && best.is_aided()) {
-            context.slice(work, |context| subsets::solve(model, best, context))?;
+        // The packing sees a tight end of the schedule at once, and the subset program a tight
+        // beginning, where machines idle for lack of stock. Only the latter knows dedicated jobs.
+        if model.scaled.has_dedicated_jobs() || best.is_aided() {
+            context.slice(2 * work, |context| subsets::solve(model, best, context))?;
         }
         work = work.saturating_mul(2);
     }
