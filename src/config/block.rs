@@ -82,15 +82,13 @@ fn from_family(name: Value, block: Table) -> Result<Vec<(ClassInfo, Source)>> {
 
 fn from_files(patterns: Value, folder: &Path) -> Result<(ClassInfo, Source)> {
     let patterns = patterns.texts()?;
-    let mut files = Vec::new();
+    // The matches come back without a leading `./`.
+    let (folder, mut files) = (folder.strip_prefix(".").unwrap_or(folder), Vec::new());
     for (pattern, value) in &patterns {
         let paths = matches(pattern, folder).map_err(|cause| value.error(format!("files: {cause}")))?;
         for path in paths {
             input::read_problem(&path)?;
-            let relative = path
-                .strip_prefix(folder)
-                .or_else(|_| path.strip_prefix(folder.strip_prefix(".").unwrap_or(folder)));
-            files.push((relative.unwrap_or(&path).display().to_string(), path));
+            files.push((path.strip_prefix(folder).unwrap_or(&path).display().to_string(), path));
         }
     }
     let mut info = ClassInfo::new("file");
@@ -99,7 +97,7 @@ fn from_files(patterns: Value, folder: &Path) -> Result<(ClassInfo, Source)> {
     Ok((info, Source::Files(files)))
 }
 
-/// The files that a pattern matches, in alphabetical order. A file of that very name comes first.
+/// The files that a pattern matches, in alphabetical order. The name of an existing file is no pattern.
 fn matches(pattern: &str, folder: &Path) -> std::result::Result<Vec<PathBuf>, String> {
     if folder.join(pattern).is_file() {
         return Ok(vec![folder.join(pattern)]);
