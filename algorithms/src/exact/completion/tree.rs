@@ -18,14 +18,17 @@ const CLOSING_WIDTH: usize = 3_000;
 const BEAM_INTERVAL: usize = 64;
 const BEAM_WIDTH: usize = 300;
 
+/// A node, with the average path of its parent.
+type Waiting = (Node, Rc<[f32]>);
+
 pub struct Tree<'a> {
     model: &'a Integer<'a>,
     axis: &'a Axis<'a>,
     /// What the dynamic program needs; `None` if the tree goes without it.
     twins: Option<&'a [Option<usize>]>,
     table: Table,
-    /// By bound and age, the nodes that wait, each with its parent's average path.
-    open: BTreeMap<(i128, usize), (Node, Rc<[f32]>)>,
+    /// By bound and age, the nodes that wait.
+    open: BTreeMap<(i128, usize), Waiting>,
     created: usize,
     /// About the widest gap that the dynamic program closes at little cost.
     reach: f64,
