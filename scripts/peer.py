@@ -73,7 +73,9 @@ def main() -> int:
     parser.add_argument("suite", choices=SUITES)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--replicates", type=int, default=10)
-    parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="for each solver and instance")
+    parser.add_argument(
+        "--time-limit", type=float, default=60.0, metavar="SECONDS", help="for each solver and instance"
+    )
     parser.add_argument("--cache", type=Path, metavar="DIR", help="keep CP-SAT's answers here, and reuse them")
     parser.add_argument("--binary", type=Path, help="schedlab; by default it is built with cargo")
     options = parser.parse_args()

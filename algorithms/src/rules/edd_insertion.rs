@@ -34,15 +34,16 @@ impl Algorithm for EddInsertion {
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
         let scaled = integers(problem);
         let (mut stock, mut machine) = (Stock::new(scaled), Machine::new(scaled));
-        let mut starts = vec![0; scaled.jobs()];
-        for job in edd::order(problem) {
-            let earliest = stock.earliest(job).max(scaled.release[job]);
-            starts[job] = machine.insert(earliest, scaled.processing[job]);
-            stock.consume(job, starts[job]);
-        }
-        let in_time = super::order_by(scaled.jobs(), |job| (starts[job], scaled.processing[job]));
+        let mut insert = |job: usize| {
+            let (earliest, length) = (stock.earliest(job).max(scaled.release[job]), scaled.processing[job]);
+            let start = machine.insert(earliest, length);
+            stock.consume(job, start);
+            (start, length, job)
+        };
+        let mut placed: Vec<_> = edd::order(problem).into_iter().map(&mut insert).collect();
+        placed.sort_unstable();
         let schedule =
-            in_time.into_iter().map(|job| Placement::new(job, 0, scaled.time(starts[job]))).collect();
+            placed.into_iter().map(|(start, _, job)| Placement::new(job, 0, scaled.time(start))).collect();
         Outcome::new(schedule).with_guarantee(edd::guarantee(problem))
     }
 }
@@ -68,9 +69,9 @@ impl<'a> Stock<'a> {
     }
 
     fn consume(&mut self, job: usize, start: i64) {
-        let affected = self.scaled.dates.len() + 1 - self.scaled.dates.partition_point(|&date| date <= start);
+        let from_last = self.scaled.dates.len() - self.scaled.dates.partition_point(|&date| date <= start);
         for (tree, &demand) in self.shortage.iter_mut().zip(self.scaled.demand(job)) {
-            tree.add(0..affected, demand);
+            tree.add_up_to(from_last, demand);
         }
     }
 }
@@ -106,7 +107,7 @@ impl Machine {
     fn open_gap(&mut self, start: i64, end: i64) {
         if start < end {
             let event = self.event_before(start);
-            self.lengths.add(event..event + 1, end - start);
+            self.lengths.add_at(event, end - start);
             self.gaps.insert(start, end);
         }
     }
@@ -121,7 +122,7 @@ impl Machine {
         // A job of length zero splits its gap too, since no later job may run across it.
         if let Some((gap_start, gap_end)) = self.gap_at(start) {
             let event = self.event_before(gap_start);
-            self.lengths.add(event..event + 1, gap_start - gap_end);
+            self.lengths.add_at(event, gap_start - gap_end);
             self.gaps.remove(&gap_start);
             self.open_gap(gap_start, start);
             self.open_gap(start + length, gap_end);

@@ -1,4 +1,4 @@
-//! A list of integers with range addition and a search for large entries, both in O(log n).
+//! A list of integers with addition to a prefix and a search for large entries, both in O(log n).
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ pub struct MaxTree {
     leaves: usize,
     /// The largest entry below each node, less what has been added to the node's ancestors.
     largest: Vec<i64>,
-    /// What has been added to the whole of each inner node.
+    /// What has been added to the whole of each node.
     added: Vec<i64>,
 }
 
@@ -19,28 +19,29 @@ impl MaxTree {
         for node in (1..leaves).rev() {
             largest[node] = largest[2 * node].max(largest[2 * node + 1]);
         }
-        Self { leaves, largest, added: vec![0; leaves] }
+        Self { leaves, largest, added: vec![0; 2 * leaves] }
     }
 
-    pub fn add(&mut self, range: Range<usize>, amount: i64) {
-        self.add_below(1, 0..self.leaves, &range, amount);
+    pub fn add_at(&mut self, position: usize, amount: i64) {
+        self.add(position, amount, false);
     }
 
-    fn add_below(&mut self, node: usize, span: Range<usize>, range: &Range<usize>, amount: i64) {
-        if range.end <= span.start || span.end <= range.start {
-            return;
+    /// Adds to the entries up to and including `position`.
+    pub fn add_up_to(&mut self, position: usize, amount: i64) {
+        self.add(position, amount, true);
+    }
+
+    fn add(&mut self, position: usize, amount: i64, includes_earlier: bool) {
+        let mut node = self.leaves + position;
+        self.largest[node] += amount;
+        while node > 1 {
+            // A right child's sibling lies wholly before the position.
+            let to_sibling = if includes_earlier && node % 2 == 1 { amount } else { 0 };
+            self.largest[node ^ 1] += to_sibling;
+            self.added[node ^ 1] += to_sibling;
+            node /= 2;
+            self.largest[node] = self.largest[2 * node].max(self.largest[2 * node + 1]) + self.added[node];
         }
-        if range.start <= span.start && span.end <= range.end {
-            self.largest[node] += amount;
-            if node < self.leaves {
-                self.added[node] += amount;
-            }
-            return;
-        }
-        let middle = span.start.midpoint(span.end);
-        self.add_below(2 * node, span.start..middle, range, amount);
-        self.add_below(2 * node + 1, middle..span.end, range, amount);
-        self.largest[node] = self.largest[2 * node].max(self.largest[2 * node + 1]) + self.added[node];
     }
 
     /// The first position from `from` on whose entry is at least `least`.
