@@ -21,7 +21,10 @@ fn methods_for(problem: &Problem) -> Vec<String> {
 }
 
 fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
-    let (value, outcome) = run(spec, problem);
+    // Far more than any of these needs, so that a search that makes no progress fails and does not hang.
+    let mut limits = Limits::default();
+    limits.work = Some(10_000_000_000);
+    let (value, outcome) = run_within(spec, problem, &mut Context::new(0, limits));
     let context = || format!("{spec} on {}", problem.instance().to_json());
     assert_eq!((&value, outcome.lower_bound.as_ref()), (optimum, Some(optimum)), "{}", context());
     assert_eq!(outcome.stopped_by, None, "{}", context());
@@ -102,6 +105,28 @@ fn the_specialised_methods_agree_with_the_subset_program() {
 #[ignore = "takes minutes; the quick test is a share of it"]
 fn the_specialised_methods_agree_with_the_subset_program_on_20_000_instances() {
     agree_with_subsets(20_000, 2);
+}
+
+#[test]
+fn large_numbers_do_not_stall_the_search_for_a_parallel_makespan() {
+    let problem = crate::problem(
+        r#"{"objective": "cmax", "machines": 3,
+            "jobs": [{"p": 0, "a": [102751, 54402, 693373]}, {"p": 613360, "a": [972900, 130254, 972157]},
+                     {"p": 726999, "a": [99283, 366158, 443787]}, {"p": 935171, "a": [493160, 647113, 572318]},
+                     {"p": 292434, "a": [798560, 406739, 111788]}, {"p": 144064, "a": [398182, 452523, 170092]},
+                     {"p": 310914, "a": [903426, 0, 692973]}, {"p": 202169, "a": [963127, 625217, 598396]},
+                     {"p": 0, "a": [102751, 54402, 693373]}],
+            "supplies": [{"time": 1109763, "amounts": [157339, 188351, 32858]},
+                         {"time": 349919, "amounts": [1001025, 364979, 297369]},
+                         {"time": 310371, "amounts": [424162, 62015, 1613948]},
+                         {"time": 322850, "amounts": [792513, 829208, 261199]},
+                         {"time": 680460, "amounts": [1291091, 210986, 224517]},
+                         {"time": 138950, "amounts": [1168010, 1081269, 2575645]}]}"#,
+    );
+    let optimum = optimum(&problem);
+    for spec in methods_for(&problem) {
+        assert_proves(&spec, &problem, &optimum);
+    }
 }
 
 #[test]

@@ -14,6 +14,8 @@ use crate::{Context, Stop};
 
 /// How many of the tightest dates are tried in groups.
 const TIGHTEST: usize = 6;
+/// How often a climb tries a shorter step after one was too hard.
+const RETREATS: usize = 2;
 
 type Stacks = Vec<Vec<usize>>;
 
@@ -32,13 +34,16 @@ impl<'a> Covers<'a> {
 
     /// Raises the bound in doubling steps, until a makespan is too hard to decide with `work`.
     pub fn climb(&self, work: u64, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
-        let mut step = 0;
+        let (mut step, mut retreats) = (0, 0);
         while best.is_open() {
             let (low, high) = (*best.bound(), best.value() - 1);
             let target = (low + step).min(low.midpoint(high));
             match self.decide(target as i64, if target > low { work / 4 } else { work }, best, context)? {
-                true => step = 2 * step + 1,
-                false if target > low => step = (target - low) / 4,
+                true => step = 2 * (target - low) + 1,
+                // With large numbers, retreating for ever would crawl up in steps that are just easy enough.
+                false if target > low && retreats < RETREATS => {
+                    (step, retreats) = ((target - low) / 4, retreats + 1)
+                }
                 false => break,
             }
         }
