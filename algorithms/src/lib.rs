@@ -21,6 +21,7 @@
 //! ```
 
 mod algorithm;
+mod arithmetic;
 mod brute_force;
 mod context;
 mod deterioration;

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use schedlab_model::{Number, Objective, Placement, Problem};
 
 use super::lpt;
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
+use crate::setting::{integers, last_event, needs_no_deterioration, needs_objective};
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 pub fn entry() -> Entry {
@@ -31,7 +31,7 @@ impl Algorithm for AfterLastSupply {
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
         let scaled = integers(problem);
-        let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+        let opening = last_event(scaled);
         let mut free = vec![opening; scaled.machines];
         let mut queue: BTreeSet<_> = (0..scaled.machines).map(|machine| (opening, machine)).collect();
         let place = |job: usize| {

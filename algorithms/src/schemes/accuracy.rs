@@ -2,6 +2,8 @@
 
 use schedlab_model::{Arguments, Number, ParameterError};
 
+use crate::arithmetic::divide_up;
+
 /// The range of eps keeps every product below within 128 bits, and every grid within memory.
 const FINEST: i64 = 1_000_000;
 const MAX_DENOMINATOR: i64 = 1_000_000_000;
@@ -98,11 +100,6 @@ impl Accuracy {
         let mut is_over = false;
         self.ladder(first).take_while(move |&rung| !std::mem::replace(&mut is_over, rung >= last))
     }
-}
-
-/// `dividend / divisor`, rounded up, for a positive divisor.
-pub fn divide_up(dividend: i128, divisor: i128) -> i128 {
-    (dividend + divisor - 1).div_euclid(divisor)
 }
 
 #[cfg(test)]

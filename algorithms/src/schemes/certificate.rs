@@ -2,8 +2,8 @@
 
 use schedlab_model::{Objective, Scaled};
 
-use super::accuracy::divide_up;
 use super::timeline::last_supply;
+use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::{Prefixes, by_efficiency, sorting_work};
 use crate::rules::order_by;
 use crate::{Context, Stop};

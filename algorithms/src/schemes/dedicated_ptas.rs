@@ -23,7 +23,7 @@ use schedlab_model::{Number, Objective, Problem, Scaled};
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::lanes::{Lanes, Slot, useful_machines};
+use super::lanes::{Lanes, Slot};
 use super::loads::Loads;
 use super::parallel_ptas::PARAMETERS;
 use super::search::{Halt, Search};
@@ -31,7 +31,7 @@ use super::small_jobs::{CachedProgram, column, resource_rows, split_by_release};
 use super::timeline::{Timeline, last_supply};
 use crate::knapsack::efficiency::sorting_work;
 use crate::relaxation::{Column, Program, Rounded, reserve};
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
+use crate::setting::{integers, needs_no_deterioration, needs_objective, useful_machines};
 use crate::{Context, Entry, Stop};
 
 pub fn entry() -> Entry {

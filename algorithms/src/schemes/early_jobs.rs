@@ -18,13 +18,13 @@ use schedlab_model::{Problem, Scaled};
 use super::accuracy::Accuracy;
 use super::certificate::{Appetite, delivery_times, share};
 use super::enumeration::{Guesses, enumerate};
-use super::lanes::{Timetable, useful_machines};
+use super::lanes::Timetable;
 use super::late_jobs::Backlog;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::knapsack::efficiency::{Prefixes, sorting_work};
 use crate::rules::order_by;
-use crate::setting::integers;
+use crate::setting::{integers, useful_machines};
 
 /// How an algorithm sorts the jobs. A job in no list runs after u_q, or at 0 if it needs nothing.
 pub struct Lists {

@@ -5,15 +5,10 @@ use std::collections::VecDeque;
 
 use schedlab_model::{Placement, Problem, Scaled, Schedule};
 
-use crate::setting::integers;
+use crate::setting::{integers, useful_machines};
 
 /// A time, a machine and a job.
 pub type Slot = (i64, usize, usize);
-
-/// The machines that matter: without dedicated jobs, more than one for each job do not help.
-pub fn useful_machines(scaled: &Scaled) -> usize {
-    if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
-}
 
 #[derive(Clone, Default)]
 struct Lane {

@@ -4,9 +4,9 @@
 use schedlab_model::Scaled;
 
 use super::certificate::{Appetite, share};
-use super::lanes::useful_machines;
 use super::timeline::Timeline;
 use crate::rules::order_by;
+use crate::setting::useful_machines;
 use crate::{Context, Stop};
 
 /// Reads and writes such tables for one problem.

@@ -18,7 +18,7 @@ use std::cmp::Reverse;
 
 use schedlab_model::{Number, Objective, Parameter, Problem, Scaled, Schedule};
 
-use super::accuracy::{Accuracy, divide_up};
+use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
 use super::enumeration::{Guesses, enumerate};
 use super::lanes::Lanes;
@@ -26,6 +26,7 @@ use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::{Timeline, last_supply};
 use super::{CERTIFY, Scheme};
+use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::sorting_work;
 use crate::rules::order_by;
 use crate::setting::{integers, needs_no_deterioration, needs_objective, needs_one_machine};

@@ -33,7 +33,7 @@ use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem, Sche
 
 use self::lanes::Lanes;
 use self::search::{Halt, Search};
-use crate::setting::integers;
+use crate::setting::{integers, last_event};
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 const CERTIFY: Parameter =
@@ -95,7 +95,7 @@ impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
 /// first candidate.
 fn after_last_supply(problem: &Problem) -> Schedule {
     let scaled = integers(problem);
-    let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+    let opening = last_event(scaled);
     let jobs = (0..scaled.jobs()).map(|job| (opening, scaled.dedicated(job).unwrap_or(0), job));
     Lanes::new(scaled, jobs.collect()).finish().as_it_stands(scaled)
 }

@@ -18,7 +18,7 @@ use schedlab_model::{Number, Objective, Parameter, Problem, Scaled};
 
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::lanes::{Lanes, useful_machines};
+use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::small_jobs::{CachedProgram, column, resource_rows, split_by_release};
@@ -26,7 +26,7 @@ use super::timeline::{Timeline, last_supply};
 use super::{CERTIFY, Scheme};
 use crate::knapsack::efficiency::sorting_work;
 use crate::relaxation::{Program, Rounded, reserve};
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
+use crate::setting::{integers, needs_no_deterioration, needs_objective, useful_machines};
 use crate::{Context, Entry, NotApplicable, Stop};
 
 pub(super) const PARAMETERS: &[Parameter] =

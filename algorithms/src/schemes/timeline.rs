@@ -6,7 +6,7 @@
 
 use schedlab_model::{Number, Scaled};
 
-use super::accuracy::divide_up;
+use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::portion;
 
 pub fn last_supply(scaled: &Scaled) -> i64 {

@@ -4,6 +4,7 @@ use schedlab_model::Scaled;
 
 use super::cost_of;
 use super::integer::State;
+use crate::arithmetic::divide_up;
 
 pub struct Bounds<'a> {
     scaled: &'a Scaled,
@@ -25,10 +26,6 @@ fn by_quotient(jobs: impl Iterator<Item = usize>, parts: impl Fn(usize) -> (i64,
         product(a, d).cmp(&product(c, b)).then(left.cmp(&right))
     });
     keyed.into_iter().map(|(.., job)| job).collect()
-}
-
-fn divide_up(amount: i128, divisor: i128) -> i128 {
-    (amount + divisor - 1).div_euclid(divisor)
 }
 
 impl<'a> Bounds<'a> {

@@ -5,7 +5,7 @@ use schedlab_model::{Number, Objective, Problem, Scaled};
 use super::Sequencing;
 use super::bounds::Bounds;
 use crate::rules::{backward, lpt, order_by, order_by_quotient};
-use crate::setting::{Field, integers};
+use crate::setting::{Field, integers, useful_machines};
 
 pub struct Integer<'a> {
     problem: &'a Problem,
@@ -42,12 +42,6 @@ impl<'a> Integer<'a> {
     /// otherwise their length.
     pub fn cheapest_users(&self, resource: usize) -> &[usize] {
         &self.bounds.cheapest[resource]
-    }
-
-    /// Machines that are alike are of no use beyond one for each job.
-    fn useful_machines(&self) -> usize {
-        let scaled = self.scaled;
-        if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
     }
 
     /// The cost of an order in which each position has its own machine.
@@ -87,7 +81,7 @@ impl Sequencing for Integer<'_> {
 
     fn start(&self) -> State {
         let scaled = self.scaled;
-        let machines = self.useful_machines();
+        let machines = useful_machines(self.scaled);
         // No job ends before 0, so this is at most the lateness of the first job.
         let cost = -i128::from(scaled.due[0]);
         State { free: vec![0; machines], used: vec![0; scaled.resources], period: 0, started: 0, cost }
@@ -137,11 +131,11 @@ impl Sequencing for Integer<'_> {
 
     fn step_work(&self) -> usize {
         let scaled = self.scaled;
-        3 + self.useful_machines() / 4 + scaled.resources * (1 + scaled.dates.len() / scaled.jobs())
+        3 + useful_machines(self.scaled) / 4 + scaled.resources * (1 + scaled.dates.len() / scaled.jobs())
     }
 
     fn state_bytes(&self) -> usize {
-        64 + 8 * (self.useful_machines() + self.scaled.resources)
+        64 + 8 * (useful_machines(self.scaled) + self.scaled.resources)
     }
 
     fn starting_orders(&self) -> Vec<Vec<usize>> {

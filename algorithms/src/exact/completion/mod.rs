@@ -29,6 +29,7 @@ use self::thresholds::Thresholds;
 use self::tree::Tree;
 use super::subsets;
 use crate::search::{Best, Integer};
+use crate::setting::last_event;
 use crate::{Context, Stop, local_search};
 
 /// Many copies of this few kinds of job defeat branching, and suit the subset program.
@@ -39,7 +40,7 @@ const FIRST_BEAM: usize = 200;
 const LONGEST_ANNEALING: u64 = 100_000_000;
 
 pub fn applies(scaled: &Scaled) -> bool {
-    let opening = scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max);
+    let opening = last_event(scaled);
     let (horizon, weight) =
         (opening + scaled.processing.iter().sum::<i64>(), scaled.weight.iter().sum::<i64>());
     scaled.objective.is_sum() && scaled.machines == 1 && i128::from(horizon) * i128::from(weight) < 1 << 62
