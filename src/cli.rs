@@ -1,12 +1,14 @@
 //! The command line.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use schedlab_model::Number;
 
 use crate::quantities;
+use crate::sweep::Shard;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +31,7 @@ pub struct Cli {
 pub enum Command {
     /// Run the built-in experiments on the papers
     Reproduce(Reproduce),
-    /// Run a sweep from a config, or resume it
+    /// Run a sweep from a config or resume it, or check a config of claims
     Run(Run),
     /// Print a commented starter config, or a built-in one to adapt
     Init {
@@ -47,6 +49,23 @@ pub enum Command {
     },
     /// Print an instance of a family
     Generate(Generate),
+    /// Rebuild the tables and report.html of a result folder, finished or not
+    Report {
+        /// The result folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Hold one result folder against another: the regression gate
+    Compare(Compare),
+    /// Run a sweep as a Slurm job array, or resubmit what is missing
+    Submit(Submit),
+    /// Search a class for the instance on which an algorithm does worst
+    Hunt(Hunt),
+    /// Print the thesis's MIP of an instance, for Gurobi, CPLEX, Xpress or any other solver
+    Export(Export),
+    /// Serves one isolated run
+    #[command(hide = true)]
+    Worker,
     /// Show what is built in
     List {
         what: Listing,
@@ -78,6 +97,65 @@ pub struct Run {
     /// How many runs at a time [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+    /// Do only the I-th of N parts, counted from 0; `report` merges the parts
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// Print the number of runs and the longest that they can take, and do nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// In a config of claims, check and print only this one; may be repeated
+    #[arg(long = "claim", value_name = "NAME")]
+    pub claims: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The result folder to compare with
+    pub baseline: PathBuf,
+    /// The result folder to judge
+    pub new: PathBuf,
+    /// Fail on any change in a result, for the better too
+    #[arg(long, conflicts_with_all = ["tolerance", "by"])]
+    pub exact: bool,
+    /// Allow a value to be worse by this share of the baseline's, such as 0.01 or 1%
+    #[arg(long, value_name = "X", value_parser = quantities::share)]
+    pub tolerance: Option<Number>,
+    /// Gate each run, or each class's mean ratio and number of proofs
+    #[arg(long, value_enum, default_value = "run")]
+    pub by: Grouping,
+    /// Fail if an algorithm takes more than this many times as long on a class
+    #[arg(long, value_name = "FACTOR", value_parser = quantities::factor)]
+    pub max_slowdown: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Grouping {
+    Run,
+    Class,
+}
+
+#[derive(Args)]
+pub struct Submit {
+    /// A TOML file, or the name of a built-in experiment
+    pub config: PathBuf,
+    /// Into how many array tasks the sweep is split
+    #[arg(long, value_name = "N")]
+    pub shards: NonZeroU64,
+    /// The result folder, which all nodes must see [default: runs/NAME]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Wait for the shards, and then make the report
+    #[arg(long)]
+    pub wait: bool,
+    /// How many shards may run at a time
+    #[arg(long, value_name = "N")]
+    pub at_once: Option<NonZeroU64>,
+    /// How many runs at a time in each shard [default: its --cpus-per-task]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Passed on to sbatch
+    #[arg(last = true, value_name = "SBATCH_OPTIONS")]
+    pub sbatch: Vec<String>,
 }
 
 #[derive(Args)]
@@ -102,6 +180,12 @@ pub struct Solve {
     /// Do not run `exact` for the ratios unless it is named
     #[arg(long)]
     pub no_reference: bool,
+    /// A config whose [[external]] programs can then be named
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Draw the schedules and the stock levels, beside the optimal ones
+    #[arg(long, value_name = "FILE.svg")]
+    pub gantt: Option<PathBuf>,
     /// Print one run a line, with its schedule
     #[arg(long)]
     pub json: bool,
@@ -120,6 +204,57 @@ pub struct Generate {
     /// Which instance of the class: the number after # in a sweep's tables
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub replicate: u64,
+}
+
+#[derive(Args)]
+pub struct Hunt {
+    /// NAME or NAME:KEY=VALUE,...
+    pub algorithm: String,
+    /// Keys of the family `random`, or with beta of `deterioration` [default: at most 6 jobs, numbers of any size]
+    #[arg(value_name = "KEY=VALUE")]
+    pub class: Vec<String>,
+    /// For the search, and for a seeded algorithm
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// For the whole hunt [default: 60s, unless there is a number of steps]
+    #[arg(long, value_name = "TIME", value_parser = quantities::duration)]
+    pub time_limit: Option<Duration>,
+    /// How many instances to try; gives the same result on every machine
+    #[arg(long, value_name = "N", value_parser = quantities::work)]
+    pub steps: Option<u64>,
+    /// Stop at a ratio above this formula, such as 1 or 3+e, and shrink the instance as far as it stays above
+    #[arg(long, value_name = "BOUND")]
+    pub target: Option<String>,
+    /// For each run of the algorithm; a run that reaches it is passed over
+    #[arg(long, value_name = "TIME", value_parser = quantities::duration, default_value = "2s")]
+    pub run_time_limit: Duration,
+    /// A config whose [[external]] programs can then be named
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Where to save the instance [default: runs/hunts/ALGORITHM-HASH.json]
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// How many runs at a time [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Print one line with the exact ratio and the instance
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// An instance of lmax on one machine, or of cmax; - is stdin
+    pub instance: PathBuf,
+    /// The file format
+    #[arg(long, value_enum, default_value = "lp")]
+    pub format: ProgramFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ProgramFormat {
+    Lp,
+    Mps,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

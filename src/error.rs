@@ -56,7 +56,7 @@ pub fn exit_code(result: Result<Findings>) -> ExitCode {
 
 /// Writes results to stdout. A reader such as `head` may leave early; the work still gets done.
 pub fn print(text: impl Display) -> Result<()> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
     match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         result => result.at("standard output"),

@@ -11,7 +11,7 @@ use schedlab_model::{Number, Problem, Schedule, Status, check};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::interrupt;
+use crate::{interrupt, worker};
 
 /// The time limit of a run for which the user set neither time nor work.
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -78,8 +78,12 @@ fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits
     }
     let mut context = Context::new(seed, limits).with_cancellation(Arc::clone(interrupt::flag()));
     let started = Instant::now();
-    let outcome = algorithm.run(problem, &mut context);
-    let seconds = started.elapsed().as_secs_f64();
+    let outcome = if algorithm.entry().isolated && worker::is_available() {
+        worker::run(algorithm, problem, &mut context)
+    } else {
+        algorithm.run(problem, &mut context)
+    };
+    let seconds = outcome.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
 
     let (status, objective, message) =
         match (outcome.schedule.as_ref().map(|s| check(problem, s)), outcome.stopped_by) {
@@ -88,6 +92,7 @@ fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits
             }
             (Some(Ok(value)), _) => (Status::Feasible, Some(value), None),
             (Some(Err(violation)), _) => (Status::Invalid, None, Some(violation.to_string())),
+            (None, _) if outcome.is_declined => (Status::NotApplicable, None, Some("it declined".to_owned())),
             (None, Some(stop)) => {
                 (Status::Timeout, None, Some(format!("no schedule within the {} limit", stop.name())))
             }
@@ -103,7 +108,7 @@ fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits
         work: context.work(),
         stopped_by: outcome.stopped_by,
         counters: outcome.counters,
-        message,
+        message: if status == Status::Invalid { message } else { outcome.message.or(message) },
     };
     (run, schedule)
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use schedlab_algorithms::Built;
 use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Status, Verdict, check};
 use schedlab_tables::{InstanceInfo, Interval, Row};
 
@@ -10,8 +9,10 @@ use crate::error::Findings;
 use crate::execute::Run;
 
 /// A finished run, with who made it.
-pub struct Finished<'a> {
-    pub algorithm: &'a Built,
+pub struct Finished {
+    pub label: Arc<str>,
+    /// Whether its bound counts as proven.
+    pub is_baseline: bool,
     pub repeat: u64,
     /// Whether the user asked for it. A run that only serves as the reference gets no row.
     pub is_listed: bool,
@@ -51,7 +52,7 @@ pub fn judge(
             .extend((!is_confirmed).then(|| format!("the family's optimum {optimum} is not the best value")));
         is_confirmed
     });
-    let baselines = runs.iter().filter(|finished| finished.algorithm.is_baseline());
+    let baselines = runs.iter().filter(|finished| finished.is_baseline);
     let bounds = baselines.filter_map(|finished| finished.run.lower_bound.as_ref());
     let best_bound = bounds.filter(|bound| !is_contradicted(bound)).chain(&optimum).max().cloned();
     instance.best_bound = best_bound;
@@ -66,7 +67,12 @@ pub fn judge(
         let fault = fault(&row);
         if let Some(fault) = &fault {
             findings.push(format!("{} {fault}", row.algorithm));
-            row.message.get_or_insert_with(|| fault.clone());
+            if !row.status.is_fault() {
+                row.message = Some(fault.clone());
+            }
+            if row.status == Status::Optimal && row.objective != instance.best_known {
+                row.status = Status::Feasible;
+            }
         }
         if finished.is_listed || fault.is_some() {
             if !finished.is_listed && !row.status.is_fault() {
@@ -83,13 +89,14 @@ pub fn judge(
 
 fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row {
     let run = &finished.run;
-    let mut row = Row::new(instance, finished.algorithm.label(), run.status);
+    let mut row = Row::new(instance, Arc::clone(&finished.label), run.status);
     row.repeat = finished.repeat;
     row.objective = run.objective.clone();
     row.lower_bound = run.lower_bound.clone();
     row.guarantee = run.guarantee.as_ref().map(|guarantee| guarantee.factor.clone());
     row.seconds = run.seconds;
     row.work = run.work;
+    row.counters = run.counters.clone();
     row.stopped_by = run.stopped_by.map(|stop| stop.name());
     row.message = run.message.clone();
     let (Some(value), Some(best), bound) =

@@ -28,18 +28,28 @@
 //! }
 //! ```
 
+mod claims;
 mod cli;
 mod commands;
+mod compare;
 mod config;
 mod error;
 mod execute;
 mod experiments;
+mod external;
+mod formula;
+mod hunt;
 mod input;
 mod interrupt;
 mod judge;
+mod process;
 mod quantities;
+mod report;
+mod slurm;
 mod store;
 mod sweep;
+mod thesis_tables;
+mod worker;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -49,17 +59,25 @@ pub use schedlab_algorithms as algorithms;
 pub use schedlab_generators as generators;
 pub use schedlab_model as model;
 
-/// Runs the command line with these algorithms. The exit code is 0 when done, 1 for a finding (an
+/// Runs the command line with these algorithms and the MIPs. The exit code is 0 when done, 1 for a finding (an
 /// invalid schedule, a failed run or a violated guarantee) and 2 for bad input or usage.
 pub fn main(registry: algorithms::Registry) -> ExitCode {
+    worker::enable();
     main_with_arguments(registry, std::env::args_os())
 }
 
 /// As [`main`], with the given arguments, of which the first is the program's name.
+///
+/// The program cannot then be started again as a worker, so Cbc runs inside it, without hard limits.
 pub fn main_with_arguments(
-    registry: algorithms::Registry,
+    mut registry: algorithms::Registry,
     arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
 ) -> ExitCode {
+    for entry in schedlab_mip::entries() {
+        if registry.iter().all(|known| known.name != entry.name) {
+            registry.add(entry);
+        }
+    }
     match cli::Cli::try_parse_from(arguments) {
         Ok(cli) => error::exit_code(commands::dispatch(cli.command, &registry)),
         Err(usage) => {

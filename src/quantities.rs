@@ -1,4 +1,4 @@
-//! Times, sizes and counts as users write them.
+//! Times, sizes and counts as users write and read them.
 
 use std::time::Duration;
 
@@ -29,6 +29,35 @@ pub fn duration(text: &str) -> Result<Duration, String> {
         .ok_or(format!("`{text}` is not a positive time such as 500ms, 10s, 2m or 1h"))
 }
 
+pub fn duration_or_zero(text: &str) -> Result<Duration, String> {
+    let is_zero =
+        text.trim_end_matches(char::is_alphabetic).parse::<Number>().is_ok_and(|number| number.is_zero());
+    if is_zero { Ok(Duration::ZERO) } else { duration(text) }
+}
+
+/// A share such as `0.01` or `1%`.
+pub fn share(text: &str) -> Result<Number, String> {
+    let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1), |digits| (digits, 100));
+    let share = digits.parse::<Number>().ok().filter(|share| !share.is_negative());
+    share
+        .map(|share| share / Number::from(whole))
+        .ok_or(format!("`{text}` is not a share such as 0.01 or 1%"))
+}
+
+pub fn factor(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|factor| (1.0..f64::INFINITY).contains(factor))
+        .ok_or(format!("`{text}` is not a factor of at least 1"))
+}
+
+/// A long time in round words.
+pub fn span(seconds: f64) -> String {
+    let units = [("days", 86_400.0), ("h", 3600.0), ("min", 60.0)];
+    let (unit, size) = units.into_iter().find(|(_, size)| seconds >= 2.0 * size).unwrap_or(("s", 1.0));
+    format!("{} {unit}", (seconds / size * 10.0).ceil() / 10.0)
+}
+
 pub fn bytes(text: &str) -> Result<u64, String> {
     let decimal = [("b", 1), ("kb", 1_000), ("mb", 1_000_000), ("gb", 1_000_000_000)];
     let binary = [("kib", 1 << 10), ("mib", 1 << 20), ("gib", 1 << 30)];
@@ -38,6 +67,19 @@ pub fn bytes(text: &str) -> Result<u64, String> {
 
 pub fn work(text: &str) -> Result<u64, String> {
     with_unit(text, &[("", 1)]).ok_or(format!("`{text}` is not a positive count such as 1000000 or 1e9"))
+}
+
+/// Longer numbers are shown rounded.
+const MAX_DIGITS_SHOWN: usize = 30;
+
+pub fn readable(number: &Number) -> String {
+    let exact = number.to_string();
+    if exact.len() <= MAX_DIGITS_SHOWN {
+        return exact;
+    }
+    // The value may be beyond the floats, so its power of ten is split off first.
+    let exponent = number.abs().floor().to_string().len() - 1;
+    format!("~{:.9}e{exponent}", (number / Number::from(10).pow(exponent)).to_f64())
 }
 
 #[cfg(test)]

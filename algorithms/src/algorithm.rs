@@ -68,12 +68,28 @@ pub struct Outcome {
     pub guarantee: Option<Guarantee>,
     /// Named counts, such as search nodes.
     pub counters: BTreeMap<String, u64>,
+    /// Why it has no schedule, or what else the user should know.
+    pub message: Option<String>,
+    /// Whether it found only while running that it does not apply.
+    pub is_declined: bool,
+    /// Its time by its own clock, where that leaves out the start of a process.
+    pub seconds: Option<f64>,
 }
 
 impl Outcome {
     /// A run that ended by itself with this schedule.
     pub fn new(schedule: Schedule) -> Self {
         Self { schedule: Some(schedule), ..Self::default() }
+    }
+
+    /// A run that went wrong.
+    pub fn failed(cause: impl ToString) -> Self {
+        Self { message: Some(cause.to_string()), ..Self::default() }
+    }
+
+    /// Says that a limit ended the run.
+    pub fn stopped(self, stop: Stop) -> Self {
+        Self { stopped_by: Some(stop), ..self }
     }
 
     /// Sets the guarantee.

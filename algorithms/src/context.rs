@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use schedlab_model::Stream;
 use serde::{Deserialize, Serialize};
 
+use crate::Outcome;
+
 /// The work between two looks at the clock: about a tenth of a millisecond.
 const CLOCK_INTERVAL: u64 = 50_000;
 
@@ -57,6 +59,17 @@ impl Stop {
     }
 }
 
+type Observe = dyn Fn(&Outcome, u64) + Send + Sync;
+
+#[derive(Clone)]
+struct Observer(Arc<Observe>);
+
+impl std::fmt::Debug for Observer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Observer")
+    }
+}
+
 /// The seed and the budget of one run.
 #[derive(Debug, Clone)]
 pub struct Context {
@@ -64,6 +77,7 @@ pub struct Context {
     limits: Limits,
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
+    observer: Option<Observer>,
     work: u64,
     /// The work at which the limits are next looked at.
     next_look: u64,
@@ -80,12 +94,43 @@ impl Context {
     /// A context whose clock starts now.
     pub fn new(seed: u64, limits: Limits) -> Self {
         let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self { seed, limits, deadline, cancel: None, work: 0, next_look: 0, counters: BTreeMap::new() }
+        Self {
+            seed,
+            limits,
+            deadline,
+            cancel: None,
+            observer: None,
+            work: 0,
+            next_look: 0,
+            counters: BTreeMap::new(),
+        }
     }
 
     /// Makes the run stop once `flag` is set.
     pub fn with_cancellation(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancel: Some(flag), ..self }
+    }
+
+    /// Shows `observer` each outcome that the run publishes, with the work done until then.
+    pub fn with_observer(self, observer: impl Fn(&Outcome, u64) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Observer(Arc::new(observer))), ..self }
+    }
+
+    /// Says what the run would return if it ended now.
+    pub fn publish(&self, outcome: &Outcome) {
+        if let Some(Observer(observe)) = &self.observer {
+            observe(outcome, self.work);
+        }
+    }
+
+    /// The run's seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// What the run may use in all.
+    pub fn limits(&self) -> Limits {
+        self.limits
     }
 
     /// The run's random stream for one purpose.

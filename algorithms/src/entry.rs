@@ -29,6 +29,12 @@ pub struct Entry {
     pub quick: bool,
     /// Whether its result depends on the seed.
     pub seeded: bool,
+    /// Whether the command gives each run a process of its own.
+    #[serde(skip)]
+    pub isolated: bool,
+    /// For an algorithm whose code is not in the binary, what identifies that code.
+    #[serde(skip)]
+    pub revision: Option<&'static str>,
     #[serde(skip)]
     pub(crate) build: Arc<Build>,
 }
@@ -54,6 +60,8 @@ impl Entry {
             parameters,
             quick: true,
             seeded: false,
+            isolated: false,
+            revision: None,
             build: Arc::new(move |arguments| Ok(Arc::new(build(arguments)?))),
         }
     }
@@ -81,6 +89,17 @@ impl Entry {
     /// Makes it run only when it is named.
     pub fn slow(self) -> Self {
         Self { quick: false, ..self }
+    }
+
+    /// Gives each run a process of its own, with hard limits. This is for code that may overrun,
+    /// print or abort. What it last gave to [`Context::publish`](crate::Context::publish) outlives a kill.
+    pub fn isolated(self) -> Self {
+        Self { isolated: true, ..self }
+    }
+
+    /// Says that its code is not in the binary. Its stored runs then hold until `revision` changes.
+    pub fn revision(self, revision: &'static str) -> Self {
+        Self { revision: Some(revision), ..self }
     }
 
     /// Says that its result depends on the seed.

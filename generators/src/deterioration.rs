@@ -32,15 +32,27 @@ pub const FAMILY: Family = Family::new(
 const MAX_JOBS: usize = 10_000;
 pub const MAX_RATE: i64 = 1_000_000;
 /// A job's own rate is one of this many equal steps across the range, which keeps fractions short.
-const RATE_STEPS: i64 = 100;
+pub const RATE_STEPS: i64 = 100;
 /// A time between H_k and H_(k+1) is one of this many equal steps, rounded down to an integer.
 const TIME_STEPS: i64 = 1 << 30;
 
-enum Rate {
+#[derive(Clone)]
+pub enum Rate {
     Common(Number),
     OneOverN,
     NPlusOne,
     Between(Number, Number),
+}
+
+impl Rate {
+    pub fn mean(&self, jobs: i64) -> Number {
+        match self {
+            Self::Common(rate) => rate.clone(),
+            Self::OneOverN => Number::fraction(1, jobs),
+            Self::NPlusOne => Number::from(jobs + 1),
+            Self::Between(low, high) => (low + high) / Number::from(2),
+        }
+    }
 }
 
 struct Recipe {
@@ -53,7 +65,7 @@ struct Recipe {
     weights: RangeInclusive<i64>,
 }
 
-fn rate(text: &str) -> Result<Rate, String> {
+pub fn rate(text: &str) -> Result<Rate, String> {
     let number = |text: &str| {
         let number = text.parse().map_err(|_| "write a number, 1/n, n+1 or a range LOW..HIGH")?;
         sampling::short(number, 0..=MAX_RATE)
@@ -88,12 +100,7 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
 impl Recipe {
     fn draw(&self, stream: &mut Stream) -> Instance {
         let count = stream.integer(self.jobs.clone());
-        let mean_rate = match &self.rate {
-            Rate::Common(rate) => rate.clone(),
-            Rate::OneOverN => Number::fraction(1, count),
-            Rate::NPlusOne => Number::from(count + 1),
-            Rate::Between(low, high) => (low + high) / Number::from(2),
-        };
+        let mean_rate = self.rate.mean(count);
         let spread_steps = sampling::times(&self.spread, count) as usize;
         let horizon = self.horizon(&mean_rate, spread_steps.max(count as usize));
         let releases = self.draw_releases(&horizon[..=spread_steps], count as usize, stream);

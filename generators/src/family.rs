@@ -44,7 +44,7 @@ impl Generated {
 pub struct Threshold {
     /// The objective value to reach.
     pub value: Number,
-    /// The answer, if it was planted.
+    /// The answer, if it was planted or the items are very few.
     pub answer: Option<bool>,
 }
 

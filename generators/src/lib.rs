@@ -17,8 +17,10 @@ mod hard;
 mod random;
 mod registry;
 mod sampling;
+mod space;
 mod thesis;
 mod tight;
 
 pub use family::{Class, Family, Generated, Sampler, Threshold};
 pub use registry::{ClassError, Families};
+pub use space::{Point, Space};

@@ -6,7 +6,7 @@ use schedlab_model::Parameter;
 use serde_json::{Value, json};
 
 use crate::cli::Listing;
-use crate::config::Config;
+use crate::config::Work;
 use crate::error::{Result, print};
 use crate::experiments::{EXPERIMENTS, Experiment};
 
@@ -57,15 +57,21 @@ fn family(family: &Family) -> (Value, String) {
 }
 
 fn experiment(experiment: &Experiment, registry: &Registry) -> Result<(Value, String)> {
-    let config = Config::built_in(experiment, registry)?;
-    let instances: u64 = config.classes.iter().map(|class| class.instances()).sum();
+    let work = Work::built_in(experiment, registry)?;
+    let (description, (unit, count)) = (
+        &work.header().description,
+        match &work {
+            Work::Sweep(config) => ("instances", config.classes.iter().map(|class| class.instances()).sum()),
+            Work::Claims(claims) => ("claims", claims.claims.len() as u64),
+        },
+    );
     let value = json!({
         "name": experiment.name,
-        "summary": config.description,
-        "instances": instances,
+        "summary": description,
+        unit: count,
         "quick": experiment.is_quick,
     });
-    let instances = instances.to_string();
-    let facts = [("instances", instances.as_str()), when(experiment.is_quick)];
-    Ok((value, describe(experiment.name, &config.description, &facts, &[])))
+    let count = count.to_string();
+    let facts = [(unit, count.as_str()), when(experiment.is_quick)];
+    Ok((value, describe(experiment.name, description, &facts, &[])))
 }

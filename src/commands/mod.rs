@@ -1,16 +1,21 @@
 //! The subcommands.
 
 mod check;
+mod claims;
+mod compare;
+mod export;
 mod generate;
+mod hunt;
 mod list;
 mod run;
 mod solve;
+mod submit;
 
 use schedlab_algorithms::Registry;
 
 use crate::cli::Command;
 use crate::error::{Error, Findings, Result, print};
-use crate::experiments;
+use crate::{experiments, worker};
 
 pub fn dispatch(command: Command, registry: &Registry) -> Result<Findings> {
     let no_findings = |()| Findings::new();
@@ -24,6 +29,12 @@ pub fn dispatch(command: Command, registry: &Registry) -> Result<Findings> {
         Command::Solve(options) => solve::solve(&options, registry),
         Command::Check { instance, schedule } => check::check(&instance, &schedule),
         Command::Generate(options) => generate::generate(&options).map(no_findings),
+        Command::Export(options) => export::export(&options).map(no_findings),
+        Command::Report { folder } => run::report(&folder),
+        Command::Compare(options) => compare::compare(&options),
+        Command::Submit(options) => submit::submit(&options, registry),
+        Command::Hunt(options) => hunt::hunt(&options, registry),
+        Command::Worker => worker::serve(registry).map(no_findings),
         Command::List { what, json } => list::list(what, json, registry).map(no_findings),
     }
 }

@@ -1,33 +1,42 @@
-//! `schedlab run` and `schedlab reproduce`.
+//! `schedlab run`, `schedlab reproduce` and `schedlab report`.
 
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use schedlab_algorithms::Registry;
-use schedlab_tables::Tables;
 
+use super::claims;
 use crate::cli::{Reproduce, Run};
-use crate::config::Config;
+use crate::config::{Config, Header, Work};
 use crate::error::{Error, Findings, Result, note, print};
 use crate::experiments::{self, EXPERIMENTS};
-use crate::store::Folder;
-use crate::sweep;
+use crate::input::shell_word;
+use crate::report;
+use crate::store::{Access, Folder};
+use crate::sweep::{self, Cost, Mode, Results, Shard};
+
+pub fn result_folder(out: Option<&Path>, header: &Header) -> PathBuf {
+    out.map_or_else(|| Path::new("runs").join(&header.name), Path::to_owned)
+}
 
 pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
-    let path = &options.config;
-    let is_bare_name = path.extension().is_none() && path.components().count() == 1 && path != Path::new("-");
-    let config = if is_bare_name && !path.is_file() {
-        let experiment = experiments::find(&path.to_string_lossy());
-        Config::built_in(
-            experiment.map_err(|cause| Error::new(format!("no such file, and {cause}")))?,
-            registry,
-        )?
-    } else {
-        Config::from_file(path, registry)?
-    };
-    let folder = options.out.clone().unwrap_or_else(|| Path::new("runs").join(&config.name));
-    run_and_tabulate(&config, &folder, options.threads)
+    let work = Work::load(&options.config, registry)?;
+    let path = result_folder(options.out.as_deref(), work.header());
+    match work {
+        Work::Claims(_) if options.shard.is_some() => {
+            Err(Error::new("--shard is for sweeps, and this config holds claims"))
+        }
+        Work::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
+        Work::Claims(claims) => claims::check(&claims, &options.claims, &path, options.threads),
+        Work::Sweep(_) if !options.claims.is_empty() => {
+            Err(Error::new("--claim is for a config of claims, and this is a sweep"))
+        }
+        Work::Sweep(config) if options.dry_run => {
+            dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), options.threads)
+        }
+        Work::Sweep(config) => run_sweep(&config, &path, options.shard, options.threads),
+    }
 }
 
 pub fn reproduce(options: &Reproduce, registry: &Registry) -> Result<Findings> {
@@ -40,33 +49,106 @@ pub fn reproduce(options: &Reproduce, registry: &Registry) -> Result<Findings> {
     };
     let mut findings = Findings::new();
     for experiment in chosen {
-        let config = Config::built_in(experiment, registry)?;
-        findings.extend(run_and_tabulate(&config, &options.out.join(experiment.name), options.threads)?);
+        let path = options.out.join(experiment.name);
+        findings.extend(match Work::built_in(experiment, registry)? {
+            Work::Claims(claims) => claims::check(&claims, &[], &path, options.threads)?,
+            Work::Sweep(config) => run_sweep(&config, &path, None, options.threads)?,
+        });
     }
     Ok(findings)
 }
 
-fn run_and_tabulate(config: &Config, path: &Path, threads: Option<NonZeroUsize>) -> Result<Findings> {
-    let started = Instant::now();
-    let folder = Folder::open(path, config)?;
-    let results = sweep::run(config, &folder, threads).inspect_err(|_| {
-        note(format!("The finished runs are kept in {}; the same command resumes.", path.display()));
-    })?;
-    let tables = Tables::new(&results.rows).map_err(Error::new)?;
-    tables.write(folder.path(), &config.name, &config.description).map_err(Error::new)?;
-
-    let heading = [config.name.as_str(), &config.description].join(": ");
-    print(format!("== {}\n\n{}\n", heading.trim_end_matches(": "), tables.text()))?;
-    let reused = if results.reused > 0 {
-        format!(" ({} runs from the journal)", results.reused)
-    } else {
-        String::new()
-    };
-    let (rows, seconds) = (results.rows.len(), started.elapsed().as_secs_f64());
+pub fn report(path: &Path) -> Result<Findings> {
+    let (folder, config) = Folder::read(path)?;
+    let results = sweep::sweep(&config, &folder, Mode::Read, Shard::WHOLE, None)?;
+    tabulate(&config, &folder, &results, None)?;
+    if results.missing.runs() > 0 {
+        note(format!(
+            "warning: the sweep is unfinished; {} runs are missing from the tables",
+            results.missing.runs()
+        ));
+    }
     note(format!(
-        "{}: {rows} rows in {seconds:.1} s{reused}; tables are in {}\n",
-        config.name,
+        "{}: {} rows; tables and report.html are in {}",
+        config.header.name,
+        results.rows.len(),
         path.display()
     ));
     Ok(results.findings)
+}
+
+fn dry_run(config: &Config, path: &Path, shard: Shard, threads: Option<NonZeroUsize>) -> Result<Findings> {
+    let (name, instances) = (&config.header.name, config.positions(shard).count());
+    print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
+    let folder = Folder::view(path)?;
+    if !folder.journal.is_empty() {
+        let left = sweep::sweep(config, &folder, Mode::Read, shard, threads)?.missing;
+        print(format!("Still to do in {}: {}\n", path.display(), left.describe(threads)))?;
+    }
+    Ok(Findings::new())
+}
+
+fn run_sweep(
+    config: &Config,
+    path: &Path,
+    shard: Option<Shard>,
+    threads: Option<NonZeroUsize>,
+) -> Result<Findings> {
+    let (started, name, part) = (Instant::now(), &config.header.name, shard.unwrap_or(Shard::WHOLE));
+    if config.layout.is_some() && !cfg!(feature = "mip") {
+        return Err(Error::new(format!(
+            "{name} needs Cbc, and this build is without the cargo feature `mip`"
+        )));
+    }
+    let folder = Folder::open(path, config, shard.map_or(Access::Whole, Access::Shard))?;
+    if experiments::find(&config.header.path).is_ok_and(|experiment| !experiment.is_quick) {
+        note(format!(
+            "{name}: {}. Ctrl-C stops it, and the same command resumes.",
+            Cost::of(config, part).describe(threads)
+        ));
+    }
+    let resumable = |_: &Error| {
+        note(format!("The finished runs are kept in {}; the same command resumes.", path.display()))
+    };
+    let results = sweep::sweep(config, &folder, Mode::Run, part, threads).inspect_err(resumable)?;
+    let place = match shard {
+        Some(_) => format!(
+            "`schedlab report {}` makes the tables of all shards",
+            shell_word(&path.to_string_lossy())
+        ),
+        None => tabulate(config, &folder, &results, threads)
+            .inspect_err(resumable)
+            .map(|()| format!("tables and report.html are in {}", path.display()))?,
+    };
+    let history = [
+        (results.reused, "runs from the journal"),
+        (results.outdated, "runs done anew, since the build or the program has changed"),
+        (results.inherited, "optima proven earlier"),
+    ];
+    let history: String = history
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, what)| format!(" ({count} {what})"))
+        .collect();
+    note(format!(
+        "{name}: {} rows in {:.1} s{history}; {place}\n",
+        results.rows.len(),
+        started.elapsed().as_secs_f64()
+    ));
+    Ok(results.findings)
+}
+
+fn tabulate(
+    config: &Config,
+    folder: &Folder,
+    results: &Results,
+    threads: Option<NonZeroUsize>,
+) -> Result<()> {
+    let text = sweep::pool(threads)?.install(|| report::write(config, folder, results))?;
+    // A layout's page has the description itself.
+    let description = if config.layout.is_some() { "" } else { &config.header.description };
+    print(format!(
+        "== {}\n\n{text}\n",
+        [config.header.name.as_str(), description].join(": ").trim_end_matches(": ")
+    ))
 }

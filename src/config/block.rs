@@ -1,16 +1,18 @@
 //! An `[[instances]]` block: a family with swept parameters, or files.
 
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
+use std::path::Path;
 use std::sync::Arc;
 
-use schedlab_generators::{ClassError, Families};
+use schedlab_generators::{Class, ClassError, Families};
 use schedlab_model::{Arguments, UnknownName};
 use schedlab_tables::ClassInfo;
 
 use super::document::{Table, Value};
-use super::{Settings, Source, SweptClass};
+use super::{InstanceFile, Settings, Source, SweptClass};
 use crate::error::Result;
 use crate::input;
+use crate::store::content_hash;
 
 /// The most combinations of swept values in one block.
 const MAX_CLASSES: usize = 100_000;
@@ -37,47 +39,73 @@ pub fn classes(
     Ok(classes.into_iter().map(finish).collect())
 }
 
-fn from_family(name: Value, block: Table) -> Result<Vec<(ClassInfo, Source)>> {
-    let families = Families::default();
-    let text = name.text().map_err(|cause| name.error(format!("family: {cause}")))?;
-    let unknown = || name.error(UnknownName::new("family", &text, families.iter().map(|family| family.name)));
-    let family = families.iter().find(|family| family.name == text).ok_or_else(unknown)?;
+/// The classes of a table that holds a family's keys and nothing else. The family may be left out
+/// for `random` and `deterioration`.
+pub fn family_classes(mut table: Table) -> Result<Vec<Class>> {
+    let name = table.take("family");
+    let implied = if table.has("beta") { "deterioration" } else { "random" };
+    Ok(sweep_family(name.map_or(Ok(implied.to_owned()), |name| name.string())?, name, table)?.0)
+}
+
+/// One entry of each list, in every way. The last list changes fastest.
+pub fn combinations<T>(lists: &[Vec<T>]) -> std::result::Result<impl Iterator<Item = Vec<&T>>, String> {
+    let count = lists.iter().fold(1usize, |count, values| count.saturating_mul(values.len()));
+    if count > MAX_CLASSES {
+        return Err(format!("the lists multiply to more than {MAX_CLASSES} combinations"));
+    }
+    Ok((0..count).map(move |index| {
+        let mut stride = count;
+        lists
+            .iter()
+            .map(|values| {
+                stride /= values.len();
+                &values[index / stride % values.len()]
+            })
+            .collect()
+    }))
+}
+
+/// The classes, and the keys in which they differ. `place` is where the family is named.
+fn sweep_family(name: String, place: Option<Value>, block: Table) -> Result<(Vec<Class>, Vec<String>)> {
+    let (families, start) = (Families::default(), block.place());
+    let error = |cause: &dyn Display| place.map_or_else(|| start.error(cause), |place| place.error(cause));
+    let unknown = || error(&UnknownName::new("family", &name, families.iter().map(|family| family.name)));
+    let family =
+        families.iter().find(|family| family.name.eq_ignore_ascii_case(&name)).ok_or_else(unknown)?;
     let keys = block.take_all(family.parameters.iter().map(|parameter| parameter.name))?;
     let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
-    let count = options.iter().fold(1usize, |count, values| count.saturating_mul(values.len()));
-    if count > MAX_CLASSES {
-        return Err(name.error(format!("the lists multiply to more than {MAX_CLASSES} classes")));
-    }
-    let swept = options.iter().filter(|values| values.len() > 1);
-    let swept: Vec<_> = swept.map(|values| values[0].1.key.to_owned()).collect();
+    let class = |chosen: Vec<&(String, Value)>| {
+        families.class(family.name, chosen.iter().map(|(text, value)| (value.key, text.as_str()))).map_err(
+            |cause| {
+                let is_at_fault =
+                    |key| matches!(&cause, ClassError::Parameter { cause, .. } if cause.key == key);
+                chosen
+                    .iter()
+                    .find(|(_, value)| is_at_fault(value.key))
+                    .map_or_else(|| error(&cause), |(_, value)| value.error(&cause))
+            },
+        )
+    };
+    let classes = combinations(&options).map_err(|cause| error(&cause))?.map(class).collect::<Result<_>>()?;
+    Ok((
+        classes,
+        options.iter().filter(|values| values.len() > 1).map(|values| values[0].1.key.to_owned()).collect(),
+    ))
+}
 
-    let class = |mut index: usize| {
-        let mut chosen = Vec::new();
-        for values in options.iter().rev() {
-            chosen.push(&values[index % values.len()]);
-            index /= values.len();
-        }
-        let class =
-            families.class(family.name, chosen.iter().map(|(text, value)| (value.key, text.as_str())));
-        let class = class.map_err(|error| {
-            let is_at_fault = |key| matches!(&error, ClassError::Parameter { cause, .. } if cause.key == key);
-            chosen
-                .iter()
-                .map(|(_, value)| value)
-                .find(|value| is_at_fault(value.key))
-                .unwrap_or(&name)
-                .error(&error)
-        })?;
+fn from_family(name: Value, block: Table) -> Result<Vec<(ClassInfo, Source)>> {
+    let (classes, swept) = sweep_family(name.string()?, Some(name), block)?;
+    let describe = |class: Class| {
         let shared = class.arguments().given().filter(|(key, _)| !swept.iter().any(|swept| swept == key));
-        let mut info = ClassInfo::new(family.name);
+        let mut info = ClassInfo::new(class.family());
         info.label = class.label();
         info.parameters =
             class.arguments().all().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
-        info.block_title = Arguments::spec(family.name, shared);
+        info.block_title = Arguments::spec(class.family(), shared);
         info.swept = swept.clone();
-        Ok((info, Source::Family(class)))
+        (info, Source::Family(class))
     };
-    (0..count).map(class).collect()
+    Ok(classes.into_iter().map(describe).collect())
 }
 
 fn from_files(patterns: Value, folder: &Path) -> Result<(ClassInfo, Source)> {
@@ -85,31 +113,17 @@ fn from_files(patterns: Value, folder: &Path) -> Result<(ClassInfo, Source)> {
     // The matches come back without a leading `./`.
     let (folder, mut files) = (folder.strip_prefix(".").unwrap_or(folder), Vec::new());
     for (pattern, value) in &patterns {
-        let paths = matches(pattern, folder).map_err(|cause| value.error(format!("files: {cause}")))?;
-        for path in paths {
-            input::read_problem(&path)?;
-            files.push((path.strip_prefix(folder).unwrap_or(&path).display().to_string(), path));
+        for path in input::matches(pattern, folder).map_err(|cause| value.keyed_error(cause))? {
+            let name = path.strip_prefix(folder).unwrap_or(&path).display().to_string();
+            files.push(InstanceFile {
+                name,
+                content: content_hash(&input::read_problem(&path)?),
+                origin: Some(path),
+            });
         }
     }
     let mut info = ClassInfo::new("file");
     info.label = patterns.iter().map(|(pattern, _)| pattern.as_str()).collect::<Vec<_>>().join(" ");
     info.block_title = info.label.clone();
     Ok((info, Source::Files(files)))
-}
-
-/// The files that a pattern matches, in alphabetical order. The name of an existing file is no pattern.
-fn matches(pattern: &str, folder: &Path) -> std::result::Result<Vec<PathBuf>, String> {
-    if folder.join(pattern).is_file() {
-        return Ok(vec![folder.join(pattern)]);
-    }
-    let full = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
-    let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
-    let paths = glob::glob_with(&full.to_string_lossy(), options)
-        .map_err(|cause| format!("`{pattern}`: {}", cause.msg))?;
-    let mut paths = paths.collect::<std::result::Result<Vec<_>, _>>().map_err(|cause| cause.to_string())?;
-    paths.retain(|path| path.is_file());
-    if paths.is_empty() {
-        return Err(format!("no file matches `{pattern}`; paths are relative to the config"));
-    }
-    Ok(paths)
 }

@@ -1,5 +1,6 @@
 //! TOML values that remember their line, and keep numbers as written.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -53,6 +54,22 @@ impl<'a> Value<'a> {
         }
     }
 
+    pub fn string(&self) -> Result<String> {
+        self.text().map_err(|cause| self.keyed_error(cause))
+    }
+
+    pub fn strings(&self) -> Result<Vec<String>> {
+        Ok(self.texts()?.into_iter().map(|(text, _)| text).collect())
+    }
+
+    pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> std::result::Result<T, String> {
+        let text = self.text()?;
+        let found = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
+        found
+            .map(|(_, option)| *option)
+            .ok_or_else(|| UnknownName::new("value", &text, options.iter().map(|(name, _)| name)).to_string())
+    }
+
     pub fn count(&self, allowed: RangeInclusive<u64>) -> std::result::Result<u64, String> {
         let text = self.text()?;
         let count = text.parse::<Number>().ok().and_then(|number| u64::try_from(number.to_i128()?).ok());
@@ -79,18 +96,17 @@ impl<'a> Value<'a> {
         if items.is_empty() {
             return Err(self.error(format!("{}: the list is empty", self.key)));
         }
-        let with_text = |item: Self| Ok((item.text().map_err(|cause| item.keyed_error(cause))?, item));
-        items.into_iter().map(with_text).collect()
+        items.into_iter().map(|item| Ok((item.string()?, item))).collect()
     }
 
-    fn keyed_error(&self, cause: String) -> Error {
+    pub fn keyed_error(&self, cause: String) -> Error {
         self.error(format!("{}: {cause}", self.key))
     }
 
     pub fn table(&self) -> Result<Table<'a>> {
         let table =
             self.value.get_ref().as_table().ok_or_else(|| self.keyed_error("expected a table".into()))?;
-        Ok(Table { offset: self.value.span().start, ..Table::new(self.document, table) })
+        Ok(Table { offset: self.value.span().start, ..Table::new(self.document, table)? })
     }
 }
 
@@ -103,19 +119,39 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(document: &'a Document<'a>, table: &'a DeTable<'a>) -> Self {
-        let left = table.iter().map(|(key, value)| Value { document, key: key.get_ref(), value }).collect();
-        Self { document, offset: 0, left, asked: Vec::new() }
+    pub fn new(document: &'a Document<'a>, table: &'a DeTable<'a>) -> Result<Self> {
+        let left: Vec<_> =
+            table.iter().map(|(key, value)| Value { document, key: key.get_ref(), value }).collect();
+        let mut keys = HashSet::new();
+        match left.iter().find(|value| !keys.insert(value.key.to_lowercase())) {
+            Some(twin) => {
+                Err(twin.error(format!("`{}` is given twice; letter case does not count", twin.key)))
+            }
+            None => Ok(Self { document, offset: 0, left, asked: Vec::new() }),
+        }
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
         self.document.error(self.offset, cause)
     }
 
+    /// An empty table at the same line, for errors after this one is used up.
+    pub fn place(&self) -> Self {
+        Self { left: Vec::new(), asked: Vec::new(), ..*self }
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.left.iter().any(|value| value.key.eq_ignore_ascii_case(key))
+    }
+
     pub fn take(&mut self, key: &'static str) -> Option<Value<'a>> {
         self.asked.push(key);
-        let position = self.left.iter().position(|value| value.key == key)?;
-        Some(self.left.remove(position))
+        let position = self.left.iter().position(|value| value.key.eq_ignore_ascii_case(key))?;
+        Some(Value { key, ..self.left.remove(position) })
+    }
+
+    pub fn require(&mut self, key: &'static str) -> Result<Value<'a>> {
+        self.take(key).ok_or_else(|| self.error(format!("`{key}` is missing")))
     }
 
     pub fn read<T>(
@@ -129,10 +165,12 @@ impl<'a> Table<'a> {
     /// The values that are left, in the order written. Each key must be among `keys`.
     pub fn take_all(mut self, keys: impl IntoIterator<Item = &'static str>) -> Result<Vec<Value<'a>>> {
         self.asked.splice(0..0, keys);
-        match self.left.iter().find(|value| !self.asked.contains(&value.key)) {
-            Some(value) => Err(value.error(UnknownName::new("key", value.key, &self.asked))),
-            None => Ok(self.left),
-        }
+        let known =
+            |value: &Value<'a>| match self.asked.iter().find(|key| key.eq_ignore_ascii_case(value.key)) {
+                Some(key) => Ok(Value { key, ..*value }),
+                None => Err(value.error(UnknownName::new("key", value.key, &self.asked))),
+            };
+        self.left.iter().map(known).collect()
     }
 
     /// Refuses any key that is left.

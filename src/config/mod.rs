@@ -1,32 +1,55 @@
-//! Sweeps as TOML. Reading a config checks all of it, so that nothing fails once runs have begun.
+//! Sweeps and claims as TOML. Reading a config checks all of it, so that nothing fails once runs have begun.
 
 mod block;
+mod claims;
 mod document;
+mod external;
 mod settings;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use schedlab_algorithms::Registry;
+use schedlab_algorithms::{Built, Registry};
 use schedlab_generators::Class;
 use schedlab_tables::ClassInfo;
+use serde::{Deserialize, Serialize};
 
-use self::document::{Document, Table};
-pub use self::settings::Settings;
-use crate::error::Result;
-use crate::experiments::Experiment;
+use self::document::{Document, Table, Value};
+pub use self::external::expand;
+pub use self::settings::{Entrant, Settings};
+use crate::claims::Claims;
+use crate::error::{Error, Result};
+use crate::experiments::{self, Experiment};
 use crate::input;
+use crate::thesis_tables::Layout;
 
-/// The most runs in a sweep. Their rows are held in memory for the tables.
-const MAX_RUNS: u64 = 50_000_000;
+/// The most runs in a sweep. Their rows are held in memory for the tables, at about 1 kB each.
+const MAX_RUNS: u64 = 10_000_000;
 
-pub struct Config {
+/// What a config asks for.
+pub enum Work {
+    Sweep(Config),
+    Claims(Claims),
+}
+
+/// What every config starts with.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Header {
     pub name: String,
     pub description: String,
     pub seed: u64,
+    /// The file as it was named, or the built-in experiment.
+    pub path: String,
     /// The TOML that it was read from.
     pub text: String,
+}
+
+/// A sweep.
+pub struct Config {
+    pub header: Header,
+    /// A page that is written beside the summary, and printed in its place.
+    pub layout: Option<Layout>,
     pub classes: Vec<SweptClass>,
 }
 
@@ -39,8 +62,18 @@ pub struct SweptClass {
 
 pub enum Source {
     Family(Class),
-    /// Each file's name relative to the config, and its path.
-    Files(Vec<(String, PathBuf)>),
+    Files(Vec<InstanceFile>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct InstanceFile {
+    /// Relative to the config.
+    pub name: String,
+    /// The hash under which a result folder keeps its copy.
+    pub content: String,
+    /// Unknown in a config that was read back from a result folder.
+    #[serde(skip)]
+    pub origin: Option<PathBuf>,
 }
 
 impl SweptClass {
@@ -56,69 +89,113 @@ impl SweptClass {
     fn identities(&self) -> Vec<String> {
         match &self.source {
             Source::Family(class) => vec![class.identity()],
-            Source::Files(files) => files.iter().map(|(name, _)| name.clone()).collect(),
+            Source::Files(files) => files.iter().map(|file| file.name.clone()).collect(),
         }
     }
 }
 
-impl Config {
-    pub fn from_file(path: &Path, registry: &Registry) -> Result<Self> {
-        let text = input::read_text(path)?;
-        let stem = path.file_stem().map_or("sweep".into(), |stem| stem.to_string_lossy());
-        Self::read(
-            &Document::new(input::name(path), &text),
-            &stem,
-            path.parent().unwrap_or(Path::new("")),
-            registry,
-        )
+impl Work {
+    /// Reads a file, or else the built-in experiment of that name.
+    pub fn load(path: &Path, registry: &Registry) -> Result<Self> {
+        let is_bare_name =
+            path.extension().is_none() && path.components().count() == 1 && path != Path::new("-");
+        if is_bare_name && !path.is_file() {
+            let experiment = experiments::find(&path.to_string_lossy());
+            return Self::built_in(
+                experiment.map_err(|cause| Error::new(format!("no such file, and {cause}")))?,
+                registry,
+            );
+        }
+        Self::read(&Document::new(input::name(path), &input::read_text(path)?), path, registry)
     }
 
     pub fn built_in(experiment: &Experiment, registry: &Registry) -> Result<Self> {
         let document = Document::new(format!("{}.toml", experiment.name), experiment.config);
-        Self::read(&document, experiment.name, Path::new(""), registry)
+        Self::read(&document, Path::new(experiment.name), registry)
     }
 
-    fn read(document: &Document, default_name: &str, folder: &Path, registry: &Registry) -> Result<Self> {
+    pub fn header(&self) -> &Header {
+        match self {
+            Self::Sweep(config) => &config.header,
+            Self::Claims(claims) => &claims.header,
+        }
+    }
+
+    fn read(document: &Document, path: &Path, registry: &Registry) -> Result<Self> {
         let root = document.parse()?;
-        let mut table = Table::new(document, &root);
-        let name = table.read("name", |value| folder_name(value.text()?))?;
-        let mut config = Self {
-            name: name.unwrap_or_else(|| default_name.to_owned()),
+        let mut table = Table::new(document, &root)?;
+        let stem = path
+            .file_stem()
+            .filter(|stem| *stem != "-")
+            .map_or("sweep".into(), |stem| stem.to_string_lossy());
+        let header = Header {
+            name: table.read("name", |value| file_name(value.text()?))?.unwrap_or_else(|| stem.into_owned()),
             description: table.read("description", |value| value.text())?.unwrap_or_default(),
             seed: table.read("seed", |value| value.count(0..=u64::MAX))?.unwrap_or(0),
+            path: path.display().to_string(),
             text: document.text.to_owned(),
-            classes: Vec::new(),
         };
-        let defaults = settings::Draft::default().overridden_by(&mut table, registry)?;
-        let blocks = table.take("instances");
-        table.finish()?;
-        let blocks = blocks.map_or_else(Vec::new, |blocks| blocks.items());
-        if blocks.is_empty() {
-            return Err(
-                document.error(0, "there is no [[instances]] block; `schedlab init` prints an example")
-            );
+        let (registry, externals) = external::read(table.take("external"), folder_of(path), registry)?;
+        match table.take("claims") {
+            Some(list) => claims::read(header, list, table, &registry).map(Self::Claims),
+            None => sweep(header, table, folder_of(path), &registry, externals).map(Self::Sweep),
         }
-
-        let (mut seen, mut runs) = (HashMap::new(), 0u64);
-        for (position, value) in blocks.into_iter().enumerate() {
-            let mut block = value.table()?;
-            let settings = Arc::new(defaults.clone().overridden_by(&mut block, registry)?.resolve(registry)?);
-            for class in block::classes(block, position, folder, &settings)? {
-                refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
-                runs = runs.saturating_add(class.instances().saturating_mul(settings.runs_per_instance()));
-                config.classes.push(class);
-            }
-            if runs > MAX_RUNS {
-                return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
-            }
-        }
-        Ok(config)
     }
 }
 
-fn folder_name(name: String) -> std::result::Result<String, String> {
+/// The registry with the `[[external]]` programs of a config, and each with its swept parameters.
+/// The rest of the config is not looked at.
+pub fn externals(path: Option<&Path>, registry: &Registry) -> Result<(Registry, Vec<Built>)> {
+    let Some(path) = path else { return Ok((registry.clone(), Vec::new())) };
+    let text = input::read_text(path)?;
+    let document = Document::new(input::name(path), &text);
+    let root = document.parse()?;
+    let list = Table::new(&document, &root)?
+        .take("external")
+        .ok_or_else(|| document.error(0, "there is no [[external]] block"))?;
+    external::read(Some(list), folder_of(path), registry)
+}
+
+fn folder_of(config: &Path) -> &Path {
+    config.parent().unwrap_or(Path::new(""))
+}
+
+fn sweep(
+    header: Header,
+    mut table: Table,
+    folder: &Path,
+    registry: &Registry,
+    externals: Vec<Built>,
+) -> Result<Config> {
+    let layouts = Layout::ALL.map(|layout| (layout.name(), layout));
+    let layout = table.read("layout", |value| value.choice(&layouts))?;
+    let defaults = settings::Draft::new(externals).overridden_by(&mut table, registry)?;
+    let blocks: Vec<_> = table.take("instances").iter().flat_map(Value::items).collect();
+    let no_blocks = table.error("there is no [[instances]] block; `schedlab init` prints an example");
+    table.finish()?;
+    if blocks.is_empty() {
+        return Err(no_blocks);
+    }
+
+    let (mut classes, mut seen, mut runs) = (Vec::new(), HashMap::new(), 0u64);
+    for (position, value) in blocks.into_iter().enumerate() {
+        let mut block = value.table()?;
+        let settings = Arc::new(defaults.clone().overridden_by(&mut block, registry)?.resolve(registry)?);
+        for class in block::classes(block, position, folder, &settings)? {
+            refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
+            runs = runs.saturating_add(class.instances().saturating_mul(settings.runs_per_instance()));
+            classes.push(class);
+        }
+        if runs > MAX_RUNS {
+            return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
+        }
+    }
+    Ok(Config { header, layout, classes })
+}
+
+fn file_name(name: String) -> std::result::Result<String, String> {
     let is_plain = !name.contains(['/', '\\', '\0']) && !name.trim_matches(['.', ' ']).is_empty();
-    if is_plain { Ok(name) } else { Err(format!("`{name}` cannot name a result folder")) }
+    if is_plain { Ok(name) } else { Err(format!("`{name}` cannot name a file or a folder")) }
 }
 
 /// Two rows for one algorithm on one instance could not be told apart in the tables.

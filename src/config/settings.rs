@@ -1,56 +1,100 @@
 //! The keys that stand at the top of a config, and that a block may override.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use schedlab_algorithms::{Built, Limits, Registry};
+use serde::{Deserialize, Serialize};
 
-use super::MAX_RUNS;
 use super::document::Table;
+use super::{MAX_RUNS, external};
 use crate::error::{Error, Result};
 use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE};
 use crate::quantities;
+use crate::store::{StoredLimits, build_hash};
+
+/// An algorithm of a sweep.
+#[derive(Serialize, Deserialize)]
+pub struct Entrant {
+    pub label: Arc<str>,
+    /// With all its parameters.
+    pub spec: String,
+    pub is_seeded: bool,
+    /// Whether its bounds count as proven.
+    pub is_baseline: bool,
+    pub is_external: bool,
+    /// A hash of the binary, or of the external program.
+    pub build: String,
+    /// Unknown in a config that was read back from a result folder.
+    #[serde(skip)]
+    pub algorithm: Option<Built>,
+}
+
+impl Entrant {
+    fn new(algorithm: Built) -> Result<Arc<Self>> {
+        let entry = algorithm.entry();
+        Ok(Arc::new(Self {
+            label: algorithm.label().into(),
+            spec: algorithm.full_spec().to_owned(),
+            is_seeded: entry.seeded,
+            is_baseline: algorithm.is_baseline(),
+            is_external: entry.revision.is_some(),
+            build: entry.revision.map_or_else(build_hash, Ok)?.to_owned(),
+            algorithm: Some(algorithm),
+        }))
+    }
+}
 
 /// What runs on each instance of a block.
+#[derive(Serialize, Deserialize)]
 pub struct Settings {
-    pub algorithms: Vec<Built>,
+    pub algorithms: Vec<Arc<Entrant>>,
     /// Whether the user named the algorithms. If not, one that does not apply leaves no row.
     pub are_named: bool,
+    #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
     pub limits: Limits,
     pub replicates: u64,
     pub repeats: u64,
     /// `exact`, unless the reference is switched off.
-    pub reference: Option<Built>,
+    pub reference: Option<Arc<Entrant>>,
+    #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
     pub reference_limits: Limits,
 }
 
 impl Settings {
-    pub fn repeats_of(&self, algorithm: &Built) -> u64 {
-        if algorithm.entry().seeded { self.repeats } else { 1 }
+    /// Each listed algorithm, with the number of each of its repeats.
+    pub fn listed_runs(&self) -> impl Iterator<Item = (&Arc<Entrant>, u64)> {
+        self.algorithms
+            .iter()
+            .flat_map(|entrant| (0..self.repeats_of(entrant)).map(move |repeat| (entrant, repeat)))
+    }
+
+    pub fn repeats_of(&self, entrant: &Entrant) -> u64 {
+        if entrant.is_seeded { self.repeats } else { 1 }
     }
 
     /// `exact`, if it has to run although it is not listed.
-    pub fn unlisted_reference(&self) -> Option<&Built> {
+    pub fn unlisted_reference(&self) -> Option<&Arc<Entrant>> {
         self.reference.as_ref().filter(|reference| !self.lists(reference))
     }
 
-    fn lists(&self, algorithm: &Built) -> bool {
-        self.algorithms.iter().any(|listed| listed.full_spec() == algorithm.full_spec())
+    fn lists(&self, entrant: &Entrant) -> bool {
+        self.algorithms.iter().any(|listed| listed.spec == entrant.spec)
     }
 
-    pub fn limits_of(&self, algorithm: &Built) -> Limits {
-        let is_reference =
-            self.reference.as_ref().is_some_and(|exact| exact.full_spec() == algorithm.full_spec());
+    pub fn limits_of(&self, entrant: &Entrant) -> Limits {
+        let is_reference = self.reference.as_ref().is_some_and(|exact| exact.spec == entrant.spec);
         if is_reference { self.reference_limits } else { self.limits }
     }
 
-    /// At most this many: some algorithms may not apply, and a family may know the optimum.
+    /// At most this many: a family may know the optimum.
     pub fn runs_per_instance(&self) -> u64 {
-        let listed: u64 = self.algorithms.iter().map(|algorithm| self.repeats_of(algorithm)).sum();
+        let listed: u64 = self.algorithms.iter().map(|entrant| self.repeats_of(entrant)).sum();
         listed + u64::from(self.unlisted_reference().is_some())
     }
 
     pub fn shared_algorithm(&self, other: &Self) -> Option<&str> {
-        self.algorithms.iter().find(|algorithm| other.lists(algorithm)).map(Built::label)
+        self.algorithms.iter().find(|entrant| other.lists(entrant)).map(|entrant| &*entrant.label)
     }
 }
 
@@ -84,6 +128,7 @@ impl DraftLimits {
 #[derive(Clone, Default)]
 pub struct Draft {
     algorithms: Option<Vec<Built>>,
+    externals: Vec<Built>,
     limits: DraftLimits,
     replicates: Option<u64>,
     repeats: Option<u64>,
@@ -92,15 +137,24 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// The externals run in every block, unless its list names them with values of its own.
+    pub fn new(externals: Vec<Built>) -> Self {
+        Self { externals, ..Self::default() }
+    }
+
     pub fn overridden_by(mut self, table: &mut Table, registry: &Registry) -> Result<Self> {
         if let Some(specs) = table.take("algorithms") {
             let mut algorithms: Vec<Built> = Vec::new();
-            for (spec, value) in specs.texts()? {
-                let algorithm = registry.build(&spec).map_err(|cause| value.error(cause))?;
-                if algorithms.iter().any(|earlier| earlier.full_spec() == algorithm.full_spec()) {
-                    return Err(value.error(format!("`{spec}` is listed twice")));
+            let has_only_externals = specs.items().is_empty() && !self.externals.is_empty();
+            for (spec, value) in if has_only_externals { Vec::new() } else { specs.texts()? } {
+                for algorithm in
+                    external::expand(&spec, &self.externals, registry).map_err(|cause| value.error(cause))?
+                {
+                    if algorithms.iter().any(|earlier| earlier.full_spec() == algorithm.full_spec()) {
+                        return Err(value.error(format!("`{spec}` is listed twice")));
+                    }
+                    algorithms.push(algorithm);
                 }
-                algorithms.push(algorithm);
             }
             self.algorithms = Some(algorithms);
         }
@@ -121,13 +175,22 @@ impl Draft {
         default_limits.time = Some(DEFAULT_TIME_LIMIT);
         let limits = self.limits.resolve(default_limits);
         let reference = self.has_reference.unwrap_or(true).then(|| registry.build(REFERENCE));
+        let are_named = self.algorithms.is_some();
+        let listed = self.algorithms.map_or_else(|| registry.quick(), Ok).map_err(Error::new)?;
+        let is_unnamed =
+            |external: &&Built| listed.iter().all(|named| named.entry().name != external.entry().name);
         Ok(Settings {
-            are_named: self.algorithms.is_some(),
-            algorithms: self.algorithms.map_or_else(|| registry.quick(), Ok).map_err(Error::new)?,
+            are_named,
+            algorithms: listed
+                .iter()
+                .chain(self.externals.iter().filter(is_unnamed))
+                .cloned()
+                .map(Entrant::new)
+                .collect::<Result<_>>()?,
             limits,
             replicates: self.replicates.unwrap_or(1),
             repeats: self.repeats.unwrap_or(1),
-            reference: reference.transpose().map_err(Error::new)?,
+            reference: reference.transpose().map_err(Error::new)?.map(Entrant::new).transpose()?,
             reference_limits: self.reference_limits.resolve(limits),
         })
     }

@@ -1,25 +1,34 @@
 //! `manifest.json`: what was run, by which build, on which machine.
+//!
+//! It holds enough to read the folder without the config's file, its programs or its registry.
 
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use schedlab_algorithms::Limits;
-use serde::{Deserialize, Serialize};
+use schedlab_generators::Families;
+use schedlab_tables::ClassInfo;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::short_hash;
-use crate::config::{Config, Source, SweptClass};
+use crate::config::{Config, Header, InstanceFile, Settings, Source, SweptClass};
 use crate::error::{Error, Place, Result};
-use crate::input;
+use crate::thesis_tables::Layout;
+use crate::{input, worker};
 
 const TOOL: &str = "schedlab";
 /// The version of the folder's layout and of its journal lines.
 const FORMAT: u64 = 1;
+/// The kinds of folder.
+pub const SWEEP: &str = "sweep";
+pub const CLAIMS: &str = "claims";
 
 /// Limits as the manifest and the journal hold them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct StoredLimits {
     #[serde(skip_serializing_if = "Option::is_none")]
     nanoseconds: Option<u64>,
@@ -38,56 +47,112 @@ impl From<Limits> for StoredLimits {
     }
 }
 
+impl From<StoredLimits> for Limits {
+    fn from(stored: StoredLimits) -> Self {
+        let mut limits = Self::default();
+        (limits.time, limits.work, limits.memory) =
+            (stored.nanoseconds.map(Duration::from_nanos), stored.work, stored.bytes);
+        limits
+    }
+}
+
+impl StoredLimits {
+    pub fn write<S: Serializer>(limits: &Limits, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        Self::from(*limits).serialize(serializer)
+    }
+
+    pub fn read<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Limits, D::Error> {
+        Self::deserialize(deserializer).map(Limits::from)
+    }
+}
+
 /// A hash of the running program, so that a changed algorithm is never answered from old runs.
 pub fn build_hash() -> Result<&'static str> {
     static HASH: OnceLock<std::io::Result<String>> = OnceLock::new();
     let hash = HASH.get_or_init(|| {
-        let program = File::open(std::env::current_exe()?)?;
+        let program = File::open(worker::program()?)?;
         Ok(short_hash(blake3::Hasher::new().update_reader(program)?.finalize()))
     });
     hash.as_deref().at("cannot read the running program to identify its build")
 }
 
-pub fn render(config: &Config) -> Result<String> {
+#[derive(Serialize, Deserialize)]
+struct StoredSweep {
+    #[serde(flatten)]
+    header: Header,
+    layout: Option<String>,
+    blocks: Vec<StoredBlock>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredBlock {
+    title: String,
+    family: String,
+    swept: Vec<String>,
+    settings: Arc<Settings>,
+    classes: Vec<StoredClass>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredClass {
+    label: String,
+    /// All of them, the defaults too.
+    parameters: BTreeMap<String, String>,
+    /// Those that the config names.
+    given: BTreeMap<String, String>,
+    instances: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    files: Option<Vec<InstanceFile>>,
+}
+
+pub fn of_sweep(config: &Config) -> Result<String> {
+    let class = |class: &SweptClass| StoredClass {
+        label: class.info.label.clone(),
+        parameters: class.info.parameters.iter().cloned().collect(),
+        given: match &class.source {
+            Source::Family(drawn) => {
+                drawn.arguments().given().map(|(key, value)| (key.into(), value.into())).collect()
+            }
+            Source::Files(_) => BTreeMap::new(),
+        },
+        instances: class.instances(),
+        files: if let Source::Files(files) = &class.source { Some(files.clone()) } else { None },
+    };
+    let block = |classes: &[SweptClass]| StoredBlock {
+        title: classes[0].info.block_title.clone(),
+        family: classes[0].info.family.clone(),
+        swept: classes[0].info.swept.clone(),
+        settings: Arc::clone(&classes[0].settings),
+        classes: classes.iter().map(class).collect(),
+    };
+    let blocks =
+        config.classes.chunk_by(|left, right| left.info.block == right.info.block).map(block).collect();
+    render(
+        SWEEP,
+        StoredSweep {
+            header: config.header.clone(),
+            layout: config.layout.map(|layout| layout.name().to_owned()),
+            blocks,
+        },
+    )
+}
+
+pub fn of_claims(header: &Header) -> Result<String> {
+    render(CLAIMS, header)
+}
+
+fn render(kind: &str, config: impl Serialize) -> Result<String> {
     let manifest = json!({
         "tool": TOOL,
         "format": FORMAT,
+        "kind": kind,
         "version": env!("CARGO_PKG_VERSION"),
         "commit": option_env!("SCHEDLAB_COMMIT"),
         "build": build_hash()?,
         "machine": machine(),
-        "config": {
-            "name": config.name,
-            "description": config.description,
-            "seed": config.seed,
-            "text": config.text,
-            "classes": config.classes.iter().map(class).collect::<Vec<_>>(),
-        },
+        "config": config,
     });
     Ok(format!("{manifest:#}"))
-}
-
-fn class(class: &SweptClass) -> Value {
-    let (info, settings) = (&class.info, &class.settings);
-    let files = match &class.source {
-        Source::Files(files) => Some(files.iter().map(|(name, _)| name).collect::<Vec<_>>()),
-        Source::Family(_) => None,
-    };
-    json!({
-        "label": info.label,
-        "family": info.family,
-        "parameters": info.parameters.iter().cloned().collect::<BTreeMap<_, _>>(),
-        "files": files,
-        "block": info.block,
-        "block_title": info.block_title,
-        "swept": info.swept,
-        "instances": class.instances(),
-        "algorithms": settings.algorithms.iter().map(|algorithm| algorithm.label()).collect::<Vec<_>>(),
-        "algorithms_are_named": settings.are_named,
-        "repeats": settings.repeats,
-        "limits": StoredLimits::from(settings.limits),
-        "reference_limits": settings.reference.as_ref().map(|_| StoredLimits::from(settings.reference_limits)),
-    })
 }
 
 fn machine() -> Value {
@@ -102,15 +167,49 @@ fn machine() -> Value {
     })
 }
 
-/// Refuses a manifest that is somebody else's, or from a newer release.
-pub fn verify(path: &Path) -> Result<()> {
+/// Refuses a manifest that is somebody else's, of another kind, or from a newer release.
+pub fn verify(path: &Path, kind: &str) -> Result<Value> {
     let manifest: Value = serde_json::from_str(&input::read_text(path)?).unwrap_or_default();
+    let found = manifest["kind"].as_str().unwrap_or(SWEEP);
     let cause = match manifest["format"].as_u64().filter(|_| manifest["tool"] == TOOL) {
-        Some(..=FORMAT) => return Ok(()),
+        Some(..=FORMAT) if found == kind => return Ok(manifest),
+        Some(..=FORMAT) => format!("the folder is of the kind `{found}`, and this command needs `{kind}`"),
         Some(format) => {
             format!("it has format {format}, and this release reads up to {FORMAT}; upgrade schedlab")
         }
-        None => "not the manifest of a result folder; choose another folder with --out".to_owned(),
+        None => "not the manifest of a result folder".to_owned(),
     };
     Err(Error::new(format!("{}: {cause}", path.display())))
+}
+
+/// The sweep, with algorithms that can be looked up in the journal but not run.
+pub fn read(path: &Path) -> Result<Config> {
+    let stored = StoredSweep::deserialize(&verify(path, SWEEP)?["config"]);
+    let stored = stored
+        .map_err(|cause| format!("{cause}; running the sweep again renews the manifest"))
+        .at(path.display())?;
+    let mut classes = Vec::new();
+    for (position, block) in stored.blocks.into_iter().enumerate() {
+        for class in block.classes {
+            let mut info = ClassInfo::new(&block.family);
+            (info.block, info.block_title, info.swept) = (position, block.title.clone(), block.swept.clone());
+            let source = match class.files {
+                Some(files) => Source::Files(files),
+                None => {
+                    let given = class.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+                    let drawn = Families::default().class(&block.family, given).at(path.display())?;
+                    info.parameters = drawn
+                        .arguments()
+                        .all()
+                        .map(|(key, value)| (key.to_owned(), value.to_owned()))
+                        .collect();
+                    Source::Family(drawn)
+                }
+            };
+            info.label = class.label;
+            classes.push(SweptClass { info: Arc::new(info), source, settings: Arc::clone(&block.settings) });
+        }
+    }
+    let layout = Layout::ALL.into_iter().find(|layout| Some(layout.name()) == stored.layout.as_deref());
+    Ok(Config { header: stored.header, layout, classes })
 }

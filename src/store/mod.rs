@@ -3,67 +3,164 @@
 mod journal;
 mod manifest;
 
+use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub use self::journal::{Journal, Key, Line};
+use schedlab_model::Problem;
+
+pub use self::journal::{Journal, Key, Line, Location};
 pub use self::manifest::{StoredLimits, build_hash};
-use crate::config::Config;
+use crate::claims::Claims;
+use crate::config::{Config, InstanceFile, Source};
 use crate::error::{Error, Place, Result};
+use crate::input;
+use crate::sweep::Shard;
 
 const MANIFEST: &str = "manifest.json";
 const LOCK: &str = ".lock";
 
+/// How much of a folder a writer needs.
+#[derive(Clone, Copy)]
+pub enum Access {
+    Whole,
+    /// Other shards may write at the same time.
+    Shard(Shard),
+    /// It only prepares the folder for shards.
+    Shared,
+}
+
 pub struct Folder {
     path: PathBuf,
     pub journal: Journal,
-    /// Held until the sweep ends. The system releases it even after a kill.
-    _lock: File,
+    /// Held until the sweep ends. The system releases them even after a kill.
+    _locks: Vec<File>,
 }
 
 impl Folder {
     /// Creates the folder, or opens it to resume. It refuses one that holds anything else.
-    pub fn open(path: &Path, config: &Config) -> Result<Self> {
-        let place = path.display();
-        fs::create_dir_all(path).at(&place)?;
-        if path.join(MANIFEST).exists() {
-            manifest::verify(&path.join(MANIFEST))?;
-        } else if fs::read_dir(path).at(&place)?.flatten().any(|entry| !is_scratch(&entry.file_name())) {
+    pub fn open(path: &Path, config: &Config, access: Access) -> Result<Self> {
+        let locks = claim(path, manifest::SWEEP, access)?;
+        replace(&path.join(MANIFEST), &manifest::of_sweep(config)?)?;
+        let folder = Self { _locks: locks, ..Self::view(path)? };
+        for class in &config.classes {
+            if let Source::Files(files) = &class.source {
+                files.iter().try_for_each(|file| folder.keep_instance(file))?;
+            }
+        }
+        Ok(folder)
+    }
+
+    /// The folder for reading only. It need not exist.
+    pub fn view(path: &Path) -> Result<Self> {
+        Ok(Self { path: path.to_owned(), journal: Journal::open(&path.join("journal"))?, _locks: Vec::new() })
+    }
+
+    /// An existing folder for reading, with the sweep that was last started in it.
+    pub fn read(path: &Path) -> Result<(Self, Config)> {
+        if !path.join(MANIFEST).is_file() {
+            fs::read_dir(path).at(path.display())?;
             return Err(Error::new(format!(
-                "{place}: not empty, and not a result folder; choose another with --out"
+                "{}: not a result folder, since it has no {MANIFEST}",
+                path.display()
             )));
         }
-        let lock = File::create(path.join(LOCK)).at(&place)?;
-        // Some network file systems have no locks. Each writer has its own journal file even then.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(Error::new(format!("{place}: another schedlab is writing here")));
-        }
-        replace(&path.join(MANIFEST), &manifest::render(config)?)?;
-        Ok(Self { path: path.to_owned(), journal: Journal::open(&path.join("journal"))?, _lock: lock })
+        let config = manifest::read(&path.join(MANIFEST))?;
+        Ok((Self::view(path)?, config))
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// Keeps a copy of an instance that came from a file, under its content hash.
-    pub fn keep_instance(&self, content: &str, json: &str) -> Result<()> {
-        let folder = self.path.join("instances");
-        fs::create_dir_all(&folder).at(folder.display())?;
-        replace(&folder.join(format!("{content}.json")), json)
+    pub fn copy_of(&self, file: &InstanceFile) -> PathBuf {
+        self.path.join("instances").join(format!("{}.json", file.content))
+    }
+
+    /// The instance, from the folder's copy if that is sound, and otherwise from its own file.
+    pub fn instance(&self, file: &InstanceFile) -> Result<Problem> {
+        let verified = |path: &Path| {
+            let problem = input::read_problem(path)?;
+            let is_same = content_hash(&problem) == file.content;
+            is_same.then_some(problem).ok_or_else(|| {
+                Error::new(format!("{}: it has changed since the sweep began", path.display()))
+            })
+        };
+        verified(&self.copy_of(file)).or_else(|error| file.origin.as_deref().map_or(Err(error), verified))
+    }
+
+    fn keep_instance(&self, file: &InstanceFile) -> Result<()> {
+        let path = self.copy_of(file);
+        if fs::read(&path).is_ok_and(|json| short_hash(blake3::hash(json.trim_ascii_end())) == file.content) {
+            return Ok(());
+        }
+        replace(&path, &self.instance(file)?.instance().to_json())
     }
 }
 
-/// What a start that was killed before it had a manifest may leave behind.
-fn is_scratch(name: &std::ffi::OsStr) -> bool {
-    name == LOCK || name.to_string_lossy().starts_with(".manifest.json.")
+/// Prepares a folder for the verdicts on claims. It stays locked while the result lives.
+pub fn open_for_claims(path: &Path, claims: &Claims) -> Result<Vec<File>> {
+    let locks = claim(path, manifest::CLAIMS, Access::Whole)?;
+    replace(&path.join(MANIFEST), &manifest::of_claims(&claims.header)?).map(|()| locks)
 }
 
-/// Writes beside the file and renames, so that it is never seen half written.
-fn replace(path: &Path, text: &str) -> Result<()> {
-    let (name, thread) = (path.file_name().unwrap_or_default().display(), rayon::current_thread_index());
-    let partial = path.with_file_name(format!(".{name}.{}.partial", thread.unwrap_or(0)));
-    fs::write(&partial, format!("{text}\n")).and_then(|()| fs::rename(&partial, path)).at(path.display())
+/// Makes sure that the folder is new or ours, and that no other writer is in the way.
+fn claim(path: &Path, kind: &str, access: Access) -> Result<Vec<File>> {
+    let place = path.display();
+    fs::create_dir_all(path).at(&place)?;
+    // Listed first, because another shard may write the manifest at any moment.
+    if fs::read_dir(path).at(&place)?.flatten().any(|entry| !is_scratch(&entry.file_name())) {
+        if !path.join(MANIFEST).exists() {
+            return Err(Error::new(format!(
+                "{place}: not empty, and not a result folder; choose another with --out"
+            )));
+        }
+        manifest::verify(&path.join(MANIFEST), kind)?;
+    }
+    let lock = |name: &str, is_shared: bool| {
+        let file = File::options().read(true).append(true).create(true).open(path.join(name)).at(&place)?;
+        // Some network file systems have no locks. Each writer has its own journal file even then.
+        match if is_shared { file.try_lock_shared() } else { file.try_lock() } {
+            Err(TryLockError::WouldBlock) => {
+                Err(Error::new(format!("{place}: another schedlab is writing here")))
+            }
+            _ => Ok(file),
+        }
+    };
+    let mut locks = vec![lock(LOCK, !matches!(access, Access::Whole))?];
+    if let Access::Shard(Shard { index, count }) = access {
+        locks.push(lock(&format!("{LOCK}-{index}-of-{count}"), false)?);
+    }
+    Ok(locks)
+}
+
+/// What a start that was killed before it had a manifest may leave behind.
+fn is_scratch(name: &OsStr) -> bool {
+    let name = name.to_string_lossy();
+    name == LOCK || name.starts_with(".lock-") || name.starts_with(".manifest.json.")
+}
+
+/// Writes a text file of a result folder, so that it is never seen half written.
+pub fn replace(path: &Path, text: &str) -> Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).at(path.display())?;
+    schedlab_tables::replace_file(path, |mut file| writeln!(file, "{}", text.trim_end_matches('\n')))
+        .map_err(Error::new)
+}
+
+/// Removes the files with this extension from a folder of derived files, except those in `kept`.
+pub fn remove_others(folder: &Path, extension: &str, kept: &[PathBuf]) {
+    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    for path in
+        paths.filter(|path| path.extension().is_some_and(|found| found == extension) && !kept.contains(path))
+    {
+        // Another report may have removed it first.
+        let _ = fs::remove_file(path);
+    }
+}
+
+pub fn content_hash(problem: &Problem) -> String {
+    short_hash(blake3::hash(problem.instance().to_json().as_bytes()))
 }
 
 /// 128 bits of BLAKE3, in hexadecimal.

@@ -1,57 +1,128 @@
 //! All the runs on one instance of a sweep.
 
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
 
 use rayon::prelude::*;
-use schedlab_algorithms::Built;
 use schedlab_model::{Plan, Problem, Status, check};
-use schedlab_tables::{InstanceInfo, Row};
+use schedlab_tables::InstanceInfo;
 
-use super::Sweep;
-use crate::config::{Settings, Source, SweptClass};
-use crate::error::{Error, Findings, Place, Result};
+use super::{Case, Cost, Mode, Origin, Position, Results, Sweep};
+use crate::config::{Config, Entrant, Settings, Source};
+use crate::error::{Error, Place, Result};
 use crate::execute::{Run, execute};
+use crate::interrupt;
 use crate::judge::{Finished, Planted, judge};
-use crate::store::{Key, Line, short_hash};
-use crate::{input, interrupt};
+use crate::store::{Folder, Key, Line, Location, content_hash};
 
 struct Task<'a> {
     sweep: &'a Sweep<'a>,
     settings: &'a Settings,
     problem: &'a Problem,
     info: &'a InstanceInfo,
-    content: String,
+    content: &'a str,
 }
 
-pub fn run(sweep: &Sweep, class: &SweptClass, index: u64) -> Result<(Vec<Row>, Findings)> {
-    let (problem, info, planted) = make(class, sweep.seed, index)?;
-    let json = problem.instance().to_json();
-    let content = short_hash(blake3::hash(json.as_bytes()));
-    if matches!(class.source, Source::Files(_)) {
-        sweep.folder.keep_instance(&content, &json)?;
-    }
-    drop(json);
+/// A run that the config asks for.
+struct Wanted<'a> {
+    entrant: &'a Arc<Entrant>,
+    repeat: u64,
+    is_listed: bool,
+    seed: Option<u64>,
+    /// Its outcome, unless the journal is only read and lacks it.
+    done: Option<(Run, Location)>,
+    provenance: Provenance,
+}
 
-    let settings = &*class.settings;
-    let repeats =
-        |algorithm| (0..settings.repeats_of(algorithm)).map(move |repeat| (algorithm, repeat, true));
-    let mut wanted: Vec<_> = settings.algorithms.iter().flat_map(repeats).collect();
+#[derive(PartialEq)]
+enum Provenance {
+    New,
+    /// New, although the journal has it from another build.
+    Outdated,
+    Reused,
+    /// A proof from another build, or from under other limits.
+    Inherited,
+}
+
+pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
+    if interrupt::is_requested() {
+        return Err(Error::Interrupted);
+    }
+    let (problem, info, planted) = make(sweep.config, sweep.folder, position)?;
+    let (settings, content) = (&*sweep.config.classes[position.class].settings, content_hash(&problem));
+    let task = Task { sweep, settings, problem: &problem, info: &info, content: &content };
+
+    let mut asked: Vec<_> = settings.listed_runs().map(|(entrant, repeat)| (entrant, repeat, true)).collect();
     match settings.unlisted_reference() {
         Some(_) if planted.optimum.is_some() => sweep.progress.skipped(),
-        reference => wanted.extend(reference.map(|reference| (reference, 0, false))),
+        reference => asked.extend(reference.map(|reference| (reference, 0, false))),
     }
-    let task = Task { sweep, settings, problem: &problem, info: &info, content };
-    let finish = |(algorithm, repeat, is_listed)| {
-        let run = task.run(algorithm, repeat, is_listed && !settings.are_named)?;
-        Ok(run.map(|run| Finished { algorithm, repeat, is_listed, run }))
+    let finish = |(entrant, repeat, is_listed)| task.run(entrant, repeat, is_listed, !is_listed);
+    let mut wanted = asked.into_par_iter().map(finish).collect::<Result<Vec<_>>>()?;
+    // An old proof that a new schedule contradicts was wrong, and this build has to try for itself.
+    let value = |wanted: &Wanted| wanted.done.as_ref().and_then(|(run, _)| run.objective.clone());
+    let least = wanted.iter().filter_map(value).min();
+    if let Some(last) =
+        wanted.last_mut().filter(|last| last.provenance == Provenance::Inherited && value(last) > least)
+    {
+        *last = task.run(last.entrant, 0, false, false)?;
+    }
+
+    let mut results = Results::default();
+    let (mut finished, mut places) = (Vec::new(), Vec::new());
+    for Wanted { entrant, repeat, is_listed, seed, done, provenance } in wanted {
+        results.reused += u64::from(provenance == Provenance::Reused);
+        results.inherited += u64::from(provenance == Provenance::Inherited);
+        results.outdated += u64::from(provenance == Provenance::Outdated);
+        match done {
+            None => results.missing.include(&Cost::of_run(settings, entrant, is_listed), 1),
+            Some((run, _))
+                if run.status == Status::NotApplicable && !settings.are_named && !entrant.is_external => {}
+            Some((run, location)) => {
+                finished.push(Finished {
+                    label: Arc::clone(&entrant.label),
+                    is_baseline: entrant.is_baseline,
+                    repeat,
+                    is_listed,
+                    run,
+                });
+                places.push((entrant, seed, location));
+            }
+        }
+    }
+    results.unfinished.extend((results.missing.runs() > 0).then_some(position.overall));
+
+    let (info, rows, findings) = judge(&problem, info, planted, &finished);
+    let best = finished
+        .iter()
+        .rposition(|finished| finished.run.objective.is_some() && finished.run.objective == info.best_known);
+    let case = Arc::new(Case {
+        position,
+        content,
+        shift: problem.ratio_shift(),
+        best: best.map(|best| places[best].2),
+    });
+    // Only the last run, the reference, can lack a row.
+    let origin = |(entrant, seed, location)| Origin {
+        case: Arc::clone(&case),
+        entrant: Arc::clone(entrant),
+        seed,
+        location,
     };
-    let runs =
-        wanted.into_par_iter().map(finish).filter_map(Result::transpose).collect::<Result<Vec<_>>>()?;
-    let (_, rows, findings) = judge(&problem, info, planted, &runs);
-    Ok((rows, findings))
+    Ok(Results {
+        origins: places.into_iter().take(rows.len()).map(origin).collect(),
+        rows,
+        findings,
+        ..results
+    })
 }
 
-fn make(class: &SweptClass, seed: u64, index: u64) -> Result<(Problem, InstanceInfo, Planted)> {
+/// The instance at a position, with what its family knows about it.
+pub fn make(
+    config: &Config,
+    folder: &Folder,
+    position: Position,
+) -> Result<(Problem, InstanceInfo, Planted)> {
+    let (class, index) = (&config.classes[position.class], position.index);
     let describe = |label: &str, problem: &Problem| {
         let mut info = InstanceInfo::new(&class.info, label, problem.objective());
         info.jobs = problem.jobs().len();
@@ -59,13 +130,13 @@ fn make(class: &SweptClass, seed: u64, index: u64) -> Result<(Problem, InstanceI
     };
     match &class.source {
         Source::Files(files) => {
-            let (name, path) = &files[index as usize];
-            let problem = input::read_problem(path)?;
-            let info = describe(name, &problem);
+            let problem = folder.instance(&files[index as usize])?;
+            let info = describe(&files[index as usize].name, &problem);
             Ok((problem, info, Planted::default()))
         }
         Source::Family(family) => {
-            let (label, generated) = (format!("{}#{index}", class.info.label), family.generate(seed, index));
+            let (label, generated) =
+                (format!("{}#{index}", class.info.label), family.generate(config.header.seed, index));
             let problem = Problem::new(generated.instance).at(&label)?;
             let mut info = describe(&label, &problem);
             info.replicate = index;
@@ -78,48 +149,63 @@ fn make(class: &SweptClass, seed: u64, index: u64) -> Result<(Problem, InstanceI
 }
 
 impl Task<'_> {
-    /// The run from the journal, or else a new one. An optional algorithm that does not apply has none.
-    fn run(&self, algorithm: &Built, repeat: u64, is_optional: bool) -> Result<Option<Run>> {
+    /// The run from the journal, or else a new one.
+    fn run<'a>(
+        &self,
+        entrant: &'a Arc<Entrant>,
+        repeat: u64,
+        is_listed: bool,
+        may_inherit: bool,
+    ) -> Result<Wanted<'a>> {
         if interrupt::is_requested() {
             return Err(Error::Interrupted);
         }
-        let (sweep, limits) = (self.sweep, self.settings.limits_of(algorithm));
+        let (sweep, journal, limits) =
+            (self.sweep, &self.sweep.folder.journal, self.settings.limits_of(entrant));
+        let seed = entrant.is_seeded.then_some(sweep.config.header.seed.wrapping_add(repeat));
         let key = Key {
-            content: self.content.clone(),
+            content: self.content.to_owned(),
             replicate: self.info.replicate,
-            spec: algorithm.full_spec().to_owned(),
-            seed: algorithm.entry().seeded.then_some(sweep.seed.wrapping_add(repeat)),
+            spec: entrant.spec.clone(),
+            seed,
             limits: limits.into(),
-            build: sweep.build.to_owned(),
+            build: entrant.build.clone(),
         };
-        if let Some((run, _)) =
-            sweep.folder.journal.earlier(&key).filter(|(run, plan)| self.is_intact(run, plan))
+        let wanted = |done, provenance| Ok(Wanted { entrant, repeat, is_listed, seed, done, provenance });
+        let proof = journal.proof(self.content).filter(|_| may_inherit);
+        for (location, provenance) in
+            [(journal.earlier(&key), Provenance::Reused), (proof, Provenance::Inherited)]
         {
-            sweep.reused.fetch_add(1, Ordering::Relaxed);
-            sweep.progress.skipped();
-            return Ok(Some(run.clone()));
+            if let Some(done) = location.map(|location| self.stored(location)).transpose()?.flatten() {
+                sweep.progress.skipped();
+                return wanted(Some(done), provenance);
+            }
         }
-        let (run, schedule) = execute(algorithm, self.problem, key.seed.unwrap_or(0), limits)?;
-        if is_optional && run.status == Status::NotApplicable {
-            sweep.progress.skipped();
-            return Ok(None);
-        }
+        let is_outdated = journal.earlier(&key).is_none() && journal.has_any_build(&key);
+        let provenance = if is_outdated { Provenance::Outdated } else { Provenance::New };
+        let Some(algorithm) = entrant.algorithm.as_ref().filter(|_| sweep.mode == Mode::Run) else {
+            return wanted(None, provenance);
+        };
+        let (run, schedule) = execute(algorithm, self.problem, seed.unwrap_or(0), limits)?;
         let line = Line {
             instance: self.info.label.clone(),
             family: self.info.class.family.clone(),
-            algorithm: algorithm.label().to_owned(),
+            algorithm: entrant.label.to_string(),
             run,
             key,
             plan: schedule.map(|schedule| Plan::new(self.problem, &schedule)),
         };
-        sweep.folder.journal.append(&line)?;
+        let location = journal.append(&line)?;
         sweep.progress.ran();
-        Ok(Some(line.run))
+        wanted(Some((line.run, location)), provenance)
     }
 
     /// A stored schedule passes the checker again before its value is believed.
-    fn is_intact(&self, run: &Run, plan: &Option<Plan>) -> bool {
+    fn stored(&self, location: Location) -> Result<Option<(Run, Location)>> {
         let value = |plan: &Plan| check(self.problem, &plan.schedule(self.problem).ok()?).ok();
-        plan.as_ref().and_then(value) == run.objective
+        let line = self.sweep.folder.journal.line(location)?;
+        Ok(line
+            .filter(|line| line.plan.as_ref().and_then(value) == line.run.objective)
+            .map(|line| (line.run, location)))
     }
 }

@@ -1,70 +1,106 @@
-//! Running a config: every algorithm on every instance, in parallel.
+//! Running a config, or reading its runs back: every algorithm on every instance, in parallel.
 
+mod cost;
 mod instance;
 mod progress;
+mod results;
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::str::FromStr;
 
 use rayon::prelude::*;
-use schedlab_tables::Row;
 
+pub use self::cost::Cost;
+pub use self::instance::make;
 use self::progress::Progress;
-use crate::config::Config;
-use crate::error::{Findings, Place, Result};
-use crate::store::{self, Folder};
+pub use self::results::{Case, Origin, Results};
+use crate::config::{Config, SweptClass};
+use crate::error::{Place, Result};
+use crate::store::Folder;
 
 /// Room for deep searches. Only the pages that are touched take memory.
 const STACK_BYTES: usize = 256 << 20;
+const MAX_THREADS: usize = 1024;
 
-pub struct Results {
-    /// In the order of the config, whatever the order in which the runs ended.
-    pub rows: Vec<Row>,
-    pub findings: Findings,
-    /// How many runs were taken from the journal.
-    pub reused: u64,
+/// Every `count`-th instance of a sweep, from the one at `index` on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        numbers
+            .filter(|shard| shard.index < shard.count)
+            .ok_or(format!("`{text}` is not I/N with I from 0 to N - 1"))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Does the runs that the journal lacks.
+    Run,
+    /// Only counts them.
+    Read,
 }
 
 /// What all the runs of a sweep share.
 struct Sweep<'a> {
-    seed: u64,
-    build: &'static str,
+    config: &'a Config,
     folder: &'a Folder,
+    mode: Mode,
     progress: Progress,
-    reused: AtomicU64,
+}
+
+/// An instance's place in a sweep.
+#[derive(Clone, Copy)]
+pub struct Position {
+    pub class: usize,
+    pub index: u64,
+    /// Among all instances, which decides the shard.
+    pub overall: u64,
+}
+
+impl Config {
+    pub fn positions(&self, shard: Shard) -> impl Iterator<Item = Position> {
+        let of_class =
+            |(class, swept): (usize, &SweptClass)| (0..swept.instances()).map(move |index| (class, index));
+        let all = (0..).zip(self.classes.iter().enumerate().flat_map(of_class));
+        let all = all.map(|(overall, (class, index))| Position { class, index, overall });
+        all.filter(move |position| position.overall % shard.count == shard.index)
+    }
 }
 
 pub fn pool(threads: Option<NonZeroUsize>) -> Result<rayon::ThreadPool> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, NonZeroUsize::get));
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, |threads| threads.get().min(MAX_THREADS)));
     builder.stack_size(STACK_BYTES).build().at("cannot start the threads")
 }
 
-pub fn run(config: &Config, folder: &Folder, threads: Option<NonZeroUsize>) -> Result<Results> {
+pub fn sweep(
+    config: &Config,
+    folder: &Folder,
+    mode: Mode,
+    shard: Shard,
+    threads: Option<NonZeroUsize>,
+) -> Result<Results> {
+    let positions: Vec<_> = config.positions(shard).collect();
     let runs =
-        config.classes.iter().map(|class| class.instances() * class.settings.runs_per_instance()).sum();
-    let sweep = Sweep {
-        seed: config.seed,
-        build: store::build_hash()?,
-        folder,
-        progress: Progress::new(&config.name, runs),
-        reused: AtomicU64::new(0),
-    };
-    let instances: Vec<_> = config
-        .classes
-        .iter()
-        .flat_map(|class| (0..class.instances()).map(move |index| (class, index)))
-        .collect();
+        positions.iter().map(|position| config.classes[position.class].settings.runs_per_instance()).sum();
+    let sweep = Sweep { config, folder, mode, progress: Progress::new(&config.header.name, runs, mode) };
     // Run times differ by orders of magnitude, so each instance is handed out by itself.
-    let tasks = instances.into_par_iter().with_max_len(1);
-    let judged = pool(threads)?.install(|| {
-        tasks.map(|(class, index)| instance::run(&sweep, class, index)).collect::<Result<Vec<_>>>()
-    })?;
-
-    let mut results =
-        Results { rows: vec![], findings: vec![], reused: sweep.reused.load(Ordering::Relaxed) };
-    for (rows, findings) in judged {
-        results.rows.extend(rows);
-        results.findings.extend(findings);
-    }
-    Ok(results)
+    let tasks = positions.into_par_iter().with_max_len(1);
+    let parts = pool(threads)?
+        .install(|| tasks.map(|position| instance::run(&sweep, position)).collect::<Result<Vec<_>>>())?;
+    Ok(Results::join(parts))
 }

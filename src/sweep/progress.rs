@@ -2,10 +2,15 @@
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::Mode;
+
 pub struct Progress(ProgressBar);
 
 impl Progress {
-    pub fn new(name: &str, runs: u64) -> Self {
+    pub fn new(name: &str, runs: u64, mode: Mode) -> Self {
+        if mode == Mode::Read {
+            return Self(ProgressBar::hidden());
+        }
         let style =
             ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len} runs, {elapsed} gone, {eta} left");
         let bar = ProgressBar::new(runs).with_style(style.expect("the template is valid"));

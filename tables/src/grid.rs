@@ -1,21 +1,27 @@
-//! A table of text cells, for the terminal and for Markdown.
+//! A table of text cells, and how it is set for a terminal.
 
 use crate::cells::duration;
 
 /// Columns of text. A column whose cells are all empty is left out.
 #[derive(Debug, Clone, Default)]
 pub struct Grid {
-    columns: Vec<Column>,
+    pub(crate) columns: Vec<Column>,
+    keeps_empty_columns: bool,
 }
 
 #[derive(Debug, Clone)]
-struct Column {
+pub(crate) struct Column {
     /// The heading, then the cells.
-    cells: Vec<String>,
-    is_figure: bool,
+    pub cells: Vec<String>,
+    pub is_figure: bool,
 }
 
 impl Grid {
+    /// A grid for programs to read, which always has the same columns.
+    pub fn keeping_empty_columns() -> Self {
+        Self { keeps_empty_columns: true, ..Self::default() }
+    }
+
     /// Adds a column that is aligned left.
     pub fn words(&mut self, heading: &str, cells: impl IntoIterator<Item = String>) -> &mut Self {
         self.add(heading, cells, false)
@@ -34,7 +40,7 @@ impl Grid {
     fn add(&mut self, heading: &str, cells: impl IntoIterator<Item = String>, is_figure: bool) -> &mut Self {
         let one_line = |cell: String| cell.replace(char::is_control, " ");
         let cells: Vec<_> = [heading.to_owned()].into_iter().chain(cells).map(one_line).collect();
-        if cells[1..].iter().any(|cell| !cell.is_empty()) {
+        if self.keeps_empty_columns || cells[1..].iter().any(|cell| !cell.is_empty()) {
             self.columns.push(Column { cells, is_figure });
         }
         self
@@ -46,21 +52,13 @@ impl Grid {
         lines.map(|line| format!("{}\n", line.trim_end())).collect()
     }
 
-    /// A Markdown table.
-    pub fn markdown(&self) -> String {
-        let mut lines = self.padded(escape_markdown);
-        if let Some(headings) = lines.first() {
-            let rule = |(column, heading): (&Column, &String)| {
-                let dashes = "-".repeat(heading.chars().count().max(2) - 1);
-                if column.is_figure { dashes + ":" } else { dashes + "-" }
-            };
-            lines.insert(1, self.columns.iter().zip(headings).map(rule).collect());
-        }
-        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+    /// The number of lines, the headings included.
+    pub(crate) fn lines(&self) -> usize {
+        self.columns.iter().map(|column| column.cells.len()).min().unwrap_or(0)
     }
 
     /// Line by line, the cells at their column's width.
-    fn padded(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+    pub(crate) fn padded(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
         let mut lines =
             vec![Vec::new(); self.columns.iter().map(|column| column.cells.len()).max().unwrap_or(0)];
         for column in &self.columns {
@@ -73,16 +71,4 @@ impl Grid {
         }
         lines
     }
-}
-
-/// Keeps a name from being read as markup.
-pub fn escape_markdown(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if "\\`*_[]<|&~$".contains(character) {
-            escaped.push('\\');
-        }
-        escaped.push(character);
-    }
-    escaped
 }

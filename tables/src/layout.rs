@@ -1,8 +1,7 @@
 //! The readable summary: which columns it shows, and in which sections.
 
-use crate::grid::escape_markdown;
 use crate::summary::Line;
-use crate::{Grid, Tables};
+use crate::{Grid, Page, Tables};
 
 struct Section {
     title: String,
@@ -12,7 +11,7 @@ struct Section {
 const LEGEND: &str = "proven: runs whose instance has a proven optimum. optimal: runs that reach it. \
     mean, median, max: the objective over the optimum, as low..high where that is not proven.";
 const LATENESS_LEGEND: &str = "L' is Lmax + max d + u_q, to which the guarantees refer. The shift flatters, so \
-    `diff` is the mean of Lmax minus the optimum, and `plain` the mean unshifted ratio where the optimum is positive.";
+    diff is the mean of Lmax minus the optimum, and plain the mean unshifted ratio where the optimum is positive.";
 const THRESHOLD_LEGEND: &str = "decided: whether the optimum is within the reduction's threshold. \
     within: runs whose own schedule is.";
 
@@ -25,13 +24,19 @@ impl Tables<'_> {
 
     /// The summary as a Markdown page. `introduction` stands under the title, as plain text.
     pub fn markdown(&self, title: &str, introduction: &str) -> String {
-        let mut parts = vec![format!("# {}\n", escape_markdown(title))];
-        parts.extend((!introduction.is_empty()).then(|| format!("{}\n", escape_markdown(introduction))));
-        parts.extend(self.legend().map(|line| format!("{line}\n")));
-        for section in self.sections() {
-            parts.push(format!("## {}\n\n{}", escape_markdown(&section.title), section.grid.markdown()));
+        self.page(title, introduction).markdown()
+    }
+
+    /// The summary, to be set in any format.
+    pub fn page(&self, title: &str, introduction: &str) -> Page {
+        let mut page = Page::new(title);
+        for paragraph in [introduction].into_iter().chain(self.legend().map(|line| line as &str)) {
+            page.paragraph(paragraph);
         }
-        parts.join("\n")
+        for section in self.sections() {
+            page.heading(section.title).table(section.grid);
+        }
+        page
     }
 
     fn legend(&self) -> impl Iterator<Item = &'static str> {

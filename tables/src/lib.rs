@@ -1,4 +1,4 @@
-//! Ratio and runtime tables, computed with polars and written as CSV, Parquet, Markdown and text.
+//! Ratio and runtime tables, computed with polars and written as CSV, Parquet, Markdown, LaTeX, HTML and text.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -21,6 +21,8 @@ mod cells;
 mod files;
 mod grid;
 mod layout;
+mod markup;
+mod page;
 mod row;
 mod runs;
 mod statistics;
@@ -28,9 +30,11 @@ mod summary;
 
 use std::path::PathBuf;
 
+pub use files::replace_file;
 pub use grid::Grid;
+pub use page::Page;
 pub use row::{ClassInfo, InstanceInfo, Interval, Row};
-pub use summary::Tables;
+pub use summary::{Tables, group_by};
 
 /// Why tables could not be made or written.
 #[derive(Debug, thiserror::Error)]

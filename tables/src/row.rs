@@ -1,5 +1,6 @@
 //! The input of the tables: one row for each judged run.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use schedlab_model::{Factor, Number, Objective, Status, Verdict};
@@ -36,7 +37,8 @@ impl ClassInfo {
         }
     }
 
-    pub(crate) fn parameter(&self, key: &str) -> Option<&str> {
+    /// The value of a parameter.
+    pub fn parameter(&self, key: &str) -> Option<&str> {
         self.parameters.iter().find(|(name, _)| name == key).map(|(_, value)| value.as_str())
     }
 }
@@ -148,6 +150,8 @@ pub struct Row {
     pub seconds: f64,
     /// The work units that it counted.
     pub work: u64,
+    /// Its named counts, such as search nodes.
+    pub counters: BTreeMap<String, u64>,
     /// The limit that ended it.
     pub stopped_by: Option<&'static str>,
     /// Why it does not apply, failed or was refused.
@@ -171,6 +175,7 @@ impl Row {
             verdict: None,
             seconds: 0.0,
             work: 0,
+            counters: BTreeMap::new(),
             stopped_by: None,
             message: None,
         }

@@ -1,5 +1,6 @@
 //! The table with one line for each run.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use polars::prelude::*;
@@ -78,5 +79,9 @@ pub fn frame(rows: &[Row]) -> PolarsResult<DataFrame> {
         names("message", rows().map(|row| row.message.as_deref())),
     ]);
     columns.extend(parameter_columns(&instances().map(|instance| &*instance.class).collect::<Vec<_>>()));
+    for name in rows().flat_map(|row| row.counters.keys()).collect::<BTreeSet<_>>() {
+        let counts: Vec<_> = rows().map(|row| row.counters.get(name).copied()).collect();
+        columns.push(Column::new(format!("count_{name}").into(), counts));
+    }
     DataFrame::new_infer_height(columns)
 }

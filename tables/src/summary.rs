@@ -61,8 +61,11 @@ impl<'a> Tables<'a> {
     }
 }
 
-/// The groups in order of first appearance.
-fn group_by<T: Copy, K: Hash + Eq>(items: impl IntoIterator<Item = T>, key: impl Fn(T) -> K) -> Vec<Vec<T>> {
+/// The items with the same key, group by group in order of first appearance.
+pub fn group_by<T: Copy, K: Hash + Eq>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(T) -> K,
+) -> Vec<Vec<T>> {
     let (mut positions, mut groups) = (HashMap::new(), Vec::<Vec<T>>::new());
     for item in items {
         let position = *positions.entry(key(item)).or_insert(groups.len());

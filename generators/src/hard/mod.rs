@@ -17,6 +17,9 @@ const ITEMS: Parameter =
     Parameter::new("items", "drawn", "your own items, such as \"3 5 8\", for size and answer");
 const OBJECTIVE: Parameter = Parameter::new("objective", "sum-wc", "sum-wc or cmax");
 
+/// For so few of the user's own items, the answer is worked out.
+const MAX_DECIDED: usize = 9;
+
 /// Items to be split into groups of equal sum.
 #[derive(Clone)]
 struct Items {
@@ -72,8 +75,22 @@ fn fixed(
     groups: usize,
     reduce: impl Fn(Items) -> Generated + Send + Sync + 'static,
 ) -> Sampler {
-    let items = Items { sizes, groups, answer: None, solution: None };
+    let mut items = Items { sizes, groups, answer: None, solution: None };
+    if items.sizes.len() <= MAX_DECIDED {
+        items.answer = Some(can_fill(&items.sizes, &mut vec![items.target(); groups]));
+    }
     Sampler::fixed(move || reduce(items.clone()))
+}
+
+/// Whether the items fit into groups with so much room, by trying every way.
+fn can_fill(sizes: &[i64], room: &mut [i64]) -> bool {
+    let Some((size, rest)) = sizes.split_first() else { return true };
+    (0..room.len()).any(|group| {
+        room[group] -= size;
+        let fits = room[group] >= 0 && can_fill(rest, room);
+        room[group] += size;
+        fits
+    })
 }
 
 /// The reduction to p = a = w, or to p = a for the makespan. A supply of one group's sum arrives

@@ -1,7 +1,7 @@
 //! Random instances of every problem without deterioration.
 
-mod restriction;
-mod supplies;
+pub mod restriction;
+pub mod supplies;
 
 use std::ops::RangeInclusive;
 
@@ -43,6 +43,11 @@ pub const FAMILY: Family = Family::new(
 
 /// The horizon of an instance whose jobs all have length zero.
 const IDLE_HORIZON: i64 = 1000;
+
+/// The work for each machine.
+pub fn horizon(work: i64, machines: i64) -> i64 {
+    if work == 0 { IDLE_HORIZON } else { (work - 1) / machines + 1 }
+}
 
 struct Recipe {
     objective: Objective,
@@ -96,7 +101,7 @@ impl Recipe {
             jobs.push(if self.objective == Objective::SumWc { job.with_weight(weight) } else { job });
         }
 
-        let horizon = if work == 0 { IDLE_HORIZON } else { (work - 1) / machines as i64 + 1 };
+        let horizon = horizon(work, machines as i64);
         let mut time =
             |range: &Option<_>| Number::from(stream.integer(range.clone().unwrap_or(0..=horizon - 1)));
         for job in &mut jobs {

@@ -13,11 +13,11 @@ const DEMAND: usize = 2;
 /// them in the order p, w, a.
 #[derive(Clone)]
 pub struct Restriction {
-    ranges: [RangeInclusive<i64>; 3],
+    pub ranges: [RangeInclusive<i64>; 3],
     /// The field whose draw each field copies; itself if it is free.
-    leader: [usize; 3],
+    pub leader: [usize; 3],
     /// Whether a field is drawn once for the whole instance.
-    is_constant: [bool; 3],
+    pub is_constant: [bool; 3],
 }
 
 impl Restriction {

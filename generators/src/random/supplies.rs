@@ -7,7 +7,7 @@ use schedlab_model::{Arguments, MAX_JOBS, Number, ParameterError, Stream, Supply
 use crate::sampling::{self, MAX_VALUE};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Pattern {
+pub enum Pattern {
     /// Uniform cut points.
     Random,
     /// The same amount each time, rounded up.
@@ -20,7 +20,7 @@ enum Pattern {
     Unit,
 }
 
-const PATTERNS: &[(&str, Pattern)] = &[
+pub const PATTERNS: &[(&str, Pattern)] = &[
     ("random", Pattern::Random),
     ("even", Pattern::Even),
     ("early", Pattern::Early),
@@ -84,15 +84,20 @@ impl SupplyRecipe {
 
     fn amounts(&self, demand: i64, count: i64, stream: &mut Stream) -> Vec<i64> {
         let total = self.total(demand);
-        if matches!(self.pattern, Pattern::Even | Pattern::Unit) {
-            return vec![(total + count - 1) / count; count as usize];
-        }
-        let mut amounts = sampling::split(total, count as usize, stream);
-        match self.pattern {
-            Pattern::Early => amounts.sort_unstable_by(|left, right| right.cmp(left)),
-            Pattern::Late => amounts.sort_unstable(),
-            _ => {}
-        }
-        amounts
+        arranged(self.pattern, total, count, || sampling::split(total, count as usize, stream))
     }
+}
+
+/// `count` amounts in a pattern that cover `total`. `split` gives them where the pattern does not.
+pub fn arranged(pattern: Pattern, total: i64, count: i64, split: impl FnOnce() -> Vec<i64>) -> Vec<i64> {
+    if matches!(pattern, Pattern::Even | Pattern::Unit) {
+        return vec![(total + count - 1) / count; count as usize];
+    }
+    let mut amounts = split();
+    match pattern {
+        Pattern::Early => amounts.sort_unstable_by(|left, right| right.cmp(left)),
+        Pattern::Late => amounts.sort_unstable(),
+        _ => {}
+    }
+    amounts
 }

@@ -6,16 +6,17 @@ mod text;
 use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Limits, Registry};
-use schedlab_model::{Schedule, Status};
+use schedlab_model::{Problem, Schedule, Status};
 use schedlab_tables::{ClassInfo, InstanceInfo, Row};
 
 use self::json::JsonLine;
 use self::text::report;
 use crate::cli::Solve;
-use crate::error::{Error, Findings, Place, Result, print};
+use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE, Run, execute};
 use crate::judge::{Finished, Planted, judge};
-use crate::{input, sweep};
+use crate::report::gantt;
+use crate::{config, input, sweep};
 
 /// A row of the output, with what only this command shows.
 struct Solved<'a> {
@@ -39,7 +40,13 @@ pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
         let is_repeat =
             run.status == Status::Infeasible && algorithm.label() != REFERENCE && !options.no_reference;
         if !(options.algorithms.is_empty() && (run.status == Status::NotApplicable || is_repeat)) {
-            runs.push(Finished { algorithm, repeat: 0, is_listed: *is_listed, run });
+            runs.push(Finished {
+                label: algorithm.label().into(),
+                is_baseline: algorithm.is_baseline(),
+                repeat: 0,
+                is_listed: *is_listed,
+                run,
+            });
             schedules.push(schedule);
         }
     }
@@ -60,16 +67,47 @@ pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
     } else {
         print(report(&problem, &info, &solved))?;
     }
+    if let Some(path) = &options.gantt {
+        match chart(&problem, &info, &runs, &schedules) {
+            Some(svg) => std::fs::write(path, svg).at(path.display())?,
+            None => note(format!("warning: {} is not written, since no run has a schedule", path.display())),
+        }
+    }
     Ok(findings)
+}
+
+/// Each listed schedule, and last the best one unless that is all there is.
+fn chart(
+    problem: &Problem,
+    info: &InstanceInfo,
+    runs: &[Finished],
+    schedules: &[Option<Schedule>],
+) -> Option<String> {
+    let scheduled =
+        || runs.iter().zip(schedules).filter_map(|(finished, schedule)| Some((finished, schedule.as_ref()?)));
+    let (_, best) = scheduled().rfind(|(finished, _)| finished.run.objective == info.best_known)?;
+    let is_shown = |finished: &Finished| {
+        finished.is_listed && !(finished.is_baseline && finished.run.objective == info.best_known)
+    };
+    let mut panels: Vec<_> = scheduled()
+        .filter(|(finished, _)| is_shown(finished))
+        .map(|(finished, schedule)| (&*finished.label, schedule))
+        .collect();
+    if panels.len() != 1 || scheduled().count() > 1 {
+        panels.push((gantt::best_title(info), best));
+    }
+    Some(gantt::svg(problem, &panels))
 }
 
 /// What to run, and whether to show it.
 fn algorithms(options: &Solve, registry: &Registry) -> Result<Vec<(Built, bool)>> {
+    let (registry, externals) = config::externals(options.config.as_deref(), registry)?;
     let listed = match options.algorithms.as_slice() {
-        [] => registry.quick(),
-        specs => specs.iter().map(|spec| registry.build(spec)).collect(),
+        [] => registry.quick().map(|quick| vec![quick, externals]),
+        specs => specs.iter().map(|spec| config::expand(spec, &externals, &registry)).collect(),
     };
-    let mut algorithms: Vec<_> = listed.map_err(Error::new)?.into_iter().map(|built| (built, true)).collect();
+    let mut algorithms: Vec<_> =
+        listed.map_err(Error::new)?.into_iter().flatten().map(|built| (built, true)).collect();
     let reference = registry.build(REFERENCE).map_err(Error::new)?;
     if !options.no_reference && algorithms.iter().all(|(built, _)| built.full_spec() != reference.full_spec())
     {

@@ -1,24 +1,13 @@
 //! The output of `solve` for people.
 
-use schedlab_model::{Number, Placement, Problem, Schedule};
+use schedlab_model::{Placement, Problem, Schedule};
 use schedlab_tables::{Grid, InstanceInfo, Row};
 
 use super::Solved;
+use crate::quantities::readable;
 
 /// Longer schedules are left to `--json`.
 const MAX_JOBS_SHOWN: usize = 50;
-/// Longer numbers are shown rounded.
-const MAX_DIGITS_SHOWN: usize = 30;
-
-fn readable(number: &Number) -> String {
-    let exact = number.to_string();
-    if exact.len() <= MAX_DIGITS_SHOWN {
-        return exact;
-    }
-    // The value may be beyond the floats, so its power of ten is split off first.
-    let exponent = number.abs().floor().to_string().len() - 1;
-    format!("~{:.9}e{exponent}", (number / Number::from(10).pow(exponent)).to_f64())
-}
 
 pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> String {
     let cells = |cell: &dyn Fn(&Row) -> Option<String>| -> Vec<String> {
@@ -40,6 +29,11 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         .words("note", cells(&note));
 
     let mut parts = vec![grid.text()];
+    let counts = |row: &Row| {
+        let counts: Vec<_> = row.counters.iter().map(|(name, count)| format!("{name} {count}")).collect();
+        (!counts.is_empty()).then(|| format!("{} counted: {}\n", row.algorithm, counts.join(", ")))
+    };
+    parts.extend(solved.iter().filter_map(|solved| counts(solved.row)).reduce(|all, line| all + &line));
     parts.extend(info.best_known.as_ref().map(|best| match &info.best_bound {
         Some(bound) if bound == best => format!("The optimum is {}.\n", readable(best)),
         Some(bound) => format!("The optimum lies between {} and {}.\n", readable(bound), readable(best)),

@@ -1,0 +1,155 @@
+//! The MIPs against brute force and `exact`.
+#![cfg(feature = "cbc")]
+
+use schedlab_algorithms::{Context, Limits, Outcome, Registry, Stop};
+use schedlab_generators::Families;
+use schedlab_model::{Instance, Number, Problem, check};
+
+const SETTINGS: [&str; 4] = [
+    "branch-and-cut:cuts=none",
+    "branch-and-cut:cuts=solver",
+    "branch-and-cut:cuts=thesis",
+    "branch-and-cut:cuts=both",
+];
+
+fn generate(family: &str, pairs: &str, replicate: u64) -> Problem {
+    let pairs = pairs.split(' ').map(|pair| pair.split_once('=').unwrap());
+    Problem::new(Families::default().class(family, pairs).unwrap().generate(5, replicate).instance).unwrap()
+}
+
+fn run(spec: &str, problem: &Problem, work: Option<u64>) -> (Number, Outcome) {
+    let (mut registry, mut limits) = (Registry::default(), Limits::default());
+    schedlab_mip::entries().into_iter().for_each(|entry| registry.add(entry));
+    limits.work = work;
+    let algorithm = registry.build(spec).unwrap();
+    algorithm.applies(problem).unwrap();
+    let outcome = algorithm.run(problem, &mut Context::new(0, limits));
+    let schedule =
+        outcome.schedule.as_ref().unwrap_or_else(|| panic!("{spec}: {}", problem.instance().to_json()));
+    (check(problem, schedule).unwrap(), outcome)
+}
+
+fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> Outcome {
+    let (value, outcome) = run(spec, problem, None);
+    let found = (&value, outcome.lower_bound.as_ref());
+    assert_eq!(found, (optimum, Some(optimum)), "{spec} on {}", problem.instance().to_json());
+    outcome
+}
+
+/// Tiny numbers give ties and zeros, and large ones try the tolerances.
+const SCALES: [&str; 5] = [
+    "p=0..3 a=0..2 first_supply=0..2 surplus=1/2",
+    "p=1..50 a=0..50 dates=random",
+    "p=1..9 a=0..9 scarcity=3 pattern=late",
+    "p=0..20 a=1..5 first_supply=0..30 dates=random surplus=1",
+    "p=1..40000 a=0..100000",
+];
+
+fn agree_with_brute_force(instances: u64) {
+    let mut branched = 0;
+    for replicate in 0..instances {
+        let scale = SCALES[replicate as usize % SCALES.len()];
+        let due = ["horizon", "-3..6", "0..200"][replicate as usize % 3];
+        let class = format!("objective=lmax jobs=1..8 resources=0..3 supplies=1..5 d={due} {scale}");
+        let problem = generate("random", &class, replicate);
+        let optimum = run("brute-force", &problem, None).0;
+        for spec in SETTINGS.into_iter().chain(["branch-and-cut:c1=on,c5=off"]) {
+            branched += u64::from(assert_proves(spec, &problem, &optimum).counters["nodes"] > 0);
+        }
+
+        let extras = ["r=0", "r=horizon", "r=0..9 dedicated=1/2", "dedicated=1"][replicate as usize % 4];
+        let class =
+            format!("objective=cmax jobs=1..7 machines=1..3 resources=0..3 supplies=1..4 {extras} {scale}");
+        let problem = generate("random", &class, replicate);
+        assert_proves("assignment-mip", &problem, &run("brute-force", &problem, None).0);
+    }
+    assert!(branched > instances / 10, "only {branched} runs had to branch");
+}
+
+#[test]
+fn every_setting_and_the_assignment_program_agree_with_brute_force() {
+    agree_with_brute_force(500);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn they_agree_on_many_more_instances() {
+    agree_with_brute_force(10_000);
+}
+
+#[test]
+fn the_traps_of_the_printed_programs_are_avoided() {
+    let cases = [
+        // M = P would give 2.
+        ("lmax", r#"{"p":1,"d":0,"a":[0]},{"p":1,"d":2,"a":[1]}"#, r#"{"time":2,"amounts":[1]}"#, "1"),
+        // (C4) without the EDD numbering would give 3.
+        ("lmax", r#"{"p":1,"d":1,"a":[1]},{"p":1,"d":0,"a":[1]}"#, r#"{"time":1,"amounts":[2]}"#, "2"),
+        // The surplus supply would give 2.
+        ("cmax", r#"{"p":1,"a":[1]}"#, r#"{"time":0,"amounts":[1]},{"time":2,"amounts":[1]}"#, "1"),
+        // The cutoff is one unit of the instance lower, not 1.
+        (
+            "lmax",
+            r#"{"p":0.3,"d":0.2,"a":[1]},{"p":0.3,"d":0.3,"a":[0]}"#,
+            r#"{"time":0.2,"amounts":[1]}"#,
+            "2/5",
+        ),
+    ];
+    for (objective, jobs, supplies, optimum) in cases {
+        let json = format!(r#"{{"objective":"{objective}","jobs":[{jobs}],"supplies":[{supplies}]}}"#);
+        let problem = Problem::new(Instance::from_json(&json).unwrap()).unwrap();
+        for spec in if objective == "lmax" { &SETTINGS[..] } else { &["assignment-mip"] } {
+            assert_proves(spec, &problem, &optimum.parse().unwrap());
+        }
+    }
+}
+
+#[test]
+fn each_class_fires_by_itself_and_only_when_it_is_on() {
+    let problems: Vec<_> =
+        (0..6).map(|replicate| generate("thesis", "jobs=8 supplies=4", replicate)).collect();
+    for class in ["c1", "c2", "c3", "c4", "solver"] {
+        let spec = match class {
+            "solver" => "branch-and-cut:cuts=solver".to_owned(),
+            _ => format!("branch-and-cut:cuts=none,{class}=on"),
+        };
+        let mut fired = Vec::new();
+        for problem in &problems {
+            let counters = assert_proves(&spec, problem, &run("exact", problem, None).0).counters;
+            fired.extend(
+                counters
+                    .into_iter()
+                    .filter(|(name, count)| name != "nodes" && *count > 0)
+                    .map(|(name, _)| name),
+            );
+        }
+        fired.dedup();
+        assert_eq!(fired, [format!("cuts_{class}")]);
+    }
+}
+
+#[test]
+fn a_stopped_search_has_a_valid_bound_and_repeats_exactly() {
+    let mut stopped = 0;
+    for replicate in 0..4 {
+        let problem = generate("thesis", "jobs=20 supplies=5 resources=3", replicate);
+        let optimum = run("exact", &problem, None).0;
+        for (spec, work) in
+            SETTINGS.into_iter().flat_map(|spec| [1, 100_000, 1_000_000, 5_000_000].map(|w| (spec, w)))
+        {
+            let (value, outcome) = run(spec, &problem, Some(work));
+            assert!(outcome.lower_bound.as_ref().is_none_or(|bound| *bound <= optimum), "{spec} {work}");
+            let (again, repeated) = run(spec, &problem, Some(work));
+            assert_eq!((again, &repeated.lower_bound), (value, &outcome.lower_bound));
+            stopped += usize::from(outcome.stopped_by == Some(Stop::Work) && outcome.lower_bound.is_some());
+        }
+    }
+    assert!(stopped >= 10, "{stopped}");
+}
+
+#[test]
+fn large_numbers_give_a_schedule_but_no_bound() {
+    let problem = generate("random", "objective=lmax jobs=5 p=1..100000000", 0);
+    let (_, outcome) = run("branch-and-cut", &problem, None);
+    assert_eq!(outcome.lower_bound, None);
+    assert!(outcome.message.unwrap().starts_with("no bound"));
+}

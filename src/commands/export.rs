@@ -1,0 +1,18 @@
+//! `schedlab export`.
+
+use schedlab_mip::Program;
+
+use crate::cli::{Export, ProgramFormat};
+use crate::error::{Place, Result, print};
+use crate::input;
+
+pub fn export(options: &Export) -> Result<()> {
+    let problem = input::read_problem(&options.instance)?;
+    let place = input::name(&options.instance);
+    problem.shortfall().map_or(Ok(()), Err).at(&place)?;
+    let program = Program::new(&problem).at(format!("{place}: the export"))?;
+    match options.format {
+        ProgramFormat::Lp => print(program.lp()),
+        ProgramFormat::Mps => print(program.mps()),
+    }
+}

@@ -1,0 +1,110 @@
+//! `[[external]]` blocks.
+
+use std::path::Path;
+
+use schedlab_algorithms::{Built, Entry, Registry, SpecError};
+use schedlab_model::{Arguments, Parameter};
+
+use super::block::combinations;
+use super::document::{Table, Value};
+use crate::error::Result;
+use crate::external::{DEFAULT_GRACE, External, PLACEHOLDERS, Program, placeholders};
+use crate::formula::{self, Formula};
+use crate::quantities;
+
+/// The registry with the programs added, and each program with every combination of its parameters.
+pub fn read(list: Option<Value>, folder: &Path, registry: &Registry) -> Result<(Registry, Vec<Built>)> {
+    let (mut registry, mut variants) = (registry.clone(), Vec::<Built>::new());
+    for block in list.iter().flat_map(Value::items) {
+        let (entry, specs) = program(block.table()?, folder)?;
+        if registry.iter().any(|known| known.name == entry.name) {
+            return Err(block.error(format!("there is already an algorithm named `{}`", entry.name)));
+        }
+        registry.add(entry);
+        let earlier = variants.len();
+        for spec in specs {
+            let variant = registry.build(&spec).map_err(|cause| block.error(cause))?;
+            if variants[earlier..].iter().any(|other| other.full_spec() == variant.full_spec()) {
+                return Err(block.error(format!("`{}` is listed twice", variant.label())));
+            }
+            variants.push(variant);
+        }
+    }
+    Ok((registry, variants))
+}
+
+/// The algorithm of a spec. The bare name of an external program stands for all its variants.
+pub fn expand(
+    spec: &str,
+    externals: &[Built],
+    registry: &Registry,
+) -> std::result::Result<Vec<Built>, SpecError> {
+    let variants: Vec<_> =
+        externals.iter().filter(|variant| variant.entry().name == spec.trim()).cloned().collect();
+    if variants.is_empty() { registry.build(spec).map(|algorithm| vec![algorithm]) } else { Ok(variants) }
+}
+
+/// An entry's texts live as long as the program, like those of the built-in ones.
+fn leak(text: impl Into<String>) -> &'static str {
+    text.into().leak()
+}
+
+fn program(mut table: Table, folder: &Path) -> Result<(Entry, Vec<String>)> {
+    let (name, command, files) = (table.take("name"), table.take("command"), table.take("files"));
+    let guarantee =
+        table.take("guarantee").map(|value| value.string().map(|text| (text, value))).transpose()?;
+    let grace =
+        table.read("grace", |value| quantities::duration_or_zero(&value.text()?))?.unwrap_or(DEFAULT_GRACE);
+    let words = command.map_or(Ok(vec![]), |command| command.strings())?;
+    // Any other key is a parameter, if the command has a place for it.
+    let used: Vec<_> = words.iter().flat_map(|word| placeholders(word)).collect();
+    let missing = table.error("an [[external]] block needs a `name` and a `command`");
+    let keys =
+        table.take_all(used.iter().filter(|name| !PLACEHOLDERS.contains(name)).map(|name| leak(*name)))?;
+    let (Some(name), Some(command)) = (name, command) else { return Err(missing) };
+
+    let label = name.string()?;
+    if label.is_empty() || label.contains(':') || label.trim() != label || label.contains(char::is_control) {
+        return Err(
+            name.keyed_error("it must be one line without a colon, and without spaces at its ends".into())
+        );
+    }
+    let is_misspelt = |used: &&&str| {
+        !PLACEHOLDERS.contains(used)
+            && ["timelimit", "seed"].contains(&&*used.to_lowercase().replace(['-', '_'], ""))
+    };
+    if let Some(wrong) = used.iter().find(is_misspelt) {
+        return Err(
+            command.keyed_error(format!("`{{{wrong}}}` is not filled in; write {{time_limit}} or {{seed}}"))
+        );
+    }
+    let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
+    if let Some((_, value)) = options.iter().flatten().find(|(text, _)| text.contains(',')) {
+        return Err(value.keyed_error("a parameter's value cannot hold a comma".into()));
+    }
+    let parameter =
+        |values: &Vec<(String, Value)>| Parameter::new(leak(values[0].1.key), leak(&values[0].0), "");
+    let parameters = &*options.iter().map(parameter).collect::<Vec<_>>().leak();
+    let spec = |chosen: Vec<&(String, Value)>| {
+        Arguments::spec(&label, chosen.iter().map(|(text, value)| (value.key, text.as_str())))
+    };
+    let specs = combinations(&options).map_err(|cause| name.error(cause))?.map(spec).collect();
+
+    let written: Vec<_> =
+        options.iter().flatten().map(|(text, value)| (value.key.to_owned(), text.clone())).collect();
+    let is_seeded = used.contains(&"seed");
+    let more_files = files.map_or(Ok(vec![]), |files| files.strings())?;
+    let program = Program::new(folder, words.clone(), &written, &more_files, grace)
+        .map_err(|cause| command.keyed_error(cause))?;
+    let numeric = formula::numeric(parameters.iter().map(|parameter| (parameter.name, parameter.default)));
+    if let Some((text, place)) = &guarantee {
+        Formula::new(text, &numeric).map_err(|cause| place.keyed_error(cause))?;
+    }
+    let guarantee = guarantee.map(|(text, _)| text);
+    let revision = leak(program.revision(guarantee.as_deref()));
+    let entry = Entry::with_parameters(leak(label), parameters, move |arguments| {
+        External::new(&program, arguments, guarantee.as_deref())
+    });
+    let entry = entry.summary("an external program").slow().revision(revision);
+    Ok((if is_seeded { entry.seeded() } else { entry }, specs))
+}

@@ -1,0 +1,224 @@
+//! The search for worst cases: annealing over the instances of a class.
+//!
+//! It runs in rounds of eight climbs. Each has its own stream, and starts from a random point or
+//! from the best of the earlier rounds. So the result depends on the seed and the number of steps,
+//! and not on the threads.
+
+mod ratio;
+mod shrink;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+use schedlab_generators::{Point, Space};
+use schedlab_model::{Problem, Ratio, Stream};
+
+pub use self::ratio::{Bound, RatioQuarry, optimum};
+pub use self::shrink::shrink;
+use crate::error::{Error, Result};
+use crate::interrupt;
+
+const CLIMBS_PER_ROUND: u64 = 8;
+/// Climbs start short, for slow algorithms and easy counterexamples, and double up to the longest.
+const FIRST_STEPS: u64 = 50;
+const LONGEST_STEPS: u64 = 25_600;
+/// Up to so many jobs, an optimum is cheap enough to be taken at every step.
+pub const FEW_JOBS: usize = 9;
+
+/// What an algorithm is compared with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Steering {
+    /// The planted order. That is quick, and never overstates the ratio.
+    Planted,
+    Optimum,
+}
+
+/// What was seen on one instance.
+#[derive(Clone, Default)]
+pub struct Sighting {
+    /// What the search raises.
+    pub score: f64,
+    pub ratio: Option<Ratio>,
+    /// Whether the figures rest on a proven optimum.
+    pub is_proven: bool,
+    /// The figures in words.
+    pub evidence: String,
+    /// Whether they contradict what is claimed.
+    pub is_violation: bool,
+    /// Times that a next step may copy.
+    pub times: Vec<i64>,
+}
+
+impl Sighting {
+    /// An exact finding that is not about a ratio.
+    pub fn proven(score: f64, is_violation: bool, evidence: String) -> Self {
+        Self { score, is_proven: true, is_violation, evidence, ..Self::default() }
+    }
+
+    fn rank(&self) -> (bool, f64) {
+        (self.is_violation, self.score)
+    }
+}
+
+/// What is hunted.
+pub trait Quarry: Sync {
+    /// Looks at an instance, or says why nothing can be said about it.
+    fn assess(&self, problem: &Problem, planted: &[usize], steering: Steering) -> Result<Assessment>;
+}
+
+pub type Assessment = std::result::Result<Sighting, String>;
+
+#[derive(Clone)]
+pub struct Found {
+    pub point: Point,
+    pub sighting: Sighting,
+}
+
+#[derive(Clone, Copy)]
+pub struct Hunt<'a> {
+    pub space: &'a Space,
+    pub quarry: &'a dyn Quarry,
+    pub seed: u64,
+    pub steps: Option<u64>,
+    pub deadline: Option<Instant>,
+    /// Whether the first violation is enough.
+    pub ends_at_violation: bool,
+}
+
+/// The course of one climb.
+struct Climb {
+    steps: u64,
+    steering: Steering,
+    /// The share of its score that a step may lose at first. It falls to nearly nothing.
+    temperature: f64,
+}
+
+impl Hunt<'_> {
+    pub fn assess(&self, point: &Point, steering: Steering) -> Result<Assessment> {
+        if interrupt::is_requested() {
+            return Err(Error::Interrupted);
+        }
+        let (instance, planted) = self.space.instance(point);
+        match Problem::new(instance) {
+            Ok(problem) => self.quarry.assess(&problem, &planted, steering),
+            Err(cause) => Ok(Err(cause.to_string())),
+        }
+    }
+
+    fn look(&self, point: Point, steering: Steering) -> Result<Option<Found>> {
+        Ok(self.assess(&point, steering)?.ok().map(|sighting| Found { point, sighting }))
+    }
+
+    fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn is_enough(&self, found: &Found) -> bool {
+        found.sighting.score.is_infinite() || self.ends_at_violation && found.sighting.is_violation
+    }
+
+    /// The worst instance found, held against its optimum, and the number of steps taken.
+    /// Ctrl-C ends the search with what the finished climbs have found.
+    pub fn search(&self) -> Result<(Option<Found>, u64)> {
+        let (mut best, mut taken): (Option<Found>, u64) = (None, 0);
+        for round in 0.. {
+            let left =
+                self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(taken).div_ceil(CLIMBS_PER_ROUND));
+            let steps = (FIRST_STEPS << round.min(16)).min(LONGEST_STEPS).min(left);
+            if steps == 0 || self.is_late() || best.as_ref().is_some_and(|best| self.is_enough(best)) {
+                break;
+            }
+            let climbs = (0..CLIMBS_PER_ROUND as u32).into_par_iter().with_max_len(1).map(u64::from);
+            let ends: Vec<_> =
+                climbs.map(|climb| self.numbered_climb(round, climb, steps, best.as_ref())).collect();
+            let is_interrupted = ends.iter().any(Result::is_err);
+            for (found, steps) in ends.into_iter().flatten() {
+                taken += steps;
+                best = better(best, found);
+            }
+            if is_interrupted {
+                return best.map(|best| (Some(best), taken)).ok_or(Error::Interrupted);
+            }
+        }
+        Ok((best, taken))
+    }
+
+    fn numbered_climb(
+        &self,
+        round: u64,
+        number: u64,
+        steps: u64,
+        best: Option<&Found>,
+    ) -> Result<(Option<Found>, u64)> {
+        let mut stream = Stream::new(self.seed, &format!("hunt {round} {number}"));
+        let (start, temperature) = match (number, best) {
+            (0 | 1, Some(best)) => (best.point.clone(), [1e-2, 1e-4][round as usize % 2]),
+            _ => (self.space.draw(&mut stream), [0.2, 0.03][stream.index(2)]),
+        };
+        // The planted order is no guide for an algorithm that seldom does worse than it.
+        let is_planted_useless = best.is_some_and(|best| best.sighting.score < 1.01);
+        let climb = match number % 4 == 1 || is_planted_useless && number % 2 == 1 {
+            true if start.size().0 <= FEW_JOBS => {
+                Climb { steps: steps.div_ceil(4), steering: Steering::Optimum, temperature }
+            }
+            _ => Climb { steps, steering: Steering::Planted, temperature },
+        };
+        let (end, taken) =
+            self.climb(start, &climb, &mut stream, &|_| true, &|found| self.is_enough(found))?;
+        let settled = match &end {
+            Some(end) if climb.steering == Steering::Planted => {
+                self.look(end.point.clone(), Steering::Optimum)?
+            }
+            _ => None,
+        };
+        Ok((settled.or(end), taken))
+    }
+
+    /// The best point of an annealing run over the points that `is_allowed` accepts.
+    fn climb(
+        &self,
+        start: Point,
+        climb: &Climb,
+        stream: &mut Stream,
+        is_allowed: &dyn Fn(&Point) -> bool,
+        is_enough: &dyn Fn(&Found) -> bool,
+    ) -> Result<(Option<Found>, u64)> {
+        let (mut current, mut best): (Option<Found>, Option<Found>) = (None, None);
+        let mut start = Some(start);
+        for step in 0..climb.steps {
+            if self.is_late() || best.as_ref().is_some_and(is_enough) {
+                return Ok((best, step));
+            }
+            let point = start.take().unwrap_or_else(|| match &current {
+                Some(current) => self.space.mutate(&current.point, &current.sighting.times, stream),
+                None => self.space.draw(stream),
+            });
+            if !is_allowed(&point) || current.as_ref().is_some_and(|current| current.point == point) {
+                continue;
+            }
+            let Some(found) = self.look(point, climb.steering)? else { continue };
+            let left = 1.0 - step as f64 / climb.steps as f64;
+            let loss = climb.temperature * left * left * left * left * stream.index(1000) as f64 / 1000.0;
+            if best.as_ref().is_none_or(|best| found.sighting.rank() > best.sighting.rank()) {
+                best = Some(found.clone());
+            }
+            if current
+                .as_ref()
+                .is_none_or(|current| found.sighting.score >= current.sighting.score * (1.0 - loss))
+            {
+                current = Some(found);
+            }
+        }
+        Ok((best, climb.steps))
+    }
+}
+
+/// The one with the higher rank, or else the first.
+fn better(first: Option<Found>, second: Option<Found>) -> Option<Found> {
+    match (first, second) {
+        (Some(first), Some(second)) => {
+            Some(if second.sighting.rank() > first.sighting.rank() { second } else { first })
+        }
+        (first, second) => first.or(second),
+    }
+}

@@ -1,0 +1,150 @@
+//! Everything that is derived from a sweep's runs: the tables, the plots and `report.html`.
+
+mod canvas;
+pub mod gantt;
+mod pairs;
+mod plots;
+mod worst;
+
+use minijinja::{Environment, context};
+use schedlab_tables::{Page, Row, Tables, group_by};
+use serde::Serialize;
+
+use crate::config::Config;
+use crate::error::{Error, Place, Result};
+use crate::store::{self, Folder};
+use crate::sweep::Results;
+
+/// The tables have them all.
+const FINDINGS_SHOWN: usize = 200;
+
+/// A plot or a table under a heading of the report.
+#[derive(Serialize, Default)]
+struct Exhibit {
+    title: String,
+    caption: String,
+    /// SVG, which is also saved as a file.
+    pictures: Vec<String>,
+    /// HTML.
+    table: String,
+    command: String,
+}
+
+#[derive(Serialize)]
+struct Chapter {
+    /// Its anchor, and the start of its files' names.
+    name: &'static str,
+    title: &'static str,
+    introduction: &'static str,
+    exhibits: Vec<Exhibit>,
+}
+
+/// Writes all derived files, and returns the summary for a terminal.
+pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<String> {
+    let (header, path) = (&config.header, folder.path());
+    let unfinished = match results.missing.runs() {
+        0 => String::new(),
+        runs => format!("UNFINISHED: {runs} runs are missing, and no figure here includes them. "),
+    };
+    let introduction = format!("{unfinished}{}", header.description);
+    let (tables, chapters) = rayon::join(
+        || {
+            let tables = Tables::new(&results.rows)?;
+            tables
+                .write(path, &header.name, introduction.trim())
+                .map(|()| (tables.page(&header.name, ""), tables.text()))
+        },
+        || chapters(config, folder, results),
+    );
+    let ((summary, mut text), chapters) = (tables.map_err(Error::new)?, chapters?);
+    let mut tables = summary.html();
+    if let Some(layout) = config.layout {
+        let page = layout.page(config, &results.rows, &unfinished);
+        write_page(folder.path(), layout.name(), &page)?;
+        (tables, text) = (page.html() + &tables, page.text());
+    }
+
+    let mut pictures = Vec::new();
+    for chapter in &chapters {
+        for (number, picture) in (1..).zip(chapter.exhibits.iter().flat_map(|exhibit| &exhibit.pictures)) {
+            pictures.push(path.join("plots").join(format!("{}-{number}.svg", chapter.name)));
+            store::replace(&pictures[pictures.len() - 1], picture)?;
+        }
+    }
+    store::remove_others(&path.join("plots"), "svg", &pictures);
+
+    let values = context! {
+        name => header.name,
+        introduction,
+        runs => results.rows.len(),
+        version => env!("CARGO_PKG_VERSION"),
+        findings => results.findings[..results.findings.len().min(FINDINGS_SHOWN)],
+        finding_count => results.findings.len(),
+        tables,
+        chapters,
+    };
+    let html = Environment::new().render_named_str("report.html", include_str!("report.html"), values);
+    store::replace(&path.join("report.html"), &html.at("report.html")?)?;
+    Ok(text)
+}
+
+/// Writes a page as Markdown and as LaTeX.
+pub fn write_page(folder: &std::path::Path, stem: &str, page: &Page) -> Result<()> {
+    store::replace(&folder.join(format!("{stem}.md")), &page.markdown())?;
+    store::replace(&folder.join(format!("{stem}.tex")), &page.latex())
+}
+
+fn chapters(config: &Config, folder: &Folder, results: &Results) -> Result<Vec<Chapter>> {
+    let blocks = group_by(&results.rows, |row| (row.instance.class.block, row.instance.measure()));
+    let families = group_by(&results.rows, |row| (&row.instance.class.family, row.instance.measure()));
+    let each = |groups: &[Vec<&Row>], exhibit: fn(&[&Row]) -> Option<Exhibit>| {
+        groups.iter().filter_map(|rows| exhibit(rows)).collect()
+    };
+    let chapter = |name, title, introduction, exhibits| Chapter { name, title, introduction, exhibits };
+    let mut chapters = vec![
+        chapter(
+            "ratios",
+            "Ratios",
+            plots::distribution::INTRODUCTION,
+            each(&blocks, plots::distribution::exhibit),
+        ),
+        chapter(
+            "tight",
+            "Tight families",
+            plots::convergence::INTRODUCTION,
+            each(&blocks, plots::convergence::exhibit),
+        ),
+        chapter(
+            "runtime",
+            "Runtime against size",
+            plots::runtime::INTRODUCTION,
+            each(&families, plots::runtime::exhibit),
+        ),
+        chapter(
+            "profiles",
+            "Performance profiles",
+            plots::profile::INTRODUCTION,
+            each(&blocks, plots::profile::exhibit),
+        ),
+        chapter("pairs", "Wins, ties and losses", pairs::INTRODUCTION, each(&blocks, pairs::exhibit)),
+        chapter("worst", "Worst instances", worst::INTRODUCTION, worst::exhibits(config, folder, results)?),
+    ];
+    chapters.retain(|chapter| !chapter.exhibits.is_empty());
+    Ok(chapters)
+}
+
+/// The rows of each algorithm that has a schedule on some instance.
+fn by_algorithm<'a>(rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
+    let mut algorithms = group_by(rows.iter().copied(), |row| &row.algorithm);
+    algorithms.retain(|rows| rows.iter().any(|row| row.is_solved()));
+    algorithms
+}
+
+/// The rows of each instance, which stand together.
+fn by_instance<'a, 'b>(rows: &'b [&'a Row]) -> impl Iterator<Item = &'b [&'a Row]> {
+    rows.chunk_by(|left, right| std::sync::Arc::ptr_eq(&left.instance, &right.instance))
+}
+
+fn block_title(rows: &[&Row]) -> String {
+    format!("{} ({})", rows[0].instance.class.block_title, rows[0].instance.measure())
+}

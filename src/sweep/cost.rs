@@ -1,0 +1,76 @@
+//! How many runs are to be done, and how long they can take.
+
+use std::num::NonZeroUsize;
+
+use super::Shard;
+use crate::config::{Config, Entrant, Settings};
+use crate::execute::DEFAULT_TIME_LIMIT;
+use crate::quantities::span;
+
+/// A unit of work takes a few nanoseconds. This is on the slow side.
+const SECONDS_PER_WORK: f64 = 1e-8;
+
+#[derive(Default, Clone, Copy)]
+pub struct Cost {
+    pub listed: u64,
+    /// The runs of `exact` that only give the reference.
+    pub references: u64,
+    /// If every run reached its limit.
+    seconds: f64,
+    longest: f64,
+}
+
+impl Cost {
+    /// That of a sweep of which nothing is done.
+    pub fn of(config: &Config, shard: Shard) -> Self {
+        let mut instances = vec![0; config.classes.len()];
+        config.positions(shard).for_each(|position| instances[position.class] += 1);
+        let mut cost = Self::default();
+        for (class, count) in config.classes.iter().zip(instances) {
+            let settings = &class.settings;
+            for entrant in &settings.algorithms {
+                cost.include(&Self::of_run(settings, entrant, true), count * settings.repeats_of(entrant));
+            }
+            settings
+                .unlisted_reference()
+                .inspect(|exact| cost.include(&Self::of_run(settings, exact, false), count));
+        }
+        cost
+    }
+
+    pub fn of_run(settings: &Settings, entrant: &Entrant, is_listed: bool) -> Self {
+        let limits = settings.limits_of(entrant);
+        let time =
+            limits.time.or(entrant.is_external.then_some(DEFAULT_TIME_LIMIT)).map(|time| time.as_secs_f64());
+        let work = limits.work.filter(|_| !entrant.is_external).map(|work| work as f64 * SECONDS_PER_WORK);
+        let seconds = time.into_iter().chain(work).fold(f64::INFINITY, f64::min);
+        Self { listed: is_listed.into(), references: (!is_listed).into(), seconds, longest: seconds }
+    }
+
+    pub fn include(&mut self, other: &Self, times: u64) {
+        self.listed += other.listed * times;
+        self.references += other.references * times;
+        self.seconds += other.seconds * times as f64;
+        self.longest = if times > 0 { self.longest.max(other.longest) } else { self.longest };
+    }
+
+    pub fn runs(&self) -> u64 {
+        self.listed + self.references
+    }
+
+    pub fn describe(&self, threads: Option<NonZeroUsize>) -> String {
+        let threads = threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let runs = match self.references {
+            0 => format!("{} runs", self.listed),
+            references => format!(
+                "{} runs ({} listed, and up to {references} of exact for the reference)",
+                self.runs(),
+                self.listed
+            ),
+        };
+        let (all, shared) = (span(self.seconds), span((self.seconds / threads as f64).max(self.longest)));
+        format!(
+            "{runs}; at worst, with every run at its limit, {all} on one thread and {shared} on {threads}"
+        )
+    }
+}

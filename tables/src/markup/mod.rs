@@ -1,0 +1,6 @@
+//! The formats in which pages and grids are set. In each of them a name or a message stays text.
+
+pub mod html;
+pub mod latex;
+pub mod markdown;
+pub mod spreadsheet;
