@@ -42,6 +42,7 @@ mod hunt;
 mod input;
 mod interrupt;
 mod judge;
+mod paths;
 mod process;
 mod quantities;
 mod report;

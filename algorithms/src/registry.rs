@@ -97,7 +97,9 @@ impl Registry {
     pub fn build(&self, spec: &str) -> Result<Built, SpecError> {
         let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
         let unknown = || UnknownName::new("algorithm", name, self.iter().map(|entry| entry.name));
-        let entry = self.iter().find(|entry| entry.name == name.trim()).ok_or_else(unknown)?;
+        let in_any_case = || self.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()));
+        let entry =
+            self.iter().find(|entry| entry.name == name.trim()).or_else(in_any_case).ok_or_else(unknown)?;
         Built::new(entry, pairs).map_err(|cause| SpecError::Parameter { algorithm: entry.name, cause })
     }
 }

@@ -66,17 +66,21 @@ impl Families {
         self.0.iter()
     }
 
-    /// The class that a family's name and pairs of key and value describe.
+    /// The class that a family's name and pairs of key and value describe, in any letter case.
     pub fn class<'a>(
         &self,
         name: &str,
         pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Class, ClassError> {
         let unknown = || UnknownName::new("family", name, self.iter().map(|family| family.name));
-        let family = self.iter().find(|family| family.name == name).ok_or_else(unknown)?;
-        let class = Arguments::new(family.parameters, pairs).and_then(|arguments| {
-            Ok(Class { family: family.name, sampler: (family.prepare)(&arguments)?, arguments })
-        });
+        let family = self.iter().find(|family| family.name.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
+        // The values seed the instances, and `LMAX` must draw the same ones as `lmax`.
+        let pairs: Vec<_> = pairs.into_iter().map(|(key, value)| (key, value.to_lowercase())).collect();
+        let class =
+            Arguments::new(family.parameters, pairs.iter().map(|(key, value)| (*key, value.as_str())))
+                .and_then(|arguments| {
+                    Ok(Class { family: family.name, sampler: (family.prepare)(&arguments)?, arguments })
+                });
         class.map_err(|cause| ClassError::Parameter { family: family.name, cause })
     }
 }

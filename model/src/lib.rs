@@ -22,6 +22,7 @@
 
 mod checker;
 mod factor;
+pub mod import;
 mod instance;
 mod json;
 mod list;

@@ -60,7 +60,7 @@ impl Arguments {
         for (key, value) in pairs {
             let error = |message| ParameterError { key: key.to_owned(), message };
             let names = || declared.iter().map(|parameter| parameter.name);
-            let Some(index) = names().position(|name| name == key) else {
+            let Some(index) = names().position(|name| name.eq_ignore_ascii_case(key)) else {
                 return Err(error(UnknownName::new("parameter", key, names()).to_string()));
             };
             if given[index].replace(canonical(value)).is_some() {
@@ -154,7 +154,7 @@ impl Arguments {
 
     /// The option that the value names.
     pub fn choice<T: Clone>(&self, key: &str, options: &[(&str, T)]) -> Result<T, ParameterError> {
-        let found = options.iter().find(|(name, _)| *name == self.text(key));
+        let found = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(self.text(key)));
         found.map(|(_, option)| option.clone()).ok_or_else(|| {
             let names: Vec<_> = options.iter().map(|(name, _)| *name).collect();
             self.error(key, format!("choose from {}", names.join(", ")))

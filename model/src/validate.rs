@@ -1,5 +1,7 @@
 //! The rules that an instance must meet.
 
+use std::collections::HashSet;
+
 use crate::{Instance, Number, Objective};
 
 /// The most jobs, and the most supplies, that an instance may have.
@@ -115,7 +117,12 @@ fn validate_deterioration(instance: &Instance, resources: usize) -> Result<(), I
     }
     // Each job lengthens all later start times by the digits of its factor 1 + beta.
     let growth: usize = jobs.map(|job| (instance.rate(job) + Number::ONE).bits()).sum();
-    if growth.saturating_mul(instance.jobs.len()) / 2 > MAX_SCHEDULE_BITS {
+    // So does each new denominator, and they all are at least as long as the longest time.
+    let times = || instance.jobs.iter().flat_map(|job| [&job.processing_time, &job.release]);
+    let fractions: usize =
+        times().map(|time| time - time.floor()).collect::<HashSet<_>>().iter().map(Number::bits).sum();
+    let longest = times().map(Number::bits).max().unwrap_or(0);
+    if (longest + (growth + fractions) / 2).saturating_mul(instance.jobs.len()) > MAX_SCHEDULE_BITS {
         let cause = "the exact start times of so many deteriorating jobs would take over 1 GB";
         return Err(InstanceError::new(place, cause));
     }

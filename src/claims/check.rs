@@ -26,6 +26,8 @@ pub struct Checked {
     /// The instances about which nothing could be said, and why for the first of them.
     pub passed_over: usize,
     pub reason: Option<String>,
+    /// Whether some run had no valid schedule. The worst ratio of the others then says nothing.
+    has_fault: bool,
     seen: HashSet<blake3::Hash>,
 }
 
@@ -108,7 +110,8 @@ impl Checked {
         match decided {
             Ok(sighting) => {
                 self.instances += usize::from(is_new && !sighting.is_violation);
-                self.worst = self.worst.take().max(sighting.ratio);
+                self.has_fault |= sighting.is_violation && sighting.ratio.is_none();
+                self.worst = self.worst.take().max(sighting.ratio).filter(|_| !self.has_fault);
                 if sighting.is_violation && self.counterexample.is_none() {
                     self.counterexample =
                         Some(Counterexample { instance: instance.clone(), evidence: sighting.evidence });

@@ -3,17 +3,19 @@
 mod check;
 mod claims;
 mod compare;
+mod convert;
 mod export;
 mod generate;
 mod hunt;
 mod list;
 mod run;
+mod schema;
 mod solve;
 mod submit;
 
 use schedlab_algorithms::Registry;
 
-use crate::cli::Command;
+use crate::cli::{self, Command};
 use crate::error::{Error, Findings, Result, print};
 use crate::{experiments, worker};
 
@@ -27,7 +29,10 @@ pub fn dispatch(command: Command, registry: &Registry) -> Result<Findings> {
             print(experiments::find(&name).map_err(Error::new)?.config).map(no_findings)
         }
         Command::Solve(options) => solve::solve(&options, registry),
-        Command::Check { instance, schedule } => check::check(&instance, &schedule),
+        Command::Check { instance, schedule, reading } => check::check(&instance, &schedule, &reading),
+        Command::Convert(options) => convert::convert(&options).map(no_findings),
+        Command::Schema { what } => schema::schema(what, registry).map(no_findings),
+        Command::Completions { shell } => print(cli::completions(shell)).map(no_findings),
         Command::Generate(options) => generate::generate(&options).map(no_findings),
         Command::Export(options) => export::export(&options).map(no_findings),
         Command::Report { folder } => run::report(&folder),

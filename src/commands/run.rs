@@ -11,7 +11,7 @@ use crate::cli::{Reproduce, Run};
 use crate::config::{Config, Header, Work};
 use crate::error::{Error, Findings, Result, note, print};
 use crate::experiments::{self, EXPERIMENTS};
-use crate::input::shell_word;
+use crate::paths::shell_word;
 use crate::report;
 use crate::store::{Access, Folder};
 use crate::sweep::{self, Cost, Mode, Results, Shard};

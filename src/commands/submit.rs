@@ -10,7 +10,7 @@ use super::run;
 use crate::cli::Submit;
 use crate::config::{Config, Work};
 use crate::error::{Error, Findings, Place, Result, note, print};
-use crate::input::shell_word;
+use crate::paths::shell_word;
 use crate::store::{Access, Folder};
 use crate::sweep::{Mode, Shard, sweep};
 use crate::{interrupt, slurm};

@@ -5,17 +5,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use schedlab_generators::{Class, ClassError, Families};
-use schedlab_model::{Arguments, UnknownName};
+use schedlab_model::{Arguments, MAX_MACHINES, UnknownName};
 use schedlab_tables::ClassInfo;
 
 use super::document::{Table, Value};
-use super::{InstanceFile, Settings, Source, SweptClass};
+use super::{FileOrigin, InstanceFile, MAX_CLASSES, Settings, Source, SweptClass};
 use crate::error::Result;
-use crate::input;
+use crate::input::{DECIMAL_MARKS, Format, Reading};
+use crate::paths;
 use crate::store::content_hash;
-
-/// The most combinations of swept values in one block.
-const MAX_CLASSES: usize = 100_000;
 
 /// The classes of a block whose settings have been taken out. The last key changes fastest.
 pub fn classes(
@@ -26,10 +24,7 @@ pub fn classes(
 ) -> Result<Vec<SweptClass>> {
     let classes = match (block.take("family"), block.take("files")) {
         (Some(family), None) => from_family(family, block)?,
-        (None, Some(patterns)) => {
-            block.finish()?;
-            vec![from_files(patterns, folder)?]
-        }
+        (None, Some(patterns)) => vec![from_files(patterns, block, folder)?],
         _ => return Err(block.error("an [[instances]] block needs either `family` or `files`")),
     };
     let finish = |(mut info, source): (ClassInfo, Source)| {
@@ -108,22 +103,55 @@ fn from_family(name: Value, block: Table) -> Result<Vec<(ClassInfo, Source)>> {
     Ok(classes.into_iter().map(describe).collect())
 }
 
-fn from_files(patterns: Value, folder: &Path) -> Result<(ClassInfo, Source)> {
-    let patterns = patterns.texts()?;
+fn from_files(patterns: Value, mut block: Table, folder: &Path) -> Result<(ClassInfo, Source)> {
     // The matches come back without a leading `./`.
     let (folder, mut files) = (folder.strip_prefix(".").unwrap_or(folder), Vec::new());
+    let reading = Arc::new(Reading {
+        format: block.read("format", |value| value.choice(&Format::all().collect::<Vec<_>>()))?,
+        supplies: block.read("supplies", |value| Ok(folder.join(value.text()?)))?,
+        objective: block.read("objective", |value| value.parsed())?,
+        machines: block.read("machines", |value| value.count(1..=MAX_MACHINES as u64))?,
+        beta: block.read("beta", |value| value.parsed())?,
+        decimal: block.read("decimal", |value| value.choice(&DECIMAL_MARKS))?,
+        problem: block.read("problem", |value| value.text())?,
+    });
+    block.finish()?;
+    let patterns = patterns.texts()?;
     for (pattern, value) in &patterns {
-        for path in input::matches(pattern, folder).map_err(|cause| value.keyed_error(cause))? {
+        let paths = paths::matches(pattern, folder).map_err(|cause| value.keyed_error(cause))?;
+        // `*.csv` also matches the supplies.
+        for path in paths.into_iter().filter(|path| Some(path) != reading.supplies.as_ref()) {
             let name = path.strip_prefix(folder).unwrap_or(&path).display().to_string();
-            files.push(InstanceFile {
-                name,
-                content: content_hash(&input::read_problem(&path)?),
-                origin: Some(path),
-            });
+            for (position, loaded) in reading.read(&path)?.into_iter().enumerate() {
+                loaded.show_notes(&path);
+                files.push(InstanceFile {
+                    name: loaded.label(&name),
+                    content: content_hash(&loaded.problem),
+                    origin: Some(FileOrigin { path: path.clone(), reading: Arc::clone(&reading), position }),
+                    knapsack_offset: loaded.knapsack_offset,
+                });
+            }
         }
     }
+    if files.is_empty() {
+        return Err(patterns[0].1.keyed_error("only the table of supplies matches".to_owned()));
+    }
     let mut info = ClassInfo::new("file");
-    info.label = patterns.iter().map(|(pattern, _)| pattern.as_str()).collect::<Vec<_>>().join(" ");
+    let given = [
+        ("objective", reading.objective.map(|objective| objective.to_string())),
+        ("machines", reading.machines.map(|machines| machines.to_string())),
+        ("beta", reading.beta.as_ref().map(ToString::to_string)),
+        (
+            "supplies",
+            reading
+                .supplies
+                .as_ref()
+                .map(|path| path.strip_prefix(folder).unwrap_or(path).display().to_string()),
+        ),
+    ];
+    let names = patterns.iter().map(|(pattern, _)| pattern.as_str()).collect::<Vec<_>>().join(" ");
+    info.label =
+        Arguments::spec(&names, given.iter().filter_map(|(key, value)| Some((*key, value.as_deref()?))));
     info.block_title = info.label.clone();
     Ok((info, Source::Files(files)))
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use schedlab_model::{Number, UnknownName};
 use toml::Spanned;
@@ -60,6 +61,10 @@ impl<'a> Value<'a> {
 
     pub fn strings(&self) -> Result<Vec<String>> {
         Ok(self.texts()?.into_iter().map(|(text, _)| text).collect())
+    }
+
+    pub fn parsed<T: FromStr<Err: Display>>(&self) -> std::result::Result<T, String> {
+        self.text()?.parse().map_err(|cause: T::Err| cause.to_string())
     }
 
     pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> std::result::Result<T, String> {

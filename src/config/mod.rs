@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Registry};
 use schedlab_generators::Class;
+use schedlab_model::Number;
 use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 
@@ -21,11 +22,15 @@ pub use self::settings::{Entrant, Settings};
 use crate::claims::Claims;
 use crate::error::{Error, Result};
 use crate::experiments::{self, Experiment};
-use crate::input;
+use crate::input::{self, Reading};
 use crate::thesis_tables::Layout;
 
 /// The most runs in a sweep. Their rows are held in memory for the tables, at about 1 kB each.
 const MAX_RUNS: u64 = 10_000_000;
+
+const MAX_BYTES: u64 = 10_000_000;
+/// The most classes in a sweep, and in one block.
+const MAX_CLASSES: usize = 100_000;
 
 /// What a config asks for.
 pub enum Work {
@@ -73,7 +78,18 @@ pub struct InstanceFile {
     pub content: String,
     /// Unknown in a config that was read back from a result folder.
     #[serde(skip)]
-    pub origin: Option<PathBuf>,
+    pub origin: Option<FileOrigin>,
+    /// For a knapsack, what its value and the makespan add up to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub knapsack_offset: Option<Number>,
+}
+
+#[derive(Clone)]
+pub struct FileOrigin {
+    pub path: PathBuf,
+    pub reading: Arc<Reading>,
+    /// Which of the file's instances it is.
+    pub position: usize,
 }
 
 impl SweptClass {
@@ -89,7 +105,9 @@ impl SweptClass {
     fn identities(&self) -> Vec<String> {
         match &self.source {
             Source::Family(class) => vec![class.identity()],
-            Source::Files(files) => files.iter().map(|file| file.name.clone()).collect(),
+            Source::Files(files) => {
+                files.iter().map(|file| format!("{} ({:.8})", file.name, file.content)).collect()
+            }
         }
     }
 }
@@ -106,7 +124,11 @@ impl Work {
                 registry,
             );
         }
-        Self::read(&Document::new(input::name(path), &input::read_text(path)?), path, registry)
+        Self::read(
+            &Document::new(input::name(path), &input::read_text_up_to(path, MAX_BYTES)?),
+            path,
+            registry,
+        )
     }
 
     pub fn built_in(experiment: &Experiment, registry: &Registry) -> Result<Self> {
@@ -147,7 +169,7 @@ impl Work {
 /// The rest of the config is not looked at.
 pub fn externals(path: Option<&Path>, registry: &Registry) -> Result<(Registry, Vec<Built>)> {
     let Some(path) = path else { return Ok((registry.clone(), Vec::new())) };
-    let text = input::read_text(path)?;
+    let text = input::read_text_up_to(path, MAX_BYTES)?;
     let document = Document::new(input::name(path), &text);
     let root = document.parse()?;
     let list = Table::new(&document, &root)?
@@ -185,6 +207,9 @@ fn sweep(
             refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
             runs = runs.saturating_add(class.instances().saturating_mul(settings.runs_per_instance()));
             classes.push(class);
+        }
+        if classes.len() > MAX_CLASSES {
+            return Err(value.error(format!("the sweep has more than {MAX_CLASSES} classes; split it")));
         }
         if runs > MAX_RUNS {
             return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));

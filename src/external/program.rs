@@ -53,7 +53,7 @@ impl Program {
             arguments.flat_map(|word| [word.split_once('=').map(|(_, value)| value.to_owned()), Some(word)]);
         paths.extend(named.flatten().map(|word| program.folder.join(word)).filter(|path| path.is_file()));
         for pattern in patterns {
-            paths.extend(crate::input::matches(pattern, &program.folder)?);
+            paths.extend(crate::paths::matches(pattern, &program.folder)?);
         }
         let mut hasher = blake3::Hasher::new();
         for path in paths {

@@ -15,7 +15,7 @@ pub use self::manifest::{StoredLimits, build_hash};
 use crate::claims::Claims;
 use crate::config::{Config, InstanceFile, Source};
 use crate::error::{Error, Place, Result};
-use crate::input;
+use crate::input::Reading;
 use crate::sweep::Shard;
 
 const MANIFEST: &str = "manifest.json";
@@ -80,14 +80,18 @@ impl Folder {
 
     /// The instance, from the folder's copy if that is sound, and otherwise from its own file.
     pub fn instance(&self, file: &InstanceFile) -> Result<Problem> {
-        let verified = |path: &Path| {
-            let problem = input::read_problem(path)?;
-            let is_same = content_hash(&problem) == file.content;
-            is_same.then_some(problem).ok_or_else(|| {
+        let verified = |path: &Path, reading: &Reading, position: usize| {
+            let problem = reading.read(path)?.into_iter().nth(position).map(|loaded| loaded.problem);
+            let same = problem.filter(|problem| content_hash(problem) == file.content);
+            same.ok_or_else(|| {
                 Error::new(format!("{}: it has changed since the sweep began", path.display()))
             })
         };
-        verified(&self.copy_of(file)).or_else(|error| file.origin.as_deref().map_or(Err(error), verified))
+        verified(&self.copy_of(file), &Reading::default(), 0).or_else(|error| {
+            file.origin
+                .as_ref()
+                .map_or(Err(error), |origin| verified(&origin.path, &origin.reading, origin.position))
+        })
     }
 
     fn keep_instance(&self, file: &InstanceFile) -> Result<()> {

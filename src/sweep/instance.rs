@@ -130,8 +130,10 @@ pub fn make(
     };
     match &class.source {
         Source::Files(files) => {
-            let problem = folder.instance(&files[index as usize])?;
-            let info = describe(&files[index as usize].name, &problem);
+            let file = &files[index as usize];
+            let problem = folder.instance(file)?;
+            let mut info = describe(&file.name, &problem);
+            info.knapsack_offset = file.knapsack_offset.clone();
             Ok((problem, info, Planted::default()))
         }
         Source::Family(family) => {

@@ -8,7 +8,7 @@ use schedlab_tables::Row;
 use super::{Cost, Position};
 use crate::config::{Config, Entrant, Source};
 use crate::error::Findings;
-use crate::input::shell_word;
+use crate::paths::shell_word;
 use crate::store::{Folder, Location};
 
 /// An instance of a sweep.

@@ -65,6 +65,8 @@ pub struct InstanceInfo {
     pub threshold: Option<Number>,
     /// Whether the optimum was planted to be within the threshold.
     pub answer: Option<bool>,
+    /// If it comes from a knapsack, what the makespan and the knapsack value add up to.
+    pub knapsack_offset: Option<Number>,
 }
 
 impl InstanceInfo {
@@ -80,6 +82,7 @@ impl InstanceInfo {
             best_bound: None,
             threshold: None,
             answer: None,
+            knapsack_offset: None,
         }
     }
 
@@ -95,6 +98,11 @@ impl InstanceInfo {
             return Some(true);
         }
         self.best_bound.as_ref().is_some_and(|bound| bound > threshold).then_some(false)
+    }
+
+    /// The profit of the packing that goes with a makespan, if the instance comes from a knapsack.
+    pub fn knapsack_value(&self, makespan: &Number) -> Option<Number> {
+        Some((self.knapsack_offset.as_ref()? - makespan).max(Number::ZERO))
     }
 
     /// The quantity that ratios refer to: the objective, or L' for Lmax.

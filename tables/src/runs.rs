@@ -79,6 +79,12 @@ pub fn frame(rows: &[Row]) -> PolarsResult<DataFrame> {
         names("message", rows().map(|row| row.message.as_deref())),
     ]);
     columns.extend(parameter_columns(&instances().map(|instance| &*instance.class).collect::<Vec<_>>()));
+    if instances().any(|instance| instance.knapsack_offset.is_some()) {
+        columns.push(text(
+            "knapsack_value",
+            rows().map(|row| row.instance.knapsack_value(row.objective.as_ref()?)),
+        ));
+    }
     for name in rows().flat_map(|row| row.counters.keys()).collect::<BTreeSet<_>>() {
         let counts: Vec<_> = rows().map(|row| row.counters.get(name).copied()).collect();
         columns.push(Column::new(format!("count_{name}").into(), counts));

@@ -63,6 +63,7 @@ impl Space {
             match stream.index(10) {
                 0 | 1 => self.rearrange(&mut next, stream),
                 2 => self.change_all(&mut next, stream),
+                3 => self.add_decoy(&mut next, stream),
                 _ => self.change_one(&mut next, times, stream),
             }
             if stream.index(3) > 0 {
@@ -93,6 +94,23 @@ impl Space {
                 point.resources = count(&self.shape.resources, stream);
             }
         }
+    }
+
+    /// Puts in a job that is nearly like another, in place of one if there is no room. Greedy rules
+    /// go wrong where a bad choice looks slightly better than the right one.
+    fn add_decoy(&self, point: &mut Point, stream: &mut Stream) {
+        let (count, sign) = (point.jobs.len(), [-1, 1][stream.index(2)]);
+        let model = point.jobs[stream.index(count)].clone();
+        if count == *self.shape.jobs.end() || stream.index(4) == 0 {
+            point.jobs.remove(stream.index(count));
+        }
+        let place = stream.index(point.jobs.len() + 1);
+        let mut values = model.values.clone();
+        for (value, gene) in values.iter_mut().zip(&self.genes).filter(|(_, gene)| !gene.is_shared) {
+            *value =
+                gene.clamp(*value + sign * step(*value / 4, stream).abs() * stream.integer(0..=3).min(1));
+        }
+        point.jobs.insert(place, PlantedJob { values, is_awaited: false, ..model });
     }
 
     /// A gene that has more than one value, if there is one.

@@ -4,19 +4,25 @@ use std::fmt::{self, Display, Write};
 
 use serde::{Deserialize, Deserializer, de};
 
-use super::{Exact, JsonError, Object, Whole, parse};
-use crate::{Instance, Job, Number, Objective, Supply};
+use super::keys::{List, Object};
+use super::{Exact, JsonError, Whole, parse};
+use crate::{Instance, Job, MAX_JOBS, MAX_RESOURCES, Number, Objective, Supply};
+
+type Strict<T> = Object<T, true>;
+type Amounts = List<Exact, MAX_RESOURCES>;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct InstanceFile {
+    /// Where an editor finds the JSON Schema.
+    #[serde(rename = "$schema")]
+    _schema: Option<String>,
     name: Option<String>,
     #[serde(deserialize_with = "objective")]
     objective: Objective,
     machines: Option<Whole>,
     beta: Option<Exact>,
-    jobs: Vec<JobEntry>,
-    supplies: Option<Vec<Object<SupplyFields>>>,
+    jobs: List<JobEntry, MAX_JOBS>,
+    supplies: Option<List<Strict<SupplyFields>, MAX_JOBS>>,
 }
 
 fn objective<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Objective, D::Error> {
@@ -24,13 +30,12 @@ fn objective<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Objective, D:
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct JobFields {
     p: Exact,
     w: Option<Exact>,
     r: Option<Exact>,
     d: Option<Exact>,
-    a: Option<Vec<Exact>>,
+    a: Option<Amounts>,
     machine: Option<Whole>,
     beta: Option<Exact>,
     name: Option<String>,
@@ -38,11 +43,11 @@ struct JobFields {
 
 /// Converts each job as it is read, so that a large file is not held twice.
 #[derive(Deserialize)]
-#[serde(from = "Object<JobFields>")]
+#[serde(from = "Strict<JobFields>")]
 struct JobEntry(Job);
 
-impl From<Object<JobFields>> for JobEntry {
-    fn from(Object(fields): Object<JobFields>) -> Self {
+impl From<Strict<JobFields>> for JobEntry {
+    fn from(Object(fields): Strict<JobFields>) -> Self {
         Self(Job {
             processing_time: fields.p.0,
             weight: fields.w.map_or(Number::ONE, |w| w.0),
@@ -57,30 +62,30 @@ impl From<Object<JobFields>> for JobEntry {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct SupplyFields {
     time: Exact,
-    amounts: Vec<Exact>,
+    amounts: Amounts,
 }
 
-fn numbers(list: Vec<Exact>) -> Vec<Number> {
-    let mut numbers: Vec<_> = list.into_iter().map(|number| number.0).collect();
+fn numbers(list: Amounts) -> Vec<Number> {
+    let mut numbers: Vec<_> = list.0.into_iter().map(|number| number.0).collect();
     numbers.shrink_to_fit();
     numbers
 }
 
 impl Instance {
     /// Reads the JSON format. Every number is taken exactly, and an unknown key is an error.
+    /// Keys may be in any letter case.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
-        let Object(file): Object<InstanceFile> = parse(text)?;
+        let Object(file): Strict<InstanceFile> = parse(text)?;
         let supply =
-            |Object(fields): Object<SupplyFields>| Supply::new(fields.time.0, numbers(fields.amounts));
+            |Object(fields): Strict<SupplyFields>| Supply::new(fields.time.0, numbers(fields.amounts));
         Ok(Self {
             name: file.name,
             objective: file.objective,
             machines: file.machines.map_or(1, |machines| machines.0),
-            jobs: file.jobs.into_iter().map(|job| job.0).collect(),
-            supplies: file.supplies.into_iter().flatten().map(supply).collect(),
+            jobs: file.jobs.0.into_iter().map(|job| job.0).collect(),
+            supplies: file.supplies.into_iter().flat_map(|list| list.0).map(supply).collect(),
             beta: file.beta.map_or(Number::ZERO, |beta| beta.0),
         })
     }

@@ -1,16 +1,15 @@
 //! The JSON formats of instances and of schedules from outside.
 
 mod instance;
+mod keys;
 mod solution;
 
-use std::fmt;
-use std::marker::PhantomData;
+use std::collections::BTreeMap;
 
-use serde::de::value::MapAccessDeserializer;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::value::RawValue;
 
-use crate::Number;
+use crate::{InstanceError, Number};
 
 pub use solution::Solution;
 
@@ -20,7 +19,10 @@ pub use solution::Solution;
 pub struct JsonError(String);
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, JsonError> {
-    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| JsonError(error.to_string()))
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+        // The position follows the cause, which may end in a question.
+        JsonError(error.to_string().replace("? at line", "? It is at line"))
+    })
 }
 
 /// A number read from its source text, so that 0.1 is 1/10.
@@ -50,25 +52,27 @@ impl<'de> Deserialize<'de> for Whole {
     }
 }
 
-/// Accepts only an object. A derived reader would also take `[3, 10]` and fill the fields in order.
-struct Object<T>(T);
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Visitor<T>(PhantomData<T>);
-
-        impl<'de, T: Deserialize<'de>> de::Visitor<'de> for Visitor<T> {
-            type Value = T;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an object in braces")
-            }
-
-            fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
-                T::deserialize(MapAccessDeserializer::new(map))
-            }
+impl InstanceError {
+    /// The line of its place in the JSON text of the instance, or of the nearest place around it.
+    pub fn line_in(&self, json: &str) -> Option<usize> {
+        let json = json.trim_start_matches('\u{feff}');
+        let (mut source, mut is_found) = (json, false);
+        for step in self.place.split(['.', '[', ']']).filter(|step| !step.is_empty()) {
+            let Some(inner) = child(source, step) else { break };
+            (source, is_found) = (inner, true);
         }
-
-        deserializer.deserialize_map(Visitor(PhantomData)).map(Self)
+        is_found.then(|| json[..source.as_ptr().addr() - json.as_ptr().addr()].matches('\n').count() + 1)
     }
+}
+
+/// The source text of a list's entry, or of a key's value.
+fn child<'a>(source: &'a str, step: &str) -> Option<&'a str> {
+    let found: &RawValue = match step.parse::<usize>() {
+        Ok(index) => serde_json::from_str::<Vec<_>>(source).ok()?.into_iter().nth(index)?,
+        Err(_) => {
+            let entries = serde_json::from_str::<BTreeMap<String, _>>(source).ok()?;
+            entries.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(step))?.1
+        }
+    };
+    Some(found.get())
 }

@@ -2,9 +2,13 @@
 
 use serde::Deserialize;
 
-use super::{Exact, JsonError, Object, Whole, parse};
+use super::keys::{List, Object};
+use super::{Exact, JsonError, Whole, parse};
 use crate::checker::check_jobs;
-use crate::{Placement, Problem, Schedule, Violation};
+use crate::{MAX_JOBS, Placement, Problem, Schedule, Violation};
+
+type Lenient<T> = Object<T, false>;
+type Placements = List<Lenient<PlacementFields>, MAX_JOBS>;
 
 /// A schedule as a file or a program gives it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -19,8 +23,8 @@ pub enum Solution {
 /// Other keys are ignored, so that a line of `solve --json` can be read back.
 #[derive(Deserialize)]
 struct SolutionFields {
-    schedule: Option<Vec<Object<PlacementFields>>>,
-    order: Option<Vec<Whole>>,
+    schedule: Option<Placements>,
+    order: Option<List<Whole, MAX_JOBS>>,
 }
 
 #[derive(Deserialize)]
@@ -30,11 +34,11 @@ struct PlacementFields {
     start: Exact,
 }
 
-fn placements(list: Vec<Object<PlacementFields>>) -> Solution {
-    let placement = |Object(fields): Object<PlacementFields>| {
+fn placements(list: Placements) -> Solution {
+    let placement = |Object(fields): Lenient<PlacementFields>| {
         Placement::new(fields.job.0, fields.machine.map_or(0, |machine| machine.0), fields.start.0)
     };
-    Solution::Schedule(list.into_iter().map(placement).collect())
+    Solution::Schedule(list.0.into_iter().map(placement).collect())
 }
 
 impl Solution {
@@ -44,10 +48,10 @@ impl Solution {
         if text.trim_start_matches('\u{feff}').trim_start().starts_with('[') {
             return parse(text).map(placements);
         }
-        let Object(fields): Object<SolutionFields> = parse(text)?;
+        let Object(fields): Lenient<SolutionFields> = parse(text)?;
         match (fields.schedule, fields.order) {
             (Some(schedule), _) => Ok(placements(schedule)),
-            (None, Some(order)) => Ok(Self::Order(order.into_iter().map(|job| job.0).collect())),
+            (None, Some(order)) => Ok(Self::Order(order.0.into_iter().map(|job| job.0).collect())),
             (None, None) => Err(JsonError("there is neither a `schedule` nor an `order`".into())),
         }
     }

@@ -11,8 +11,8 @@ use super::{Number, Repr};
 
 /// Far above the 7,000 digits of a 2,000-job deterioration schedule.
 const MAX_DIGITS: usize = 1_000_000;
-/// Keeps a short text such as `1e999999999` from standing for a gigabyte of digits.
-const MAX_EXPONENT: u32 = 10_000;
+/// Keeps a short text such as `1e999999999` from standing for a gigabyte of digits. Floats end at 308.
+const MAX_EXPONENT: u32 = 400;
 
 /// Why a text is not a [`Number`].
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -45,6 +45,8 @@ impl<'a> JsonLine<'a> {
         {
             figures.extend(number.as_ref().map(|number| (name.to_owned(), number.to_string().into())));
         }
+        let packed = row.objective.as_ref().and_then(|makespan| row.instance.knapsack_value(makespan));
+        figures.extend(packed.map(|value| ("knapsack_value".to_owned(), value.to_string().into())));
         let float = |value: f64| if value.is_finite() { Value::from(value) } else { Value::from("inf") };
         for (name, interval) in
             [("ratio", row.ratio), ("difference", row.difference), ("plain_ratio", row.plain_ratio)]

@@ -14,9 +14,10 @@ use self::text::report;
 use crate::cli::Solve;
 use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE, Run, execute};
+use crate::input::{self, Loaded};
 use crate::judge::{Finished, Planted, judge};
 use crate::report::gantt;
-use crate::{config, input, sweep};
+use crate::{config, sweep};
 
 /// A row of the output, with what only this command shows.
 struct Solved<'a> {
@@ -27,7 +28,32 @@ struct Solved<'a> {
 
 pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
     let algorithms = algorithms(options, registry)?;
-    let problem = input::read_problem(&options.file)?;
+    let all = options.reading.read(&options.file)?;
+    if all.len() > 1 && options.gantt.is_some() {
+        return Err(Error::new(format!(
+            "--gantt draws one of the {} problems; choose it with --problem",
+            all.len()
+        )));
+    }
+    let (mut findings, are_several) = (Findings::new(), all.len() > 1);
+    for loaded in all {
+        loaded.show_notes(&options.file);
+        let name = loaded
+            .problem
+            .instance()
+            .name
+            .clone()
+            .unwrap_or_else(|| loaded.label(&input::name(&options.file)));
+        if are_several && !options.json {
+            print(format!("\n== {name}\n\n"))?;
+        }
+        findings.extend(solve_one(options, &algorithms, &name, loaded)?);
+    }
+    Ok(findings)
+}
+
+fn solve_one(options: &Solve, algorithms: &[(Built, bool)], name: &str, loaded: Loaded) -> Result<Findings> {
+    let Loaded { problem, knapsack_offset, .. } = loaded;
     let mut limits = Limits::default();
     limits.time = options.time_limit.or(options.work_limit.is_none().then_some(DEFAULT_TIME_LIMIT));
     limits.work = options.work_limit;
@@ -35,7 +61,7 @@ pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
 
     let (mut runs, mut schedules) = (Vec::new(), Vec::new());
     let pool = sweep::pool(Some(std::num::NonZeroUsize::MIN))?;
-    for (algorithm, is_listed) in &algorithms {
+    for (algorithm, is_listed) in algorithms {
         let (run, schedule) = pool.install(|| execute(algorithm, &problem, options.seed, limits))?;
         let is_repeat =
             run.status == Status::Infeasible && algorithm.label() != REFERENCE && !options.no_reference;
@@ -50,9 +76,8 @@ pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
             schedules.push(schedule);
         }
     }
-    let name = problem.instance().name.clone().unwrap_or_else(|| input::name(&options.file));
-    let mut info = InstanceInfo::new(&Arc::new(ClassInfo::new("file")), &name, problem.objective());
-    info.jobs = problem.jobs().len();
+    let mut info = InstanceInfo::new(&Arc::new(ClassInfo::new("file")), name, problem.objective());
+    (info.jobs, info.knapsack_offset) = (problem.jobs().len(), knapsack_offset);
     let (info, rows, findings) = judge(&problem, info, Planted::default(), &runs);
 
     // Only the last run, the reference, can lack a row.

@@ -20,6 +20,10 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
     grid.words("algorithm", cells(&|row| Some(row.algorithm.to_string())))
         .words("status", cells(&|row| Some(row.status.name().to_owned())))
         .figures(problem.objective().name(), cells(&|row| row.objective.as_ref().map(readable)))
+        .figures(
+            "knapsack value",
+            cells(&|row| Some(readable(&info.knapsack_value(row.objective.as_ref()?)?))),
+        )
         .figures("bound", cells(&|row| row.lower_bound.as_ref().map(readable)))
         .figures(&format!("ratio of {}", info.measure()), cells(&|row| Some(row.ratio?.to_string())))
         .figures("plain ratio", cells(&|row| Some(row.plain_ratio?.to_string())))
@@ -39,6 +43,8 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         Some(bound) => format!("The optimum lies between {} and {}.\n", readable(bound), readable(best)),
         None => format!("The optimum is at most {}.\n", readable(best)),
     }));
+    let packed = info.optimum().and_then(|optimum| info.knapsack_value(optimum));
+    parts.extend(packed.map(|value| format!("The best knapsack value is {}.\n", readable(&value))));
     let with_schedule = solved.iter().filter_map(|solved| Some((solved.row, solved.schedule?)));
     if let Some((row, schedule)) = with_schedule.min_by_key(|(row, _)| &row.objective) {
         parts.push(match problem.jobs().len() {

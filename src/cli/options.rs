@@ -1,79 +1,15 @@
-//! The command line.
+//! The arguments and flags of each command.
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ValueEnum};
 use schedlab_model::Number;
 
+use crate::input::Reading;
 use crate::quantities;
 use crate::sweep::Shard;
-
-const EXAMPLES: &str = "\
-Examples:
-  schedlab reproduce                       the papers' ratio tables, into runs/
-  schedlab init > sweep.toml               a config to adapt
-  schedlab run sweep.toml
-  schedlab generate thesis jobs=50 | schedlab solve -
-
-Exit codes: 0 done; 1 a finding (an invalid schedule, a failed run, a violated guarantee); 2 bad input.";
-
-/// A laboratory for scheduling approximation algorithms, in which every number is checked.
-#[derive(Parser)]
-#[command(name = "schedlab", version, after_help = EXAMPLES)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Run the built-in experiments on the papers
-    Reproduce(Reproduce),
-    /// Run a sweep from a config or resume it, or check a config of claims
-    Run(Run),
-    /// Print a commented starter config, or a built-in one to adapt
-    Init {
-        /// A built-in experiment
-        name: Option<String>,
-    },
-    /// Run algorithms on one instance
-    Solve(Solve),
-    /// Verify anybody's schedule
-    Check {
-        /// The instance, as JSON; - is stdin
-        instance: PathBuf,
-        /// JSON with a "schedule" or an "order"; - is stdin
-        schedule: PathBuf,
-    },
-    /// Print an instance of a family
-    Generate(Generate),
-    /// Rebuild the tables and report.html of a result folder, finished or not
-    Report {
-        /// The result folder
-        #[arg(value_name = "DIR")]
-        folder: PathBuf,
-    },
-    /// Hold one result folder against another: the regression gate
-    Compare(Compare),
-    /// Run a sweep as a Slurm job array, or resubmit what is missing
-    Submit(Submit),
-    /// Search a class for the instance on which an algorithm does worst
-    Hunt(Hunt),
-    /// Print the thesis's MIP of an instance, for Gurobi, CPLEX, Xpress or any other solver
-    Export(Export),
-    /// Serves one isolated run
-    #[command(hide = true)]
-    Worker,
-    /// Show what is built in
-    List {
-        what: Listing,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
-}
 
 #[derive(Args)]
 pub struct Reproduce {
@@ -160,7 +96,7 @@ pub struct Submit {
 
 #[derive(Args)]
 pub struct Solve {
-    /// The instance, as JSON; - is stdin
+    /// The instance: JSON, a table of jobs, or a public format; - is stdin
     pub file: PathBuf,
     /// NAME or NAME:KEY=VALUE,...; may be repeated [default: exact and every quick algorithm that applies]
     #[arg(long = "algorithm", short, value_name = "SPEC")]
@@ -189,6 +125,25 @@ pub struct Solve {
     /// Print one run a line, with its schedule
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// A table of jobs, or a file in a public format; - is stdin
+    pub file: PathBuf,
+    /// A file, or a folder for a file with several problems [default: stdout, with a line for each]
+    #[arg(long, value_name = "PATH")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Schema {
+    Config,
+    Instance,
 }
 
 #[derive(Args)]
