@@ -2,13 +2,13 @@
 
 use std::process::ExitCode;
 
-use schedlab::algorithms::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome, Registry};
+use schedlab::algorithms::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 use schedlab::model::{Placement, Problem, check};
 
 use crate::{Record, Sandbox};
 
 #[derive(Clone)]
-struct Faulty(fn(&Problem) -> Outcome);
+pub struct Faulty(pub fn(&Problem) -> Outcome);
 
 impl Algorithm for Faulty {
     fn applies(&self, _: &Problem) -> Result<(), NotApplicable> {
@@ -27,15 +27,15 @@ fn input_order(problem: &Problem) -> Outcome {
 
 /// The faulty algorithm's row, after asserting that it is a finding and that the sweep went on.
 fn finding(fault: fn(&Problem) -> Outcome) -> Record {
-    let (sandbox, mut registry) = (Sandbox::new(), Registry::default());
-    registry.add(Entry::new("faulty", Faulty(fault)));
+    let sandbox = Sandbox::new();
     sandbox.write(
         "sweep.toml",
         "algorithms = ['faulty', 'lpt']\n[[instances]]\nfamily = 'tight-list'\nsize = 10",
     );
-    let arguments =
-        ["schedlab".into(), "run".into(), sandbox.path("sweep.toml"), "--out".into(), sandbox.path("out")];
-    assert_eq!(schedlab::main_with_arguments(registry, arguments), ExitCode::from(1));
+    assert_eq!(
+        sandbox.run_with(Entry::new("faulty", Faulty(fault)), "run ./sweep.toml --out ./out"),
+        ExitCode::from(1)
+    );
     let [faulty, sound] = &sandbox.table("out/runs.csv")[..] else { panic!("each algorithm has a row") };
     assert_eq!([&sound["objective"], &sound["best_bound"], &sound["verdict"]], ["11", "11", "holds"]);
     faulty.clone()
@@ -75,4 +75,5 @@ fn a_false_claim_of_optimality_is_caught() {
         outcome
     });
     assert_eq!(row["message"], "claims the lower bound 21, but a checked schedule has the value 11");
+    assert_eq!(row["status"], "feasible");
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::Sandbox;
 
-const SWEEP: &str = r#"
+pub const SWEEP: &str = r#"
 seed = 5
 replicates = 3
 repeats = 2
@@ -29,9 +29,7 @@ fn the_tables_do_not_depend_on_the_threads() {
     sandbox.write("sweep.toml", SWEEP);
     sandbox.ok("run sweep.toml --threads 1 --out one");
     sandbox.ok("run sweep.toml --threads 2 --out two");
-    for table in ["runs.csv", "summary.csv", "comparison.csv"] {
-        assert_eq!(sandbox.table(&format!("one/{table}")), sandbox.table(&format!("two/{table}")));
-    }
+    sandbox.assert_same_tables("one", "two");
     let runs = sandbox.table("one/runs.csv");
     assert_eq!(runs.len(), 4 * 3 * 5 + 3 * 2);
     assert!(runs.iter().any(|run| run["stopped_by"] == "work"));

@@ -24,7 +24,10 @@ fn an_instance_is_written_with_integers_bare_and_fractions_quoted() {
 #[test]
 fn a_malformed_file_is_refused_with_its_line() {
     let cases = [
-        (r#"{"p": 1, "due": 3}"#, "unknown field `due`"),
+        (r#"{"p": 1, "due": 3}"#, "unknown key `due`"),
+        (r#"{"p": 1, "machin": 3}"#, "did you mean `machine`?"),
+        (r#"{"p": 1, "P": 2}"#, "duplicate field `p`"),
+        (r#"{"p": 1e999999999}"#, "is too long"),
         (r#"{"p": 1, "p": 2}"#, "duplicate field `p`"),
         (r#"{"w": 1}"#, "missing field `p`"),
         (r#"{"p": true}"#, "`true` is not a number"),

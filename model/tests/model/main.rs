@@ -4,6 +4,8 @@ mod checker;
 mod formats;
 mod numbers;
 mod problems;
+mod public_formats;
+mod tables;
 
 use schedlab_model::{Instance, Number, Problem};
 

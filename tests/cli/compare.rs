@@ -1,0 +1,122 @@
+//! The regression gate. On `tight-list` of size K the order 1, 0 ends at K + 1, and 0, 1 at 2K + 1.
+#![cfg(unix)]
+
+use crate::Sandbox;
+
+const GOOD: &str = r#"echo '{"order": [1, 0]}'"#;
+const BAD: &str = r#"echo '{"order": [0, 1]}'"#;
+
+/// Two folders, `old` and `new`, from two versions of one program.
+fn folders(instances: &str, old: &str, new: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("c.toml", &format!("algorithms = ['lpt']\n[[instances]]\n{instances}\n[[external]]\nname = 'my rule'\ncommand = ['sh', 'x.sh']"));
+    for (folder, script) in [("old", old), ("new", new)] {
+        sandbox.write("x.sh", script);
+        sandbox.run(&format!("run c.toml --out {folder}"), "");
+    }
+    sandbox
+}
+
+fn on_list(old: &str, new: &str) -> Sandbox {
+    folders("family = 'tight-list'\nsize = 10", old, new)
+}
+
+#[test]
+fn a_worsened_algorithm_fails_with_a_command_that_replays_it() {
+    let sandbox = on_list(GOOD, BAD);
+    let gate = sandbox.run("compare old new", "");
+    gate.expect(1, "REGRESSION: my rule on tight-list:size=10#0: worse: 21, was 11");
+    let replay = gate.stdout.lines().find(|line| line.contains("schedlab generate")).unwrap();
+    assert_eq!(sandbox.shell(&format!("{replay} --json")).json()["objective"], "21");
+    // 21 is 10/11 more than 11.
+    sandbox.run("compare old new --tolerance 90%", "").expect(1, "worse");
+    sandbox.ok("compare old new --tolerance 10/11");
+}
+
+#[test]
+fn an_improved_algorithm_passes_unless_the_gate_is_exact() {
+    let sandbox = on_list(BAD, GOOD);
+    sandbox.run("compare old new", "").expect(0, "The gate is passed");
+    sandbox.run("compare old new --exact", "").expect(1, "changed: objective 11, was 21");
+    sandbox.ok("compare new new --exact");
+}
+
+#[test]
+fn a_failed_run_a_lost_schedule_and_a_lost_proof_fail() {
+    let proof = r#"echo '{"order": [1, 0], "status": "optimal"}'"#;
+    for flags in ["", " --by class", " --tolerance 5"] {
+        let gate = |old, new| on_list(old, new).run(&format!("compare old new{flags}"), "");
+        gate(GOOD, "exit 1").expect(1, "failed: it ended with exit status: 1");
+        gate(GOOD, r#"echo '{"status": "timeout"}'"#)
+            .expect(1, "no schedule (timeout), was 11 [cut short by the clock]");
+        gate(proof, GOOD).expect(1, "proof");
+    }
+}
+
+#[test]
+fn a_missing_run_fails() {
+    let sandbox = on_list(GOOD, GOOD);
+    sandbox.shell("sed -i '/\"lpt\"/d' new/journal/*");
+    let gate = sandbox.run("compare old new", "");
+    gate.expect(1, "lpt on tight-list:size=10#0: missing\n    schedlab generate tight-list size=10 | schedlab solve - --algorithm=lpt");
+    // It is missed even if the baseline lacks it too.
+    sandbox.run("compare new new", "").expect(1, "new is unfinished: 1 runs are missing");
+}
+
+#[test]
+fn by_class_a_few_losses_are_outweighed() {
+    let sandbox = Sandbox::new();
+    let instance = |k: u32| sandbox.ok(&format!("generate tight-list size={k}")).stdout;
+    // A program that does badly on the instances whose long job matches a pattern.
+    let bad_on = |pattern: &str| format!("if grep -q -E '\"p\": ({pattern}),'; then {BAD}; else {GOOD}; fi");
+    let files = [10, 20, 30].map(|k| sandbox.path(&format!("{k}.json")));
+    files.iter().zip([10, 20, 30]).for_each(|(path, k)| std::fs::write(path, instance(k)).unwrap());
+    let both = folders(&format!("files = {files:?}"), &bad_on("10|20"), &bad_on("30"));
+    both.run("compare old new", "")
+        .expect(1, "30.json: worse: 61, was 31\n    schedlab solve new/instances/");
+    both.ok("compare old new --by class");
+    // The means are (21/11 + 41/21 + 1)/3 and (1 + 1 + 61/31)/3.
+    both.run("compare new old --by class", "").expect(1, "worse mean ratio 1.620491, was 1.322581");
+    both.ok("compare new old --by class --tolerance 0.23");
+    both.run("compare new old --by class --tolerance 0.22", "").expect(1, "worse mean");
+}
+
+#[test]
+fn a_slowdown_is_reported_and_fails_only_under_its_flag() {
+    let sandbox = on_list(GOOD, GOOD);
+    for (folder, seconds) in [("old", 1), ("new", 3)] {
+        sandbox.shell(&format!(r#"sed -i 's/"seconds":[^,]*/"seconds":{seconds}/' {folder}/journal/*"#));
+    }
+    sandbox
+        .run("compare old new --exact", "")
+        .expect(0, "note: lpt on tight-list:size=10: slower: 3.000 s in all, was 1.000 s");
+    sandbox
+        .run("compare old new --max-slowdown 2", "")
+        .expect(1, "REGRESSION: lpt on tight-list:size=10: slower");
+    sandbox.ok("compare old new --max-slowdown 4");
+}
+
+#[cfg(feature = "mip")]
+#[test]
+fn every_built_in_algorithm_gives_its_committed_baseline() {
+    let sandbox = Sandbox::new();
+    let gate = sandbox.shell(&format!(
+        "schedlab reproduce baseline; schedlab compare '{}/results/baseline' runs/baseline --exact",
+        crate::ROOT
+    ));
+    assert_eq!(
+        gate.code, 0,
+        "if this is meant, run `scripts/renew-results baseline`:\n{}{}",
+        gate.stdout, gate.stderr
+    );
+    let runs = sandbox.table("runs/baseline/runs.csv");
+    assert!(runs.iter().all(|run| run["stopped_by"] != "time"));
+    let algorithms: Vec<serde_json::Value> =
+        serde_json::from_str(&sandbox.ok("list algorithms --json").stdout).unwrap();
+    for name in algorithms.iter().map(|algorithm| &algorithm["name"]) {
+        assert!(
+            runs.iter().any(|run| *name == run["algorithm"] && !run["objective"].is_empty()),
+            "{name} is not in configs/baseline.toml"
+        );
+    }
+}

@@ -1,0 +1,70 @@
+//! The commands in the manual. Blocks marked `sh` are run, page by page, beside a copy of `examples/`.
+//! Those marked `bash` build the project or take long, and are left out.
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+
+use crate::{ROOT, Sandbox};
+
+/// Returns the number of blocks.
+pub fn run_page(sandbox: &Sandbox, page: &str) -> usize {
+    let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    sandbox.shell(&format!("cp -r '{ROOT}/examples' .; ln -s '{ROOT}/results' .")).expect(0, "");
+    let blocks: Vec<_> =
+        text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    for block in &blocks {
+        let output = sandbox.shell(block);
+        assert_eq!(output.code, 0, "{page}:\n{block}\n{}", output.stderr);
+    }
+    blocks.len()
+}
+
+fn pages() -> Vec<String> {
+    let docs = fs::read_dir(Path::new(ROOT).join("docs"))
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    docs.filter(|page| page.ends_with(".md")).chain(["README.md".to_owned()]).collect()
+}
+
+#[test]
+fn its_commands_work() {
+    // The cluster's page runs with the tests that have Slurm.
+    let blocks: usize = pages()
+        .iter()
+        .filter(|page| *page != "docs/cluster.md")
+        .map(|page| run_page(&Sandbox::new(), page))
+        .sum();
+    assert!(blocks >= 30, "{blocks}");
+}
+
+#[test]
+fn its_links_lead_somewhere() {
+    for page in pages() {
+        let path = Path::new(ROOT).join(&page);
+        for link in fs::read_to_string(&path)
+            .unwrap()
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+        {
+            assert!(link.starts_with("http") || path.parent().unwrap().join(link).exists(), "{page}: {link}");
+        }
+    }
+}
+
+#[test]
+fn every_command_has_examples_in_its_help_and_in_the_completions() {
+    let sandbox = Sandbox::new();
+    let (help, completions) = (sandbox.ok("--help").stdout, sandbox.ok("completions fish").stdout);
+    let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap().lines();
+    let commands: Vec<_> = listed
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect();
+    assert!(commands.len() >= 15, "{commands:?}");
+    for command in commands {
+        sandbox.ok(&format!("{command} --help")).expect(0, &format!("Examples:\n  schedlab {command}"));
+        assert!(completions.contains(command));
+    }
+}

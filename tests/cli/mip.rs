@@ -1,0 +1,105 @@
+//! The MIPs through the command: their worker process, the exports and the thesis's layout.
+
+use crate::Sandbox;
+
+#[test]
+fn an_export_states_the_program_in_the_units_of_the_instance() {
+    let instance = r#"{"objective": "cmax", "jobs": [{"p": 4, "a": [1]}, {"p": 2, "r": 6, "a": [1]}],
+        "supplies": [{"time": 0, "amounts": [2]}, {"time": 50, "amounts": [1]}]}"#;
+    let sandbox = Sandbox::new();
+    // The unit of time is 2. The time points are 0 and the release; nobody needs the supply at 50.
+    let lp = sandbox.run("export -", instance);
+    for line in
+        ["objective: 2 Cmax", "load_1_0: + 1 Cmax - 2 x_0_1_0 - 1 x_1_1_0 >= 3", "once_1: + 1 x_1_1_0 = 1"]
+    {
+        lp.expect(0, line);
+    }
+    assert!(!lp.stdout.contains("load_2"));
+    sandbox
+        .run("export - --format mps", instance)
+        .expect(0, " x_0_1_0 load_1_0 -2\n")
+        .expect(0, " RHS load_1_0 3\n");
+    sandbox.run("export -", &instance.replace("cmax", "sum-c")).expect(2, "needs the objective cmax or lmax");
+    sandbox.run("export -", &instance.replace("[1]}, {\"p\"", "[9]}, {\"p\"")).expect(2, "is short by 7");
+}
+
+#[cfg(not(feature = "mip"))]
+#[test]
+fn without_cbc_the_mips_say_what_they_need() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .shell("schedlab generate thesis | schedlab solve - -a branch-and-cut")
+        .expect(0, "needs a build with Cbc");
+    sandbox.run("reproduce thesis-tables", "").expect(2, "needs Cbc");
+}
+
+#[cfg(feature = "mip")]
+#[test]
+fn the_thesis_layout_has_the_published_figure_beside_ours() {
+    let sandbox = Sandbox::new();
+    let config = sandbox.ok("init thesis-tables").stdout.replace("replicates = 10", "replicates = 1");
+    let first_table = config[..config.find("[[instances]]  # Table 5.2").unwrap()]
+        .replace("time_limit = \"3s\"", "work_limit = 1e7");
+    sandbox.write("short.toml", &first_table);
+    let text = sandbox.ok("run short.toml --out out").stdout;
+    let cells = |start: &str| {
+        text.lines()
+            .find(|line| line.starts_with(start))
+            .unwrap()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert!(text.contains("Table 5.1: 30 jobs, 3 supply dates; at most 10000000 work units a run"), "{text}");
+    assert!(cells("none (no cuts)").starts_with("none (no cuts) 0 (8) - (1.90)"), "{text}");
+    assert!(cells("exact").starts_with("exact 1 - 1.000"), "{text}");
+    assert!(
+        sandbox
+            .table("out/runs.csv")
+            .iter()
+            .any(|run| run["count_cuts_c3"].parse::<u64>().is_ok_and(|count| count > 0))
+    );
+    sandbox
+        .run("run thesis-tables-full --dry-run", "")
+        .expect(0, "900 runs")
+        .expect(0, "8.4 days on one thread");
+}
+
+#[cfg(all(feature = "mip", target_os = "linux"))]
+mod worker {
+    use crate::processes::{signal, status, wait_for};
+    use crate::{Record, Sandbox};
+
+    /// Signals the worker once it is deep in its search, and returns the exit code and the rows.
+    fn sweep_with_signal(name: &str) -> (Option<i32>, Vec<Record>) {
+        let sandbox = Sandbox::new();
+        let config = "time_limit = 4\nalgorithms = ['branch-and-cut', 'edd']\n[[instances]]\nfamily = 'thesis'\njobs = 100\nsupplies = 20";
+        sandbox.write("sweep.toml", config);
+        let mut sweep = sandbox.start("run sweep.toml --out out");
+        let is_busy_child = |process: &u32| {
+            status(*process).is_some_and(|fields| {
+                fields[1] == sweep.id().to_string() && fields[11].parse::<u32>().unwrap() > 20
+            })
+        };
+        let processes = || {
+            std::fs::read_dir("/proc")
+                .unwrap()
+                .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok())
+        };
+        signal(name, wait_for(|| processes().find(is_busy_child)));
+        (sweep.wait().unwrap().code(), sandbox.table("out/runs.csv"))
+    }
+
+    #[test]
+    fn a_solver_that_hangs_is_killed_and_its_schedule_is_kept() {
+        let (code, rows) = sweep_with_signal("STOP");
+        assert_eq!((code, &*rows[0]["status"], &*rows[0]["stopped_by"]), (Some(0), "feasible", "time"));
+    }
+
+    #[test]
+    fn a_solver_that_aborts_is_one_failed_run() {
+        let (code, rows) = sweep_with_signal("ABRT");
+        assert_eq!((code, &*rows[0]["status"], &*rows[1]["verdict"]), (Some(1), "failed", "holds"));
+        assert!(rows[0]["message"].contains("SIGABRT"), "{rows:?}");
+    }
+}

@@ -1,0 +1,90 @@
+//! `report.html`, the plots, and names that look like markup.
+#![cfg(unix)]
+
+use crate::Sandbox;
+
+const NAME: &str = "=a_b&c%<script>|{^~\\β";
+
+/// A sweep with an oddly named program that fails on one instance, which leaves cells empty.
+fn odd_sweep() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "x.sh",
+        r#"grep -q '"p": 10,' && echo '{"order": [0, 1]}' || { echo '</li><img src=x>' >&2; exit 1; }"#,
+    );
+    let external = format!("[[external]]\nname = '{NAME}'\ncommand = ['sh', 'x.sh']");
+    let top = "name = 'a_b&c%'\ndescription = '# [x] <b> $ é'\nalgorithms = ['input-order', 'lpt']";
+    sandbox.write(
+        "c.toml",
+        &format!("{top}\n[[instances]]\nfamily = 'tight-list'\nsize = [10, 100]\n{external}"),
+    );
+    sandbox.run("run c.toml --out out", "").expect(1, "6 rows");
+    sandbox
+}
+
+#[test]
+fn the_report_is_one_offline_file_with_every_part() {
+    let sandbox = odd_sweep();
+    let html = sandbox.read("out/report.html");
+    for part in ["tables", "ratios", "tight", "runtime", "profiles", "pairs", "worst"] {
+        assert!(html.contains(&format!("<h2 id=\"{part}\">")), "{part}");
+    }
+    // `lpt` is better than `input-order` on both instances, and the program ties with that on one.
+    assert!(html.contains("<tr><td>input-order</td><td class=\"figure\"></td><td class=\"figure\">0 / 0 / 2</td><td class=\"figure\">1 / 1 / 0</td>"));
+    assert!(
+        html.contains("input-order: cmax = 201")
+            && html.contains("optimal: cmax = 101")
+            && html.contains("guarantee 2")
+    );
+    assert!(!html.replace("http://www.w3.org/2000/svg", "").contains("http") && !html.contains("<link"));
+    assert_eq!(std::fs::read_dir(sandbox.path("out/plots")).unwrap().count(), html.matches("<svg").count());
+}
+
+#[test]
+fn names_and_messages_stay_text() {
+    let sandbox = odd_sweep();
+    let html = sandbox.read("out/report.html");
+    assert!(html.matches("<script").count() == 1 && !html.contains("<img") && !html.contains("<b>"));
+    assert!(sandbox.read("out/summary.md").contains("\\# \\[x\\] \\<b> \\$ é\n"));
+    assert!(sandbox.read("out/summary.md").contains(r"| =a\_b\&c%\<script>\|{^\~\\β "));
+    assert!(sandbox.read("out/summary.tex").contains(r"=a\_b\&c\%$<$script$>$$|$\{"));
+    for table in ["runs", "summary", "comparison"] {
+        assert!(
+            sandbox
+                .table(&format!("out/{table}.csv"))
+                .iter()
+                .any(|row| row["algorithm"] == format!("'{NAME}")),
+            "{table}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_latex_compiles_by_itself_and_inside_a_paper() {
+    let sandbox = odd_sweep();
+    assert!(sandbox.read("out/summary.tex").contains(" & -- & "));
+    sandbox.write("paper.tex", "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\\input{out/summary}The end.\\end{document}");
+    for file in ["out/summary.tex", "paper.tex"] {
+        sandbox
+            .shell(&format!("pdflatex -halt-on-error -interaction=nonstopmode {file}"))
+            .expect(0, "Output written");
+    }
+}
+
+#[test]
+fn solve_draws_the_schedule_beside_the_optimal_one() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .shell("schedlab generate tight-list size=10 | schedlab solve - -a input-order --gantt list.svg")
+        .expect(0, "21");
+    let svg = sandbox.read("list.svg");
+    assert!(
+        svg.contains("input-order: cmax = 21")
+            && svg.contains("optimal: cmax = 11")
+            && svg.matches("stock").count() == 2
+    );
+    // These times are beyond the floats.
+    sandbox.shell("schedlab generate tight-non-idling size=300 beta=100 | schedlab solve - -a ectf --no-reference --gantt far.svg").expect(0, "");
+    assert!(sandbox.read("far.svg").contains("time, in units of 1e603"));
+}
