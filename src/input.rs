@@ -128,14 +128,21 @@ impl Reading {
     /// Every instance in a file, of which there is at least one.
     pub fn read(&self, path: &Path) -> Result<Vec<Loaded>> {
         let text = read_text(path)?;
-        let is_json = text.trim_start().starts_with('{')
-            || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+        let has_extension =
+            |wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+        let is_json = text.trim_start().starts_with('{') || has_extension("json");
         let format = self.format.unwrap_or(if is_json { Format::Json } else { Format::Csv });
         if self.supplies.is_some() && format != Format::Csv {
             return Err(error_at(path, None, "a table of supplies goes only with a table of jobs"));
         }
         let imported = match format {
             Format::Json => vec![Instance::from_json(&text).at(name(path))?.into()],
+            Format::Csv if self.format.is_none() && self.objective.is_none() && !has_extension("csv") => {
+                let hint = |error| {
+                    Error::new(format!("{error}. If it is neither JSON nor a table, name its `format`"))
+                };
+                vec![self.tables(path, &text).map_err(hint)?]
+            }
             Format::Csv => vec![self.tables(path, &text)?],
             Format::Public(format) => format.read(&text).map_err(|error| located(path, error))?,
         };
@@ -183,19 +190,6 @@ impl Reading {
     }
 
     fn tables(&self, path: &Path, jobs: &str) -> Result<Imported> {
-        if self.format.is_none()
-            && jobs.split_whitespace().next().is_some_and(|word| {
-                word == "p" && jobs.contains("p_cmax")
-                    || !jobs.contains([',', ';']) && word.parse::<u64>().is_ok()
-            })
-            && !jobs.contains('\t')
-        {
-            return Err(error_at(
-                path,
-                None,
-                "it is neither JSON nor a table with headings; name its `format`",
-            ));
-        }
         if path == Path::new("-") && self.supplies.as_deref() == Some(path) {
             return Err(Error::new("only one of the jobs and the supplies can come from stdin"));
         }

@@ -117,7 +117,7 @@ impl Hunt<'_> {
         found.sighting.score.is_infinite() || self.ends_at_violation && found.sighting.is_violation
     }
 
-    /// The worst instance found, held against its optimum, and the number of steps taken.
+    /// The worst instance found, and the number of steps taken.
     /// Ctrl-C ends the search with what the finished climbs have found.
     pub fn search(&self) -> Result<(Option<Found>, u64)> {
         let (mut best, mut taken): (Option<Found>, u64) = (None, 0);
@@ -163,10 +163,12 @@ impl Hunt<'_> {
             }
             _ => Climb { steps, steering: Steering::Planted, temperature },
         };
+        let is_affordable = |point: &Point| climb.steering == Steering::Planted || point.size().0 <= FEW_JOBS;
         let (end, taken) =
-            self.climb(start, &climb, &mut stream, &|_| true, &|found| self.is_enough(found))?;
+            self.climb(start, &climb, &mut stream, &is_affordable, &|found| self.is_enough(found))?;
         let settled = match &end {
-            Some(end) if climb.steering == Steering::Planted => {
+            // With more jobs, only the hunt's last instance is worth an optimum.
+            Some(end) if climb.steering == Steering::Planted && end.point.size().0 <= FEW_JOBS => {
                 self.look(end.point.clone(), Steering::Optimum)?
             }
             _ => None,

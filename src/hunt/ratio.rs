@@ -65,8 +65,14 @@ impl Quarry for RatioQuarry {
         let (best, is_proven) = match steering {
             Steering::Planted => (planted, false),
             Steering::Optimum => {
-                let (best, is_proven) = optimum(problem)?;
-                ([best, planted, Some(value.clone())].into_iter().flatten().min(), is_proven)
+                let (found, is_proven) = optimum(problem)?;
+                let best = [found.clone(), planted, Some(value.clone())].into_iter().flatten().min();
+                if is_proven && best != found {
+                    let evidence =
+                        format!("a checked schedule beats the optimum that {REFERENCE} has proven");
+                    return Ok(Ok(Sighting::proven(f64::INFINITY, true, evidence)));
+                }
+                (best, is_proven)
             }
         };
         let Some(best) = best else { return Ok(Err("has nothing to be compared with".to_owned())) };

@@ -139,6 +139,7 @@ impl Layout<'_> {
             );
             let title = match problem.resources() {
                 1 => "stock".to_owned(),
+                ..=MAX_RESOURCES => "stock of each resource".to_owned(),
                 resources => format!("stock of {} of {resources} resources", stock.len()),
             };
             canvas.vertical(&levels, left..right, &title);

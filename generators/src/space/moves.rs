@@ -63,6 +63,7 @@ impl Space {
             match stream.index(10) {
                 0 | 1 => self.rearrange(&mut next, stream),
                 2 => self.change_all(&mut next, stream),
+                3 if stream.index(4) == 0 => self.make_progression(&mut next, stream),
                 3 => self.add_decoy(&mut next, stream),
                 _ => self.change_one(&mut next, times, stream),
             }
@@ -111,6 +112,21 @@ impl Space {
                 gene.clamp(*value + sign * step(*value / 4, stream).abs() * stream.integer(0..=3).min(1));
         }
         point.jobs.insert(place, PlantedJob { values, is_awaited: false, ..model });
+    }
+
+    /// Turns a stretch of the order into copies of its first job, with one gene growing by a common
+    /// factor and a common difference. Worst cases with many jobs are regular like this.
+    fn make_progression(&self, point: &mut Point, stream: &mut Stream) {
+        let Some(gene) = self.free_gene(stream) else { return };
+        let first = stream.index(point.jobs.len());
+        let (model, percent) = (point.jobs[first].clone(), log_uniform(8, stream));
+        let difference = point.jobs[stream.index(point.jobs.len())].values[gene] * stream.integer(0..=1);
+        let mut value = model.values[gene];
+        for job in first + 1..=first + stream.index(self.shape.jobs.end() - first) {
+            point.jobs.splice(job..point.jobs.len().min(job + 1), [model.clone()]);
+            value = self.genes[gene].clamp(value + value * percent / 100 + difference);
+            self.set(point, job, gene, value);
+        }
     }
 
     /// A gene that has more than one value, if there is one.

@@ -27,7 +27,9 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
     };
     let series: Vec<_> = by_algorithm(rows).iter().map(series).collect();
     let sizes = sorted(series.iter().flat_map(|series| &series.points).map(|point| point.0));
-    let x = (if *sizes.last()? > 20.0 * sizes[0] { Scale::Logarithmic } else { Scale::Linear }, "jobs");
+    // A single point shows nothing that its table does not.
+    let [smallest, .., largest] = sizes[..] else { return None };
+    let x = (if largest > 20.0 * smallest { Scale::Logarithmic } else { Scale::Linear }, "jobs");
     let chart =
         Chart { x, y: (Scale::Logarithmic, "seconds"), series, levels: Vec::new(), is_profile: false };
     let title = format!("{} ({})", rows[0].instance.class.family, rows[0].instance.objective);

@@ -23,13 +23,16 @@ fn is_spacer(character: char) -> bool {
     character.is_whitespace() || "'’".contains(character)
 }
 
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// The number under one mark. Its digits may be grouped in threes.
 fn read(text: &str, mark: DecimalMark) -> Result<Number, String> {
     let (whole, decimals) =
         text.split_once(mark.character()).map_or((text, None), |(whole, decimals)| (whole, Some(decimals)));
     let is_separator = |character: char| ".,".contains(character) || is_spacer(character);
     let mut groups = whole.trim_start_matches(['-', '+']).split(is_separator);
-    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let first = groups.next().unwrap_or_default();
     let is_grouped = (1..=3).contains(&first.len())
         && !first.starts_with('0')
@@ -59,6 +62,17 @@ pub enum Reading {
 pub fn reading(cell: &str) -> Reading {
     if let Ok(integer) = cell.parse::<i64>() {
         return Reading::Certain(integer.into());
+    }
+    // Most cells with a mark are plain decimals that no grouping could explain.
+    for mark in [DecimalMark::Point, DecimalMark::Comma] {
+        if let Some((whole, decimals)) = cell.split_once(mark.character())
+            && is_digits(whole)
+            && is_digits(decimals)
+            && decimals.len() != 3
+            && let Ok(number) = [whole, ".", decimals].concat().parse()
+        {
+            return Reading::Under(mark, number);
+        }
     }
     // A leading apostrophe is how a spreadsheet marks text, and U+2212 is the typographic minus.
     let text = cell.trim_start_matches('\'').replace('−', "-");
