@@ -23,6 +23,32 @@ fn an_export_states_the_program_in_the_units_of_the_instance() {
     sandbox.run("export -", &instance.replace("[1]}, {\"p\"", "[9]}, {\"p\"")).expect(2, "is short by 7");
 }
 
+#[cfg(unix)]
+#[test]
+#[ignore = "needs glpsol"]
+fn another_solver_finds_the_optimum_in_both_formats() {
+    let sandbox = Sandbox::new();
+    let classes = [
+        "objective=lmax jobs=5 p=0..6 d=-3..20 resources=2 surplus=1",
+        "objective=lmax jobs=4 p=4 d=40 first_supply=8 supplies=1",
+        "objective=cmax jobs=5 machines=2 r=0..40 dedicated=1/2 scarcity=3 surplus=1",
+    ];
+    for (class, seed) in classes.iter().flat_map(|class| (0..5).map(move |seed| (class, seed))) {
+        sandbox.write("i.json", &sandbox.ok(&format!("generate random {class} --seed {seed}")).stdout);
+        let optimum =
+            sandbox.ok("solve i.json -a brute-force --json").json()["objective"].as_str().unwrap().to_owned();
+        for (format, flag) in [("lp", "--lp"), ("mps", "--freemps")] {
+            let script = format!(
+                "schedlab export i.json --format {format} > model; glpsol {flag} model -o answer; cat answer"
+            );
+            sandbox
+                .shell(&script)
+                .expect(0, "INTEGER OPTIMAL")
+                .expect(0, &format!("objective = {optimum} (MINimum)"));
+        }
+    }
+}
+
 #[cfg(not(feature = "mip"))]
 #[test]
 fn without_cbc_the_mips_say_what_they_need() {

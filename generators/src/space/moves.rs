@@ -63,8 +63,8 @@ impl Space {
             match stream.index(10) {
                 0 | 1 => self.rearrange(&mut next, stream),
                 2 => self.change_all(&mut next, stream),
-                3 if stream.index(4) == 0 => self.make_progression(&mut next, stream),
-                3 => self.add_decoy(&mut next, stream),
+                3 | 4 => self.add_decoy(&mut next, stream),
+                5 if stream.index(5) == 0 => self.make_progression(&mut next, stream),
                 _ => self.change_one(&mut next, times, stream),
             }
             if stream.index(3) > 0 {
