@@ -6,6 +6,7 @@ mod identities;
 mod optimum_formulas;
 mod page;
 pub mod printed;
+mod relations;
 
 use schedlab_generators::{Class, Space};
 use schedlab_model::Problem;

@@ -2,20 +2,17 @@
 //!
 //! A value is an interval of rationals. It is a single point unless the formula holds e.
 
+mod enclosure;
 mod parse;
 
 use std::fmt;
-use std::sync::OnceLock;
 
-use schedlab_model::{Arguments, Factor, Number, Problem, Ratio};
+use schedlab_model::{Arguments, Factor, Number, Problem};
 
-/// The terms of e's series that are taken: its enclosure is narrower than 10^-64.
-const TERMS_OF_E: i64 = 50;
-/// Keeps a power from filling the memory.
-const MAX_BITS: usize = 1_000_000;
+use self::enclosure::{Enclosure, e};
 
 /// What every instance gives a formula. r is the number of resources.
-pub const INSTANCE_VARIABLES: [&str; 5] = ["n", "m", "q", "r", "beta"];
+const INSTANCE_VARIABLES: [&str; 5] = ["n", "m", "q", "r", "beta"];
 
 #[derive(Debug, Clone)]
 pub struct Formula {
@@ -41,13 +38,6 @@ enum Operation {
     Power,
     Min,
     Max,
-}
-
-/// The true value lies between the two ends.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Enclosure {
-    pub low: Number,
-    pub high: Number,
 }
 
 /// The numeric parameters among `pairs`.
@@ -93,19 +83,6 @@ impl fmt::Display for Formula {
     }
 }
 
-fn e() -> &'static Enclosure {
-    static E: OnceLock<Enclosure> = OnceLock::new();
-    E.get_or_init(|| {
-        let (mut sum, mut term) = (Number::ONE, Number::ONE);
-        for k in 1..=TERMS_OF_E {
-            term = term / Number::from(k);
-            sum += &term;
-        }
-        // The rest of the series is less than its last term.
-        Enclosure { high: &sum + term, low: sum }
-    })
-}
-
 impl Term {
     /// With the values of the parameters put in. An instance's own variable goes before a parameter.
     fn with(self, parameters: &[(String, Number)]) -> Self {
@@ -143,67 +120,6 @@ impl Term {
                     left.apply(*operation, right.value(problem)?)
                 })
             }
-        }
-    }
-}
-
-impl Enclosure {
-    fn around(mut values: [Number; 4]) -> Option<Self> {
-        values.sort();
-        let [low, .., high] = values;
-        (low.bits().max(high.bits()) <= MAX_BITS).then_some(Self { low, high })
-    }
-
-    fn holds_zero(&self) -> bool {
-        !self.low.is_positive() && !self.high.is_negative()
-    }
-
-    fn apply(self, operation: Operation, right: Self) -> Option<Self> {
-        let corners = |combine: fn(&Number, &Number) -> Number| {
-            let (left, right) = ([&self.low, &self.high], [&right.low, &right.high]);
-            Self::around([(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| combine(left[i], right[j])))
-        };
-        match operation {
-            Operation::Add => corners(|left, right| left + right),
-            Operation::Subtract => corners(|left, right| left - right),
-            Operation::Multiply => corners(|left, right| left * right),
-            Operation::Divide if right.holds_zero() => None,
-            Operation::Divide => corners(|left, right| left / right),
-            Operation::Min => corners(|left, right| left.min(right).clone()),
-            Operation::Max => corners(|left, right| left.max(right).clone()),
-            Operation::Power => self.power(right.low.to_i64().filter(|_| right.low == right.high)?),
-        }
-    }
-
-    fn power(self, exponent: i64) -> Option<Self> {
-        let size = usize::try_from(exponent.unsigned_abs()).ok()?;
-        if self.low.bits().max(self.high.bits()).saturating_mul(size) > MAX_BITS {
-            return None;
-        }
-        let (low, high) = (self.low.pow(size), self.high.pow(size));
-        let middle = if self.holds_zero() { Number::ZERO.pow(size) } else { low.clone() };
-        let power = Self::around([low, high, middle.clone(), middle])?;
-        let one = Self { low: Number::ONE, high: Number::ONE };
-        if exponent < 0 { one.apply(Operation::Divide, power) } else { Some(power) }
-    }
-
-    /// Whether `ratio` is above the value; `None` if it lies within the enclosure.
-    pub fn is_exceeded_by(&self, ratio: &Ratio) -> Option<bool> {
-        match ratio {
-            Ratio::Finite(ratio) if *ratio <= self.low => Some(false),
-            Ratio::Finite(ratio) if *ratio <= self.high => None,
-            _ => Some(true),
-        }
-    }
-}
-
-/// Exact where that is short, and otherwise to four decimals.
-impl fmt::Display for Enclosure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.low == self.high && self.low.bits() < 40 {
-            self.low.fmt(f)
-        } else {
-            write!(f, "{:.4}", self.low.to_f64())
         }
     }
 }

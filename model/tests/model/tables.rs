@@ -184,6 +184,13 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_line_and_cause() {
         ("p,r\n1,0\n2", None, "line 3: the row ends before the column `r`"),
         ("p,r\n,0", None, "line 2: column `p` is empty"),
         ("name,p\nx,1\nsecond job,", None, "line 3: column `p` is empty"),
+        ("name,p\nx,1\ny,2\nSum,9", None, "line 4: this is labelled as a total, but is not"),
+        ("name,p\nx,1\ny,2\n,3", None, "line 4: this row has no name, and is the sum of the others"),
+        (
+            "name,p\nx,1\nWeld the two parts,\ny,2",
+            None,
+            "line 3: this looks like a remark or a total, but rows follow",
+        ),
         ("p,r\n1,-1", None, "line 2: column `r`: -1 is negative"),
         ("p,r\n1,1:30", None, "`1:30` is not a number"),
         ("p,r\n1,01.02.2024", None, "is not a number"),

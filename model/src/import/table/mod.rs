@@ -1,13 +1,17 @@
 //! Jobs and supplies as CSV tables, as spreadsheets and people save them.
 
+mod body;
 mod headings;
 mod numbers;
+mod records;
 mod resources;
+mod row;
 mod sheet;
 
 use self::headings::{Field, JOB_FIELDS, SUPPLY_FIELDS};
 pub use self::numbers::DecimalMark;
-use self::sheet::{Row, Sheet};
+use self::row::Row;
+use self::sheet::Sheet;
 use super::{Imported, ReadError};
 use crate::{Instance, Job, Number, Objective, Supply};
 
