@@ -1,4 +1,4 @@
-//! Patterns that name files, and paths in shell commands.
+//! Paths that the user gives: patterns, files to write, and words for a shell.
 
 use std::path::{Path, PathBuf};
 
@@ -24,4 +24,15 @@ pub fn shell_word(word: &str) -> String {
     let is_plain =
         !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=:,./+".contains(c));
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
+}
+
+/// Refuses to write over a file that is not of the kind to be written, as a slip in a flag would.
+pub fn refuse_other_kind(path: &Path, kind: &str, is_of_kind: impl Fn(&str) -> bool) -> Result<(), String> {
+    let is_other = path.is_file()
+        && !std::fs::read_to_string(path).is_ok_and(|text| text.is_empty() || is_of_kind(&text));
+    if is_other {
+        Err(format!("{}: it exists and is not {kind}, so it is not overwritten", path.display()))
+    } else {
+        Ok(())
+    }
 }

@@ -15,6 +15,12 @@ pub trait Algorithm: Send + Sync {
     /// Runs it on a problem to which it applies. Anything slower than a sort should call
     /// [`Context::spend`] as it goes, and return its best schedule when that fails.
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome;
+
+    /// For an algorithm whose code is not in the binary, what identifies that code now. Its stored
+    /// runs then hold until this changes, and not until the binary does.
+    fn revision(&self) -> Option<String> {
+        None
+    }
 }
 
 /// Why an algorithm cannot run on a problem.

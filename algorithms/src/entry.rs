@@ -32,9 +32,6 @@ pub struct Entry {
     /// Whether the command gives each run a process of its own.
     #[serde(skip)]
     pub isolated: bool,
-    /// For an algorithm whose code is not in the binary, what identifies that code.
-    #[serde(skip)]
-    pub revision: Option<&'static str>,
     #[serde(skip)]
     pub(crate) build: Arc<Build>,
 }
@@ -61,7 +58,6 @@ impl Entry {
             quick: true,
             seeded: false,
             isolated: false,
-            revision: None,
             build: Arc::new(move |arguments| Ok(Arc::new(build(arguments)?))),
         }
     }
@@ -95,11 +91,6 @@ impl Entry {
     /// print or abort. What it last gave to [`Context::publish`](crate::Context::publish) outlives a kill.
     pub fn isolated(self) -> Self {
         Self { isolated: true, ..self }
-    }
-
-    /// Says that its code is not in the binary. Its stored runs then hold until `revision` changes.
-    pub fn revision(self, revision: &'static str) -> Self {
-        Self { revision: Some(revision), ..self }
     }
 
     /// Says that its result depends on the seed.

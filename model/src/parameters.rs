@@ -37,6 +37,13 @@ pub struct ParameterError {
     pub message: String,
 }
 
+impl ParameterError {
+    /// An error about the arguments as a whole.
+    pub fn new(message: impl Display) -> Self {
+        Self { key: String::new(), message: message.to_string() }
+    }
+}
+
 /// Values for declared parameters. Numbers are held in lowest terms, so `0.5` and `1/2` are the
 /// same argument.
 #[derive(Debug, Clone, PartialEq, Eq)]

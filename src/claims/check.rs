@@ -5,13 +5,14 @@ use std::collections::HashSet;
 use schedlab_generators::{Generated, Point, Space};
 use schedlab_model::{Instance, Problem, Ratio, Stream};
 
-use super::{Claim, Effort, Instances, Test, constructions};
+use super::{Claim, Effort, Instances, Test, constructions, printed};
 use crate::error::{Error, Result};
 use crate::hunt::{Assessment, Found, Hunt, Quarry, Steering, shrink};
 
 pub struct Counterexample {
     pub instance: Instance,
     pub evidence: String,
+    is_crash: bool,
 }
 
 /// What was seen of a claim.
@@ -25,7 +26,7 @@ pub struct Checked {
     pub counterexample: Option<Counterexample>,
     /// The instances about which nothing could be said, and why for the first of them.
     pub passed_over: usize,
-    pub reason: Option<String>,
+    reason: Option<String>,
     /// Whether some run had no valid schedule. The worst ratio of the others then says nothing.
     has_fault: bool,
     seen: HashSet<blake3::Hash>,
@@ -59,6 +60,12 @@ impl Claim {
     pub fn finding(&self, checked: &Checked) -> Option<String> {
         let cause = match (&checked.counterexample, self.expects_refutation) {
             (Some(counterexample), false) => format!("is refuted: {}", counterexample.evidence),
+            // A crash shows nothing about a bound. Only a procedure as printed may end without a schedule.
+            (Some(counterexample), true)
+                if counterexample.is_crash && !self.algorithm.starts_with(printed::PREFIX) =>
+            {
+                format!("was expected to be refuted, but {}", counterexample.evidence)
+            }
             (None, true) => "was expected to be refuted, and was not".to_owned(),
             // A build without Cbc cannot check the MIPs, and the tables say so.
             (None, false) if checked.instances == 0 && !self.needs_missing_solver() => checked.verdict(),
@@ -86,18 +93,36 @@ impl Test {
 
 impl Checked {
     pub fn verdict(&self) -> String {
-        let worst = self
-            .worst
+        self.verdict_with(
+            &self
+                .worst
+                .as_ref()
+                .map(|worst| format!(", worst ratio {}", ratio_text(worst)))
+                .unwrap_or_default(),
+        )
+    }
+
+    pub fn verdict_without_ratio(&self) -> String {
+        self.verdict_with("")
+    }
+
+    fn verdict_with(&self, worst: &str) -> String {
+        let others = self
+            .reason
             .as_ref()
-            .map(|worst| format!(", worst ratio {}", ratio_text(worst)))
-            .unwrap_or_default();
+            .map(|reason| format!("; {} more passed over, where it {reason}", self.passed_over));
         match (&self.counterexample, self.instances) {
             (Some(_), _) => format!("refuted{worst}"),
             (None, 0) => {
                 format!("was not checked: it {}", self.reason.as_deref().unwrap_or("has no instances"))
             }
-            (None, 1) => format!("no violation in 1 instance{worst}"),
-            (None, count) => format!("no violation in {count} instances{worst}"),
+            (None, count) => {
+                format!(
+                    "no violation in {count} instance{}{worst}{}",
+                    if count > 1 { "s" } else { "" },
+                    others.unwrap_or_default()
+                )
+            }
         }
     }
 
@@ -113,8 +138,11 @@ impl Checked {
                 self.has_fault |= sighting.is_violation && sighting.ratio.is_none();
                 self.worst = self.worst.take().max(sighting.ratio).filter(|_| !self.has_fault);
                 if sighting.is_violation && self.counterexample.is_none() {
-                    self.counterexample =
-                        Some(Counterexample { instance: instance.clone(), evidence: sighting.evidence });
+                    self.counterexample = Some(Counterexample {
+                        instance: instance.clone(),
+                        evidence: sighting.evidence,
+                        is_crash: sighting.is_crash,
+                    });
                 }
             }
             Err(reason) => {

@@ -47,11 +47,7 @@ fn pairs<'a>(claims: &'a Claims, checked: &'a [Option<Checked>]) -> Vec<(&'a Cla
 
 fn verdict(claim: &Claim, checked: &Checked) -> String {
     let surprise = if claim.finding(checked).is_some() { " (NOT EXPECTED)" } else { "" };
-    let passed_over = match (&checked.reason, &checked.counterexample, checked.instances) {
-        (Some(reason), None, 1..) => format!("; {} more passed over, where it {reason}", checked.passed_over),
-        _ => String::new(),
-    };
-    format!("{}{passed_over}{surprise}", checked.verdict())
+    format!("{}{surprise}", checked.verdict())
 }
 
 /// The statement, and its counterexample if there is one.
@@ -91,10 +87,7 @@ fn paper_table(table: &ClaimTable, claims: &Claims, checked: &[Option<Checked>])
         .words("our algorithm", ours(|claim, _| claim.algorithm.clone()))
         .words("bound", ours(|claim, _| claim.bound.clone()))
         .figures("worst ratio", ours(|_, checked| checked.worst.as_ref().map(ratio_text).unwrap_or_default()))
-        .words(
-            "verdict",
-            ours(|_, checked| checked.verdict().split(", worst").next().unwrap_or_default().to_owned()),
-        );
+        .words("verdict", ours(|_, checked| checked.verdict_without_ratio()));
     grid
 }
 

@@ -62,19 +62,20 @@ pub fn check(
     print(format!("== {}\n\n{}\n", claims.header.name, page.text()))?;
     report::write_page(path, "summary", &page)?;
     store::replace(&path.join("summary.csv"), &claims::csv(claims, &checked))?;
-    let mut files = Vec::new();
-    for (claim, counterexample) in
-        pairs().filter_map(|(claim, checked)| Some((claim, checked.counterexample.as_ref()?)))
-    {
-        files.push(path.join("counterexamples").join(format!("{}.json", claim.name)));
-        store::replace(&files[files.len() - 1], &counterexample.instance.to_json())?;
+    for (claim, checked) in pairs() {
+        let file = path.join("counterexamples").join(format!("{}.json", claim.name));
+        match &checked.counterexample {
+            Some(counterexample) => store::replace(&file, &counterexample.instance.to_json())?,
+            // It is there only if an earlier run refuted the claim.
+            None => drop(std::fs::remove_file(file)),
+        }
     }
-    store::remove_others(&path.join("counterexamples"), "json", &files);
+    let refuted = pairs().filter(|(_, checked)| checked.counterexample.is_some()).count();
     let (name, seconds) = (&claims.header.name, started.elapsed().as_secs_f64());
     note(format!(
         "{name}: {} claims in {seconds:.1} s, {} refuted; tables are in {}\n",
         checked.len(),
-        files.len(),
+        refuted,
         path.display()
     ));
     Ok(findings)

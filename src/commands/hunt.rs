@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use schedlab_algorithms::{Built, Limits, Registry};
 use schedlab_generators::Space;
-use schedlab_model::{Arguments, Objective, Problem, Ratio, Stream};
+use schedlab_model::{Arguments, Instance, Objective, Problem, Ratio, Stream};
 use serde_json::value::RawValue;
 
 use crate::cli;
 use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::formula::{self, Formula};
 use crate::hunt::{Bound, Found, Hunt, Quarry, RatioQuarry, Sighting, Steering, shrink};
-use crate::{config, sweep};
+use crate::{config, paths, sweep};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// The shares of the time limit by which the search, and then the shrinking, end.
@@ -25,6 +25,10 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
     let started = Instant::now();
     let (registry, _) = config::externals(options.config.as_deref(), registry)?;
     let algorithm = registry.build(&options.algorithm).map_err(Error::new)?;
+    if let Some(path) = &options.out {
+        paths::refuse_other_kind(path, "an instance", |text| Instance::from_json(text).is_ok())
+            .map_err(Error::new)?;
+    }
     let space = space(&algorithm, &options.class)?;
     let target = options
         .target
@@ -53,9 +57,13 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
             steps,
         ))
     })?;
-    let Found { point, mut sighting } = found.ok_or_else(|| {
-        Error::new("no run came to its end; give the hunt more time, or each run with --run-time-limit")
-    })?;
+    let Some(Found { point, mut sighting }) = found else {
+        let reason = hunt.assess(&space.draw(&mut Stream::new(0, "reason")), Steering::Planted)?.err();
+        return Err(Error::new(format!(
+            "no instance could be judged: the algorithm {}",
+            reason.as_deref().unwrap_or("needs more time")
+        )));
+    };
 
     let (instance, planted) = space.instance(&point);
     let problem = Problem::new(instance).map_err(Error::new)?;

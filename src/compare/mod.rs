@@ -86,6 +86,18 @@ impl Gate {
         let Some(Stored { row: old, .. }) = pair.old else {
             return self.is_exact.then(|| (true, "not in the baseline".to_owned()));
         };
+        if let Some((bound, best)) = new
+            .lower_bound
+            .as_ref()
+            .zip(old.instance.best_known.as_ref())
+            .filter(|(bound, best)| bound > best)
+        {
+            return failing(format!(
+                "it claims the lower bound {}, but the baseline has a schedule of {}",
+                readable(bound),
+                readable(best)
+            ));
+        }
         match (&old.objective, &new.objective) {
             (Some(value), None) => {
                 return failing(format!("no schedule ({}), was {}", new.status.name(), readable(value)));

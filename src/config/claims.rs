@@ -157,7 +157,8 @@ impl Asked<'_> {
             .unwrap_or_default();
         // The keys of a searched class are limits, and say nothing about one instance.
         if !["random", "deterioration"].contains(&class.family()) {
-            parameters.extend(formula::numeric(class.arguments().all()));
+            // A tight family's beta is that of its instance.
+            parameters.extend(formula::numeric(class.arguments().all().filter(|(key, _)| *key != "beta")));
         }
         let formula = || Formula::new(&self.text, &parameters);
         let quarry = |algorithm: &Built, bound| RatioQuarry {

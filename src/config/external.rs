@@ -8,8 +8,7 @@ use schedlab_model::{Arguments, Parameter};
 use super::block::combinations;
 use super::document::{Table, Value};
 use crate::error::Result;
-use crate::external::{DEFAULT_GRACE, External, PLACEHOLDERS, Program, placeholders};
-use crate::formula::{self, Formula};
+use crate::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, placeholders};
 use crate::quantities;
 
 /// The registry with the programs added, and each program with every combination of its parameters.
@@ -51,8 +50,7 @@ fn leak(text: impl Into<String>) -> &'static str {
 
 fn program(mut table: Table, folder: &Path) -> Result<(Entry, Vec<String>)> {
     let (name, command, files) = (table.take("name"), table.take("command"), table.take("files"));
-    let guarantee =
-        table.take("guarantee").map(|value| value.string().map(|text| (text, value))).transpose()?;
+    let guarantee = table.read("guarantee", |value| value.text())?;
     let grace =
         table.read("grace", |value| quantities::duration_or_zero(&value.text()?))?.unwrap_or(DEFAULT_GRACE);
     let words = command.map_or(Ok(vec![]), |command| command.strings())?;
@@ -93,18 +91,10 @@ fn program(mut table: Table, folder: &Path) -> Result<(Entry, Vec<String>)> {
     let written: Vec<_> =
         options.iter().flatten().map(|(text, value)| (value.key.to_owned(), text.clone())).collect();
     let is_seeded = used.contains(&"seed");
-    let more_files = files.map_or(Ok(vec![]), |files| files.strings())?;
-    let program = Program::new(folder, words.clone(), &written, &more_files, grace)
-        .map_err(|cause| command.keyed_error(cause))?;
-    let numeric = formula::numeric(parameters.iter().map(|parameter| (parameter.name, parameter.default)));
-    if let Some((text, place)) = &guarantee {
-        Formula::new(text, &numeric).map_err(|cause| place.keyed_error(cause))?;
-    }
-    let guarantee = guarantee.map(|(text, _)| text);
-    let revision = leak(program.revision(guarantee.as_deref()));
-    let entry = Entry::with_parameters(leak(label), parameters, move |arguments| {
-        External::new(&program, arguments, guarantee.as_deref())
-    });
-    let entry = entry.summary("an external program").slow().revision(revision);
+    let files = files.map_or(Ok(vec![]), |files| files.strings())?;
+    let declared = Declaration { folder: folder.to_owned(), words, written, files, guarantee, grace };
+    let entry =
+        Entry::with_parameters(leak(label), parameters, move |arguments| External::new(&declared, arguments));
+    let entry = entry.summary("an external program").slow();
     Ok((if is_seeded { entry.seeded() } else { entry }, specs))
 }

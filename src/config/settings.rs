@@ -32,14 +32,14 @@ pub struct Entrant {
 
 impl Entrant {
     fn new(algorithm: Built) -> Result<Arc<Self>> {
-        let entry = algorithm.entry();
+        let (entry, revision) = (algorithm.entry(), algorithm.revision());
         Ok(Arc::new(Self {
             label: algorithm.label().into(),
             spec: algorithm.full_spec().to_owned(),
             is_seeded: entry.seeded,
             is_baseline: algorithm.is_baseline(),
-            is_external: entry.revision.is_some(),
-            build: entry.revision.map_or_else(build_hash, Ok)?.to_owned(),
+            is_external: revision.is_some(),
+            build: revision.map_or_else(|| build_hash().map(str::to_owned), Ok)?,
             algorithm: Some(algorithm),
         }))
     }

@@ -60,6 +60,9 @@ pub fn read(problem: &Problem, stdout: &[u8], elapsed: f64) -> Result<Outcome, S
         Solution::Order(order) => order.into_iter().map(|job| Placement::new(job, 0, 0)).collect(),
         _ => Default::default(),
     });
+    if schedule.placements().is_empty() && (outcome.is_declined || outcome.stopped_by.is_some()) {
+        return Ok(outcome);
+    }
     if status == "optimal" {
         outcome.lower_bound = outcome.lower_bound.max(check(problem, &schedule).ok());
     }

@@ -3,13 +3,14 @@
 mod answer;
 mod program;
 
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
 use schedlab_algorithms::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
-use schedlab_model::{Arguments, ParameterError, Problem};
+use schedlab_model::{Arguments, Number, ParameterError, Problem};
 
-pub use self::program::Program;
+use self::program::Program;
 use crate::execute::DEFAULT_TIME_LIMIT;
 use crate::formula::{self, Formula};
 use crate::process::{Ended, Ending, Keep, Request, supervise};
@@ -33,27 +34,48 @@ fn fill(word: &str, values: &[(String, String)]) -> String {
     values.iter().fold(word.to_owned(), |word, (name, value)| word.replace(&format!("{{{name}}}"), value))
 }
 
+/// An `[[external]]` block.
+pub struct Declaration {
+    pub folder: PathBuf,
+    pub words: Vec<String>,
+    /// Every value of every parameter, as the config writes it.
+    pub written: Vec<(String, String)>,
+    /// Patterns of more files that belong to the program.
+    pub files: Vec<String>,
+    pub guarantee: Option<String>,
+    pub grace: Duration,
+}
+
+impl Declaration {
+    /// Specs hold numbers in lowest terms, but a program may read `0.5` and not `1/2`.
+    fn as_written(&self, key: &str, value: &str) -> String {
+        let number = value.parse::<Number>().ok();
+        let is_same = |text: &str| text == value || number.is_some() && text.parse().ok() == number;
+        let written = self.written.iter().find(|(known, text)| known == key && is_same(text));
+        let decimal = number.as_ref().map(|number| number.to_f64().to_string()).filter(|text| is_same(text));
+        written.map(|(_, text)| text.clone()).or(decimal).unwrap_or_else(|| value.to_owned())
+    }
+}
+
 pub struct External {
     program: Program,
-    parameters: Vec<(String, String)>,
     guarantee: Option<Formula>,
+    grace: Duration,
 }
 
 impl External {
-    pub fn new(
-        program: &Program,
-        arguments: &Arguments,
-        guarantee: Option<&str>,
-    ) -> Result<Self, ParameterError> {
-        let formula = |text| Formula::new(text, &formula::numeric(arguments.all()));
-        let first = || arguments.all().next().map_or("", |(key, _)| key);
+    pub fn new(declared: &Declaration, arguments: &Arguments) -> Result<Self, ParameterError> {
+        let values: Vec<_> =
+            arguments.all().map(|(key, value)| (key.to_owned(), declared.as_written(key, value))).collect();
+        let words = declared.words.iter().map(|word| fill(word, &values)).collect();
+        let settings = format!("{:?} {:?}", declared.guarantee, declared.grace);
+        let formula = |text: &String| Formula::new(text, &formula::numeric(arguments.all()));
+        let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
         Ok(Self {
-            parameters: arguments
-                .all()
-                .map(|(key, value)| (key.to_owned(), program.as_written(key, value)))
-                .collect(),
-            guarantee: guarantee.map(formula).transpose().map_err(|cause| arguments.error(first(), cause))?,
-            program: program.clone(),
+            program: Program::new(&declared.folder, words, &declared.files, &settings)
+                .map_err(error("command"))?,
+            guarantee: declared.guarantee.as_ref().map(formula).transpose().map_err(error("guarantee"))?,
+            grace: declared.grace,
         })
     }
 
@@ -76,6 +98,11 @@ impl External {
             outcome.stopped_by =
                 outcome.stopped_by.or((ended.seconds >= limit.as_secs_f64()).then_some(Stop::Time));
             let factor = self.guarantee.as_ref().and_then(|formula| formula.factor(problem));
+            if let Some(formula) = self.guarantee.as_ref().filter(|_| factor.is_none()) {
+                outcome
+                    .message
+                    .get_or_insert_with(|| format!("its guarantee {formula} has no value on this instance"));
+            }
             outcome.guarantee = factor.map(|factor| Guarantee::new(factor, "declared in the config"));
         }
         outcome
@@ -90,28 +117,25 @@ impl Algorithm for External {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         // It cannot count work, so it always has a time limit.
         let limit = context.limits().time.unwrap_or(DEFAULT_TIME_LIMIT);
-        let mut values = self.parameters.clone();
-        values.extend(
-            PLACEHOLDERS
-                .map(str::to_owned)
-                .into_iter()
-                .zip([limit.as_secs_f64().to_string(), context.seed().to_string()]),
-        );
+        let filled = [limit.as_secs_f64().to_string(), context.seed().to_string()];
+        let values: Vec<_> = PLACEHOLDERS.map(str::to_owned).into_iter().zip(filled).collect();
         let words: Vec<_> = self.program.words.iter().map(|word| fill(word, &values)).collect();
-        let mut command = Command::new(self.program.executable(&words[0]));
+        let mut command = Command::new(self.program.executable());
         command.args(&words[1..]).current_dir(&self.program.folder);
         let request = Request {
             command,
             stdin: (problem.instance().to_json() + "\n").into_bytes(),
-            time: Some(limit + self.program.grace),
+            time: Some(limit + self.grace),
             memory: context.limits().memory,
             keep: Keep::UpTo(MAX_OUTPUT.max(MAX_OUTPUT_PER_JOB * problem.jobs().len())),
         };
-        let outcome = match supervise(request) {
+        match supervise(request) {
             Ok(ended) => self.conclude(problem, &ended, limit),
             Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", words[0])),
-        };
-        self.program.warn_if_changed();
-        outcome
+        }
+    }
+
+    fn revision(&self) -> Option<String> {
+        Some(self.program.revision())
     }
 }

@@ -1,77 +1,103 @@
 //! An external program's command, and the files that decide what it does.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Once};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
-use schedlab_model::Number;
-
-use super::fill;
-use crate::error::note;
+use crate::paths;
 use crate::store::short_hash;
 
-#[derive(Clone)]
+/// A file that a command names is taken for a part of the program if it has one of these endings.
+/// Others may be logs, which change with every run.
+const SOURCES: [&str; 26] = [
+    "py", "pyz", "sh", "bash", "jl", "r", "js", "mjs", "ts", "rb", "pl", "lua", "m", "jar", "java", "dll",
+    "exe", "mod", "mzn", "gms", "json", "toml", "yaml", "yml", "ini", "prm",
+];
+
+/// A command with its parameters filled in.
 pub struct Program {
     /// The config's folder, in which it runs.
     pub folder: PathBuf,
     pub words: Vec<String>,
-    pub grace: Duration,
-    /// Every value of every parameter, as the config writes it.
-    written: Vec<(String, String)>,
-    /// Each file with its time of change, when its content was hashed.
+    /// Each file with its time of change when it was hashed.
     files: Vec<(PathBuf, Option<SystemTime>)>,
-    contents: blake3::Hash,
-    warning: Arc<Once>,
+    /// What decides its runs beside the files.
+    description: String,
+    revision: String,
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
     fs::metadata(path).and_then(|metadata| metadata.modified()).ok()
 }
 
+fn is_source(path: &Path) -> bool {
+    #[cfg(unix)]
+    let is_executable = |metadata: fs::Metadata| {
+        std::os::unix::fs::PermissionsExt::mode(&metadata.permissions()) & 0o111 != 0
+    };
+    #[cfg(not(unix))]
+    let is_executable = |_| false;
+    let has_ending =
+        path.extension().is_some_and(|ending| SOURCES.iter().any(|known| ending.eq_ignore_ascii_case(known)));
+    path.is_file() && (has_ending || fs::metadata(path).is_ok_and(is_executable))
+}
+
 impl Program {
-    /// Fails if the program or one of `patterns` is not there.
+    /// Fails if the program or one of `patterns` is not there. `settings` are part of its revision.
     pub fn new(
         folder: &Path,
         words: Vec<String>,
-        written: &[(String, String)],
         patterns: &[String],
-        grace: Duration,
+        settings: &str,
     ) -> Result<Self, String> {
         let folder = std::path::absolute(folder.join(".")).map_err(|cause| cause.to_string())?;
-        let (files, contents, warning) = (Vec::new(), blake3::hash(b""), Arc::new(Once::new()));
-        let mut program = Self { folder, words, grace, written: written.to_vec(), files, contents, warning };
+        let description = format!("{words:?} {settings}");
+        let mut program = Self { folder, words, files: Vec::new(), description, revision: String::new() };
 
-        let mut paths = vec![];
-        for word in program.spellings(&program.words[0]).iter().filter(|word| !word.contains('{')) {
-            paths.push(program.find(word)?);
+        let mut files = vec![program.find()?];
+        for (position, word) in program.words.iter().enumerate().skip(1) {
+            // Also within `--model=FILE` or a shell's command line, and as `-m MODULE`.
+            let parts = word.split([' ', '=', ';', '"', '\'']).chain([word.as_str()]).map(str::to_owned);
+            let module = (program.words[position - 1] == "-m").then(|| word.replace('.', "/") + ".py");
+            files.extend(
+                parts.chain(module).map(|name| program.folder.join(name)).filter(|path| is_source(path)),
+            );
         }
-        // An argument such as `--model=FILE` names a file too.
-        let arguments = program.words[1..].iter().flat_map(|word| program.spellings(word));
-        let named =
-            arguments.flat_map(|word| [word.split_once('=').map(|(_, value)| value.to_owned()), Some(word)]);
-        paths.extend(named.flatten().map(|word| program.folder.join(word)).filter(|path| path.is_file()));
+        // An interpreter's script need not have an ending.
+        let script = program
+            .words
+            .get(1)
+            .filter(|_| !program.executable().is_absolute())
+            .map(|word| program.folder.join(word));
+        files.extend(script.filter(|path| path.is_file() && path.extension().is_none()));
         for pattern in patterns {
-            paths.extend(crate::paths::matches(pattern, &program.folder)?);
+            files.extend(paths::matches(pattern, &program.folder)?);
         }
+        files.dedup();
+        program.files =
+            files.into_iter().map(|path| (modified(&path), path)).map(|(time, path)| (path, time)).collect();
+        Ok(Self { revision: program.hash()?, ..program })
+    }
+
+    fn hash(&self) -> Result<String, String> {
         let mut hasher = blake3::Hasher::new();
-        for path in paths {
-            program.files.push((path.clone(), modified(&path)));
+        hasher.update(self.description.as_bytes());
+        for (path, _) in &self.files {
             let content =
-                File::open(&path).and_then(|file| Ok(blake3::Hasher::new().update_reader(file)?.finalize()));
+                File::open(path).and_then(|file| Ok(blake3::Hasher::new().update_reader(file)?.finalize()));
             hasher.update(content.map_err(|cause| format!("{}: {cause}", path.display()))?.as_bytes());
         }
-        Ok(Self { contents: hasher.finalize(), ..program })
+        Ok(short_hash(hasher.finalize()))
     }
 
-    /// A word with each value of each parameter.
-    fn spellings(&self, word: &str) -> BTreeSet<String> {
-        self.written.chunks(1).map(|value| fill(word, value)).chain([word.to_owned()]).collect()
+    /// A hash of all that decides its runs, as it is now.
+    pub fn revision(&self) -> String {
+        let is_untouched = self.files.iter().all(|(path, time)| modified(path) == *time);
+        if is_untouched { self.revision.clone() } else { self.hash().unwrap_or_default() }
     }
 
-    fn find(&self, word: &str) -> Result<PathBuf, String> {
-        let executable = self.executable(word);
+    fn find(&self) -> Result<PathBuf, String> {
+        let (word, executable) = (&self.words[0], self.executable());
         if executable.is_absolute() {
             return Some(executable)
                 .filter(|path| path.is_file())
@@ -94,38 +120,8 @@ impl Program {
     }
 
     /// A bare name is left to the PATH. A path is relative to the config.
-    pub fn executable(&self, word: &str) -> PathBuf {
+    pub fn executable(&self) -> PathBuf {
+        let word = &self.words[0];
         if word.contains(std::path::is_separator) { self.folder.join(word) } else { word.into() }
-    }
-
-    /// Specs hold numbers in lowest terms, but a program may read `0.5` and not `1/2`.
-    pub fn as_written(&self, key: &str, value: &str) -> String {
-        let number = value.parse::<Number>().ok();
-        let is_same = |text: &str| text == value || number.is_some() && text.parse().ok() == number;
-        let written = self.written.iter().find(|(known, text)| known == key && is_same(text));
-        let decimal = number.as_ref().map(|number| number.to_f64().to_string()).filter(|text| is_same(text));
-        written.map(|(_, text)| text.clone()).or(decimal).unwrap_or_else(|| value.to_owned())
-    }
-
-    /// A hash of all that decides its runs, besides its parameters.
-    pub fn revision(&self, guarantee: Option<&str>) -> String {
-        let described = serde_json::json!([
-            self.contents.to_hex().as_str(),
-            self.words,
-            guarantee,
-            self.grace.as_secs_f64()
-        ]);
-        short_hash(blake3::hash(described.to_string().as_bytes()))
-    }
-
-    pub fn warn_if_changed(&self) {
-        if let Some((path, _)) = self.files.iter().find(|(path, time)| modified(path) != *time) {
-            self.warning.call_once(|| {
-                note(format!(
-                    "warning: {} changed while it was in use; the same command runs it anew",
-                    path.display()
-                ));
-            });
-        }
     }
 }

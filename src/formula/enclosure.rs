@@ -10,7 +10,8 @@ use super::Operation;
 /// The terms of e's series that are taken: its enclosure is narrower than 10^-64.
 const TERMS_OF_E: i64 = 50;
 /// Keeps a power from filling the memory.
-const MAX_BITS: usize = 1_000_000;
+const MAX_BITS: usize = 100_000;
+const MAX_DEGREE: usize = 200;
 
 /// The true value lies between the two ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -56,8 +57,28 @@ impl Enclosure {
             Operation::Divide => corners(|left, right| left / right),
             Operation::Min => corners(|left, right| left.min(right).clone()),
             Operation::Max => corners(|left, right| left.max(right).clone()),
-            Operation::Power => self.power(right.low.to_i64().filter(|_| right.low == right.high)?),
+            Operation::Power if right.low != right.high => None,
+            Operation::Power => {
+                let degree = Number::ONE / right.low.gcd(&Number::ONE);
+                self.root(degree.to_i64()? as usize)?.power((right.low * degree).to_i64()?)
+            }
         }
+    }
+
+    /// Each end is guessed in floating point, and then confirmed exactly.
+    fn root(self, degree: usize) -> Option<Self> {
+        if degree == 1 {
+            return Some(self);
+        }
+        let end = |value: &Number, margin: f64| {
+            let guess = Some(value.to_f64().powf(1.0 / degree as f64))
+                .filter(|_| !value.is_negative() && degree <= MAX_DEGREE)?;
+            let exact =
+                format!("{guess:.9e}").parse::<Number>().ok().filter(|root| root.pow(degree) == *value);
+            exact.or_else(|| format!("{:.15e}", guess * (1.0 + margin)).parse().ok())
+        };
+        let (low, high) = (end(&self.low, -1e-13)?, end(&self.high, 1e-13)?);
+        (low.pow(degree) <= self.low && high.pow(degree) >= self.high).then_some(Self { low, high })
     }
 
     fn power(self, exponent: i64) -> Option<Self> {

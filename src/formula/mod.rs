@@ -1,6 +1,6 @@
 //! Bounds such as `3 + 1/beta` or `min(2, 1 + e)`, evaluated exactly.
 //!
-//! A value is an interval of rationals. It is a single point unless the formula holds e.
+//! A value is an interval of rationals. It is a single point unless the formula holds e or a root.
 
 mod enclosure;
 mod parse;
@@ -60,13 +60,13 @@ impl Formula {
         Ok(Self { text: text.trim().to_owned(), term: term.with(parameters) })
     }
 
-    /// `None` where it has no value: at a division by zero, at an exponent that is no whole number,
+    /// `None` where it has no value: at a division by zero, at a root of a negative number, at a huge power,
     /// and for beta where the jobs' rates differ.
     pub fn value(&self, problem: &Problem) -> Option<Enclosure> {
         self.term.value(problem)
     }
 
-    /// The value as a factor. One with e in it is rounded up to nine decimals, unless it is `x+e`.
+    /// The value as a factor. An irrational one is rounded up to nine decimals, unless it is `x+e`.
     pub fn factor(&self, problem: &Problem) -> Option<Factor> {
         let (value, scale) = (self.value(problem)?, Number::from(1_000_000_000));
         Some(match (&value.low - &e().low, &value.high - &e().high) {
@@ -84,7 +84,7 @@ impl fmt::Display for Formula {
 }
 
 impl Term {
-    /// With the values of the parameters put in. An instance's own variable goes before a parameter.
+    /// With the values of the parameters put in.
     fn with(self, parameters: &[(String, Number)]) -> Self {
         match self {
             Self::Variable(name) if !INSTANCE_VARIABLES.contains(&name.as_str()) => {
@@ -147,6 +147,9 @@ mod tests {
             ("-2^2 + 2^3^2 - 2^-1", "1015/2"),
             ("8 - 2 - 1 + 8/2/2 + 0.1", "71/10"),
             ("min(n, 5, e + 1) + max(1, 2)", "5"),
+            ("4^(n/2) + 1e2 + 5e-1", "217/2"),
+            // 1.6180339887...
+            ("(1 + 5^(1/2))/2", "1618033989/1000000000"),
             ("e + n", "3+e"),
             // 1.5819767068...
             ("e/(e - 1)", "1581976707/1000000000"),
@@ -158,7 +161,7 @@ mod tests {
 
     #[test]
     fn a_formula_may_lack_a_value() {
-        for text in ["1/(beta - 4)", "2^eps", "1/(e - e)", "9^9^9^9", "0^-1"] {
+        for text in ["1/(beta - 4)", "(-2)^eps", "1/(e - e)", "9^9^9^9", "0^-1"] {
             assert_eq!(factor(text), Ok(None), "{text}");
         }
     }

@@ -36,7 +36,7 @@ impl<'a> Parser<'a> {
         self.rest.strip_prefix(symbol).map(|rest| self.rest = rest.trim_start()).is_some()
     }
 
-    fn take_while(&mut self, test: fn(char) -> bool) -> &'a str {
+    fn take_while(&mut self, mut test: impl FnMut(char) -> bool) -> &'a str {
         let (taken, rest) =
             self.rest.split_at(self.rest.find(|character| !test(character)).unwrap_or(self.rest.len()));
         self.rest = rest.trim_start();
@@ -83,20 +83,32 @@ impl<'a> Parser<'a> {
         if self.take(')') { Ok(term) } else { Err(self.expected("`)`")) }
     }
 
+    /// In `1e9` the e starts an exponent, since a product needs its `*`.
+    fn number(&mut self) -> Parsed {
+        let mut previous = ' ';
+        let is_part = |character: char| {
+            let is_sign = std::mem::replace(&mut previous, character) == 'e' && "+-".contains(character);
+            character.is_ascii_digit() || ".e".contains(character) || is_sign
+        };
+        self.take_while(is_part).parse().map(Term::Number).map_err(|cause| cause.to_string())
+    }
+
     fn atom(&mut self) -> Parsed {
         if self.take('(') {
             let inner = self.sum()?;
             return self.closed(inner);
         }
-        let digits = self.take_while(|character| character.is_ascii_digit() || character == '.');
-        if !digits.is_empty() {
-            return digits.parse().map(Term::Number).map_err(|cause| cause.to_string());
+        if self.rest.starts_with(|character: char| character.is_ascii_digit() || character == '.') {
+            return self.number();
         }
         let operation = match self.take_while(|character| character.is_alphanumeric() || character == '_') {
             "" => return Err(self.expected("a number or a name")),
             "e" => return Ok(Term::E),
             "min" => Operation::Min,
             "max" => Operation::Max,
+            name if self.names.iter().filter(|known| **known == name).count() > 1 => {
+                return Err(format!("`{name}` names both a parameter and a figure of the instance"));
+            }
             name if self.names.contains(&name) => return Ok(Term::Variable(name.to_owned())),
             name => {
                 return Err(

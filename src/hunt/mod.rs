@@ -45,6 +45,8 @@ pub struct Sighting {
     pub evidence: String,
     /// Whether they contradict what is claimed.
     pub is_violation: bool,
+    /// Whether the run ended without any schedule.
+    pub is_crash: bool,
     /// Times that a next step may copy.
     pub times: Vec<i64>,
 }

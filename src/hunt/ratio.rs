@@ -52,6 +52,7 @@ impl Quarry for RatioQuarry {
                 score: f64::INFINITY,
                 evidence,
                 is_violation: true,
+                is_crash: run.status == Status::Failed,
                 ..Sighting::default()
             }));
         }
@@ -132,7 +133,7 @@ impl RatioQuarry {
             is_proven,
             evidence,
             is_violation: breach.is_some(),
-            times: Vec::new(),
+            ..Sighting::default()
         })
     }
 }

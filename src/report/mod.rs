@@ -18,6 +18,9 @@ use crate::sweep::Results;
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
 
+/// The names of the chapters that have plots.
+const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
+
 /// A plot or a table under a heading of the report.
 #[derive(Serialize, Default)]
 struct Exhibit {
@@ -71,7 +74,14 @@ pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<Stri
             store::replace(&pictures[pictures.len() - 1], picture)?;
         }
     }
-    store::remove_others(&path.join("plots"), "svg", &pictures);
+    for name in CHAPTERS {
+        let numbered = (1..).map(|number| path.join("plots").join(format!("{name}-{number}.svg")));
+        // Those of an earlier, larger report. They end at the first that is not there.
+        numbered
+            .filter(|old| !pictures.contains(old))
+            .take_while(|old| std::fs::remove_file(old).is_ok())
+            .for_each(drop);
+    }
 
     let values = context! {
         name => header.name,

@@ -152,17 +152,6 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
         .map_err(Error::new)
 }
 
-/// Removes the files with this extension from a folder of derived files, except those in `kept`.
-pub fn remove_others(folder: &Path, extension: &str, kept: &[PathBuf]) {
-    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    for path in
-        paths.filter(|path| path.extension().is_some_and(|found| found == extension) && !kept.contains(path))
-    {
-        // Another report may have removed it first.
-        let _ = fs::remove_file(path);
-    }
-}
-
 pub fn content_hash(problem: &Problem) -> String {
     short_hash(blake3::hash(problem.instance().to_json().as_bytes()))
 }

@@ -66,6 +66,25 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
     {
         *last = task.run(last.entrant, 0, false, false)?;
     }
+    // An earlier proof also stands in where this sweep's own `exact` was stopped.
+    let is_proof = |wanted: &Wanted| {
+        wanted.entrant.is_baseline
+            && wanted.done.as_ref().is_some_and(|(run, _)| run.status == Status::Optimal)
+    };
+    if let Some(entrant) = settings.reference.as_ref().filter(|_| !wanted.iter().any(is_proof)) {
+        let done = task
+            .proof()?
+            .filter(|(run, _)| wanted.iter().filter_map(value).all(|other| run.objective <= Some(other)));
+        let inherited = |done| Wanted {
+            entrant,
+            repeat: 0,
+            is_listed: false,
+            seed: None,
+            done: Some(done),
+            provenance: Provenance::Inherited,
+        };
+        wanted.extend(done.map(inherited));
+    }
 
     let mut results = Results::default();
     let (mut finished, mut places) = (Vec::new(), Vec::new());
@@ -101,7 +120,7 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
         shift: problem.ratio_shift(),
         best: best.map(|best| places[best].2),
     });
-    // Only the last run, the reference, can lack a row.
+    // Only the references, which come last, can lack a row.
     let origin = |(entrant, seed, location)| Origin {
         case: Arc::clone(&case),
         entrant: Arc::clone(entrant),
@@ -174,14 +193,15 @@ impl Task<'_> {
             build: entrant.build.clone(),
         };
         let wanted = |done, provenance| Ok(Wanted { entrant, repeat, is_listed, seed, done, provenance });
-        let proof = journal.proof(self.content).filter(|_| may_inherit);
-        for (location, provenance) in
-            [(journal.earlier(&key), Provenance::Reused), (proof, Provenance::Inherited)]
-        {
-            if let Some(done) = location.map(|location| self.stored(location)).transpose()?.flatten() {
-                sweep.progress.skipped();
-                return wanted(Some(done), provenance);
-            }
+        let own = journal.earlier(&key).map(|location| self.stored(location)).transpose()?.flatten();
+        let earlier = match own {
+            Some(own) => Some((own, Provenance::Reused)),
+            None if may_inherit => self.proof()?.map(|proof| (proof, Provenance::Inherited)),
+            None => None,
+        };
+        if let Some((done, provenance)) = earlier {
+            sweep.progress.skipped();
+            return wanted(Some(done), provenance);
         }
         let is_outdated = journal.earlier(&key).is_none() && journal.has_any_build(&key);
         let provenance = if is_outdated { Provenance::Outdated } else { Provenance::New };
@@ -189,6 +209,9 @@ impl Task<'_> {
             return wanted(None, provenance);
         };
         let (run, schedule) = execute(algorithm, self.problem, seed.unwrap_or(0), limits)?;
+        if algorithm.revision().is_some_and(|revision| revision != entrant.build) {
+            return Err(Error::new(format!("the program {} has changed during the sweep", entrant.label)));
+        }
         let line = Line {
             instance: self.info.label.clone(),
             family: self.info.class.family.clone(),
@@ -200,6 +223,17 @@ impl Task<'_> {
         let location = journal.append(&line)?;
         sweep.progress.ran();
         wanted(Some((line.run, location)), provenance)
+    }
+
+    fn proof(&self) -> Result<Option<(Run, Location)>> {
+        Ok(self
+            .sweep
+            .folder
+            .journal
+            .proof(self.content)
+            .map(|location| self.stored(location))
+            .transpose()?
+            .flatten())
     }
 
     /// A stored schedule passes the checker again before its value is believed.

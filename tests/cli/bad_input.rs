@@ -48,11 +48,11 @@ fn a_bad_config_is_refused_with_its_line_before_anything_runs() {
         ),
         (
             format!("{thesis}[[external]]\nname = 'x'\ncommand = 'sh x.sh'"),
-            "c.toml:5: command: `sh x.sh` is not a program",
+            "c.toml:3: algorithm x: command: `sh x.sh` is not a program",
         ),
         (
             format!("{thesis}[[external]]\nname = 'x'\ncommand = ['./x']"),
-            "c.toml:5: command: there is no file `./x`",
+            "c.toml:3: algorithm x: command: there is no file `./x`",
         ),
         (
             format!("{thesis}[[external]]\nname = 'x'\ncommand = ['sh', '{{timelimit}}']"),
@@ -69,6 +69,12 @@ fn a_bad_config_is_refused_with_its_line_before_anything_runs() {
         (
             "[[claims]]\nalgorithm = 'spt'\nbond = 2".into(),
             "c.toml:3: unknown key `bond`; did you mean `bound`?",
+        ),
+        (
+            format!(
+                "{thesis}[[external]]\nname = 'x'\ncommand = ['sh', '{{n}}']\nn = 1\nguarantee = '1 + n'"
+            ),
+            "`n` names both a parameter and",
         ),
         ("[[claims]]\nbound = 2".into(), "c.toml:2: bound: it needs an `algorithm`"),
         ("seed = 1".into(), "c.toml:1: there is no [[instances]] block"),

@@ -70,6 +70,9 @@ fn only_the_expected_verdict_passes() {
     claim("algorithm = 'lpt'\nbound = 'e - 1'").expect(1, "the claim claim-1 is refuted: lpt gives");
     claim("algorithm = 'lpt'\nbound = 'e - 1'\nexpect = 'refuted'").expect(0, "above 1.7183");
     claim("algorithm = 'lpt'\nbound = 2\nexpect = 'refuted'").expect(1, "was expected to be refuted");
+    let crash = "algorithm = 'x'\nbound = 2\nexpect = 'refuted'\ntiny = 0\nrandom = 1\nhunt = 0\n[[external]]\nname = 'x'\ncommand = ['false']";
+    claim(crash).expect(1, "was expected to be refuted, but x ended as failed");
+    claim("algorithm = 'lpt'\nbound = '2^(1/n)'").expect(1, "is refuted");
     claim("algorithm = 'edd'\nbound = 2").expect(1, "was not checked: it needs a due date");
     claim("algorithm = 'lpt'\nbound = '1/beta'").expect(1, "was not checked: it has no value for the bound");
 }

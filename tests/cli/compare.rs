@@ -54,6 +54,13 @@ fn a_failed_run_a_lost_schedule_and_a_lost_proof_fail() {
 }
 
 #[test]
+fn a_proof_that_the_baseline_contradicts_fails_within_any_tolerance() {
+    let instances = "family = 'tight-list'\nsize = 10\nalgorithms = []\nreference.enabled = false";
+    let sandbox = folders(instances, GOOD, r#"echo '{"order": [0, 1], "status": "optimal"}'"#);
+    sandbox.run("compare old new --tolerance 5", "").expect(1, "lower bound 21");
+}
+
+#[test]
 fn a_missing_run_fails() {
     let sandbox = on_list(GOOD, GOOD);
     sandbox.shell("sed -i '/\"lpt\"/d' new/journal/*");

@@ -59,7 +59,8 @@ fn mutations_stay_in_the_class_and_reach_across_orders_of_magnitude() {
     fn amounts(instance: &Instance) -> Vec<&Number> {
         instance.supplies.iter().map(|supply| &supply.amounts[0]).collect()
     }
-    let cases: [(&str, &str, Holds); 8] = [
+    let cases: [(&str, &str, Holds); 9] = [
+        ("random", "restriction=p=a a=1..6", |i| i.jobs.iter().all(|j| j.processing_time <= 6.into())),
         ("random", "restriction=p=a=w resources=2", |i| {
             i.jobs.iter().all(|j| j.weight == j.processing_time && j.demand == vec![j.weight.clone(); 2])
         }),

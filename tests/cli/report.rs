@@ -84,6 +84,8 @@ fn solve_draws_the_schedule_beside_the_optimal_one() {
             && svg.contains("optimal: cmax = 11")
             && svg.matches("stock").count() == 2
     );
+    sandbox.write("i.json", &sandbox.ok("generate thesis").stdout);
+    sandbox.run("solve i.json --gantt i.json", "").expect(2, "is not overwritten");
     // These times are beyond the floats.
     sandbox.shell("schedlab generate tight-non-idling size=300 beta=100 | schedlab solve - -a ectf --no-reference --gantt far.svg").expect(0, "");
     assert!(sandbox.read("far.svg").contains("time, in units of 1e603"));

@@ -117,6 +117,46 @@ fn a_changed_script_or_build_runs_anew_and_proven_optima_are_kept() {
 }
 
 #[test]
+fn a_proof_stays_the_reference_under_lower_limits() {
+    let sandbox = Sandbox::new();
+    for algorithms in ["'spt'", "'spt', 'exact'"] {
+        for (work, is_proven) in [("1", algorithms.len() > 5), ("1e8", true), ("1", true)] {
+            sandbox.write("c.toml", &format!("algorithms = [{algorithms}]\nwork_limit = {work}\n[[instances]]\nfamily = 'random'\njobs = 14"));
+            sandbox.ok("run c.toml --out out");
+            let row = &sandbox.table("out/runs.csv")[0];
+            assert_eq!(row["best_known"] == row["best_bound"], is_proven, "{algorithms} {work}");
+        }
+    }
+}
+
+#[test]
+fn each_variant_of_a_program_depends_on_its_own_files_and_not_on_its_log() {
+    let sandbox = Sandbox::new();
+    let config = |values: &str| {
+        let command = "['sh', '-c', 'echo >> calls.log; sh {a}{b}.sh']";
+        format!(
+            "algorithms = []\n[[instances]]\nfamily = 'tight-list'\n[[external]]\nname = 'x'\ncommand = {command}\na = 'v'\nb = {values}"
+        )
+    };
+    let calls = |values: &str| {
+        sandbox.write("c.toml", &config(values));
+        sandbox.ok("run c.toml --out out");
+        sandbox.read("calls.log").len()
+    };
+    let script = r#"echo '{"order": [0, 1]}'"#;
+    ["v1.sh", "v2.sh"].iter().for_each(|name| sandbox.write(name, script));
+    assert_eq!([calls("1"), calls("1"), calls("[1, 2]")], [1, 1, 2]);
+    sandbox.write("v2.sh", &format!("{script} # new"));
+    assert_eq!(calls("[1, 2]"), 3);
+
+    // A run of a script that changes meanwhile is not kept.
+    sandbox.write("v2.sh", &format!("sleep 0.05; echo >> v2.sh; {script}"));
+    let lines = sandbox.journal_lines("out");
+    sandbox.run("run c.toml --out out", "").expect(2, "has changed during the sweep");
+    assert_eq!(sandbox.journal_lines("out"), lines);
+}
+
+#[test]
 fn shards_that_run_at_once_merge_into_the_undisturbed_tables() {
     let sandbox = Sandbox::new();
     sandbox.write("one.json", r#"{"objective": "cmax", "jobs": [{"p": 1}]}"#);

@@ -9,13 +9,15 @@ use crate::sampling::MAX_VALUE;
 const FIELDS: [&str; 3] = ["p", "w", "a"];
 const DEMAND: usize = 2;
 
-/// How to draw p, w and a. Fields that are equated share one draw, from the range of the first of
-/// them in the order p, w, a.
+/// How to draw p, w and a. Fields that are equated share one draw, from what their given ranges
+/// have in common, or else from the default of the first of them in the order p, w, a.
 #[derive(Clone)]
 pub struct Restriction {
     pub ranges: [RangeInclusive<i64>; 3],
     /// The field whose draw each field copies; itself if it is free.
     pub leader: [usize; 3],
+    /// Whether the user has bounded a field, or one that is equated with it.
+    pub is_given: [bool; 3],
     /// Whether a field is drawn once for the whole instance.
     pub is_constant: [bool; 3],
 }
@@ -24,7 +26,8 @@ impl Restriction {
     pub fn new(arguments: &Arguments) -> Result<Self, ParameterError> {
         let range = |field: usize| arguments.range(FIELDS[field], 0..=MAX_VALUE);
         let ranges = [range(0)?, range(1)?, range(2)?];
-        let mut restriction = Self { ranges, leader: [0, 1, 2], is_constant: [false; 3] };
+        let is_given = FIELDS.map(|field| arguments.given().any(|(key, _)| key == field));
+        let mut restriction = Self { ranges, is_given, leader: [0, 1, 2], is_constant: [false; 3] };
         let text = arguments.text("restriction");
         let mut is_used = [false; 3];
         for equation in text.split(',').filter(|_| text != "none") {
@@ -52,6 +55,16 @@ impl Restriction {
             return Err(form());
         };
         fields.iter().for_each(|&field| self.leader[field] = leader);
+        let given =
+            fields.iter().filter(|&&field| self.is_given[field]).map(|&field| self.ranges[field].clone());
+        if let Some(shared) =
+            given.reduce(|left, right| *left.start().max(right.start())..=*left.end().min(right.end()))
+        {
+            if shared.is_empty() {
+                return Err("the ranges of the equated fields have nothing in common".into());
+            }
+            (self.ranges[leader], self.is_given[leader]) = (shared, true);
+        }
         match constants[..] {
             [] => {}
             ["const"] => self.is_constant[leader] = true,

@@ -116,7 +116,8 @@ impl Keys<'_> {
                 let range = restriction.ranges[field].clone();
                 // Each unit of demand is then a supply of its own.
                 let is_counted = pattern == Pattern::Unit && restriction.leader[2] == field;
-                let range = if is_counted { range } else { self.widened(["p", "w", "a"][field], range) };
+                let is_bound = is_counted || restriction.is_given[field];
+                let range = if is_bound { range } else { self.widened(["p", "w", "a"][field], range) };
                 self.add(role, range, restriction.is_constant[field]);
             }
         }

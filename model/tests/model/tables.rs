@@ -118,8 +118,8 @@ fn every_combination_of_forms_gives_the_clean_instance() {
     for form in (0..).map_while(Form::numbered) {
         let (job_headings, supply_headings) = HEADINGS[form.headings];
         let jobs = form.save(&[&job_headings, &JOBS[0], &JOBS[1]]);
-        // A numeric column that both tables have by a bare name is a resource, so only one has the extras.
-        let has_extra_columns = form.has_extra_columns && form.headings != 3;
+        // Where the supplies go by bare names, a numeric column that both tables have may be a resource.
+        let has_extra_columns = form.has_extra_columns && form.headings < 3;
         let supplies =
             Form { has_extra_columns, ..form }.save(&[&supply_headings, &SUPPLIES[0], &SUPPLIES[1]]);
         let read = Tables::new(&jobs, Some(&supplies)).read(&TableOptions::new(Objective::Lmax));
@@ -162,12 +162,37 @@ fn ordinary_oddities_are_read() {
         ("Duration\nname,p\nx,1\nname,p\ny,2\nTotal,3", "1 2"),
         ("name,p\n# first\n#1,1\nSource: the plan of March", "1"),
         ("name,p,note\nx,1,\"two\nlines\"\ny,2", "1 2"),
+        ("Job,p\nA,2\n# B,3\nTotal repaint,4\nTotal time,6", "2 4"),
+        ("Process,Arrival Time,Burst Time,Priority\nP1,0,4,1", "4"),
+        ("job,pi,Length (mm),Available machines\nx,2,300,oh", "2"),
         ("p,setup time,due date\n1,9,2026-01-02", "1"),
     ];
     for (jobs, expected) in cases {
         assert_eq!(lengths(jobs, None, None), expected, "{jobs}");
     }
     assert_eq!(lengths("p;r\n1.234;0", None, Some(DecimalMark::Comma)), "1234");
+}
+
+#[test]
+fn resources_are_matched_by_name_and_row_numbers_are_none() {
+    let expected = r#"{"objective": "cmax", "jobs": [{"p": 3, "a": [4, 5]}, {"p": 3, "a": [4, 5]}],
+        "supplies": [{"time": 0, "amounts": [6, 7]}, {"time": 9, "amounts": [6, 7]}]}"#;
+    let cases = [
+        ("No,p,Resource A,Resource B", "No,time,Resource B,Resource A"),
+        ("row,p,A,B", "Supply,time,B,A"),
+        ("No,p,Part L,Part S", "Delivery no,Hour,Part S,Part L"),
+        ("No,p,Demand (steel),Demand (wood)", "Supply,time,Amount (wood),Amount (steel)"),
+        ("No,p,a0,a1", "No,u,b2,b1"),
+    ];
+    for (jobs, supplies) in cases {
+        let (jobs, supplies) = (format!("{jobs}\n1,3,4,5\n2,3,4,5"), format!("{supplies}\n1,0,7,6\n2,9,7,6"));
+        let read = Tables::new(&jobs, Some(&supplies)).read(&TableOptions::new(Objective::Cmax));
+        assert_eq!(
+            read.map(|imported| imported.instance),
+            Ok(Instance::from_json(expected).unwrap()),
+            "{jobs}"
+        );
+    }
 }
 
 #[test]
@@ -179,7 +204,7 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_line_and_cause() {
         (
             "p,r\n1,5,0",
             None,
-            "line 2: the row has 3 cells, and the header 2; a number with a decimal comma needs quotes",
+            "line 2: the row has 3 cells, and the header 2; a cell with a comma needs quotes",
         ),
         ("p,r\n1,0\n2", None, "line 3: the row ends before the column `r`"),
         ("p,r\n,0", None, "line 2: column `p` is empty"),
@@ -200,6 +225,19 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_line_and_cause() {
         ("p,duration\n1,2", None, "the columns `p` and `duration` may mean the same"),
         ("p (min),release (h)\n1,2", None, "the times are in both minutes and hours"),
         ("p,name\n1,\"5 inch\n2,x\n3,y", None, "line 2: a quote opens here"),
+        ("p (h),release (d)\n1,2", None, "the times are in both hours and days"),
+        ("p,Release at plant\n1,2", None, "did you mean `release`?"),
+        ("p,beta (%)\n1,4", None, "`beta (%)` is in percent"),
+        ("p d\n1 300", None, "no row of headings"),
+        ("p,Steel (kg)\n1,1", Some("time,Steel (t)\n0,1"), "seem to be in different units"),
+        ("p,Demand steel\n1,1", Some("time,Wood\n0,1"), "does not match the supplies in `Wood`"),
+        ("p,Demand steel,cement\n1,1,1", supplies, "`cement` may be a demand"),
+        ("p,steel,cemnt\n1,1,1", supplies, "`cemnt` may be a demand for the supplies' `cement`"),
+        (
+            "p,steel,cement\n1,1,1",
+            Some("time,steel,cement\n0,1,-\n1,1,1"),
+            "column `cement`: `-` is not a number",
+        ),
         ("p,machine\n1,1", None, "there is no machine 1"),
         ("1,2\n3,4", None, "no row of headings names a column of processing times"),
         ("p,r\n", None, "no rows follow the headings"),

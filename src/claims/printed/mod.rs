@@ -9,6 +9,8 @@ mod zero_length;
 use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 use schedlab_model::{Number, Parameter, Placement, Problem, Schedule};
 
+/// What all their names start with.
+pub const PREFIX: &str = "printed-";
 const MAX_JOBS: usize = 30;
 const MAX_VALUE: i64 = 1 << 28;
 

@@ -17,7 +17,7 @@ use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE, Run, execute};
 use crate::input::{self, Loaded};
 use crate::judge::{Finished, Planted, judge};
 use crate::report::gantt;
-use crate::{config, sweep};
+use crate::{config, paths, sweep};
 
 /// A row of the output, with what only this command shows.
 struct Solved<'a> {
@@ -28,6 +28,9 @@ struct Solved<'a> {
 
 pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
     let algorithms = algorithms(options, registry)?;
+    if let Some(path) = &options.gantt {
+        paths::refuse_other_kind(path, "a chart", |text| text.starts_with("<svg")).map_err(Error::new)?;
+    }
     let all = options.reading.read(&options.file)?;
     if all.len() > 1 && options.gantt.is_some() {
         return Err(Error::new(format!(

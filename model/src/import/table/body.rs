@@ -24,7 +24,10 @@ impl Seen {
     fn is_data(&mut self, row: &Row) -> Result<bool, ReadError> {
         let value = || row.number(row.sheet.vocabulary.fields[0].0).ok().flatten();
         let kind = row.kind();
-        if kind == Kind::Data {
+        if kind == Kind::Data
+            || kind == Kind::PerhapsSummary
+                && (self.count < 2 || value().is_some_and(|value| value != self.sum))
+        {
             return match self.end {
                 Some(line) => Err(ReadError::at(
                     line,

@@ -37,12 +37,16 @@ pub const JOB_FIELDS: &Vocabulary = &Vocabulary {
                 "ptime",
                 "pt",
                 "duration",
+                "bursttime",
+                "servicetime",
+                "executiontime",
+                "machiningtime",
                 "alpha",
                 "α",
             ],
-            &["p", "processing", "duration", "length", "runtime", "time"],
+            &["processing", "duration", "length", "runtime", "time"],
         ),
-        (Field::Weight, &["w", "weight"], &["w", "weight"]),
+        (Field::Weight, &["w", "weight"], &["weight"]),
         (
             Field::Release,
             &["r", "release", "releasedate", "releasetime", "readytime", "readydate", "earlieststart"],
@@ -61,7 +65,7 @@ pub const SUPPLY_FIELDS: &Vocabulary = &Vocabulary {
     fields: &[(
         Field::Time,
         &["time", "t", "u", "date", "supplytime", "supplydate"],
-        &["time", "date", "arrival", "delivery", "day", "when"],
+        &["time", "date", "arrival", "delivery", "day", "hour", "week", "period", "when"],
     )],
     amounts: &["b", "a", "amount", "supply", "supplies", "quantity", "qty", "resource", "units"],
     needs: "supply dates, such as `time` or `date`",
@@ -70,18 +74,42 @@ pub const SUPPLY_FIELDS: &Vocabulary = &Vocabulary {
 /// Words that change nothing in a heading. j, i and l are indices.
 const FILLERS: [&str; 9] = ["job", "task", "of", "the", "for", "in", "j", "i", "l"];
 
-const TIME_UNITS: [(&str, &[&str]); 6] = [
+/// Words that may stand beside a hint, as in "release date" and "planned duration".
+const COMPANIONS: [&str; 13] = [
+    "time",
+    "date",
+    "day",
+    "start",
+    "at",
+    "by",
+    "from",
+    "total",
+    "planned",
+    "expected",
+    "estimated",
+    "fixed",
+    "supply",
+];
+
+const TIME_UNITS: [(&str, &[&str]); 8] = [
     ("milliseconds", &["ms", "millisecond"]),
     ("seconds", &["s", "sec", "second"]),
-    ("minutes", &["min", "minute"]),
+    ("minutes", &["m", "min", "minute"]),
     ("hours", &["h", "hr", "hour"]),
-    ("days", &["day"]),
+    ("days", &["d", "day"]),
     ("weeks", &["wk", "week"]),
+    ("months", &["month"]),
+    ("years", &["yr", "year"]),
 ];
 
 pub struct Heading {
     pub text: String,
+    /// The words before any bracket.
+    all_words: Vec<String>,
+    /// Those without fillers and without a unit.
     words: Vec<String>,
+    /// What stands in brackets.
+    pub aside: String,
     /// The unit of time that it names.
     pub unit: Option<&'static str>,
 }
@@ -104,62 +132,70 @@ fn words(text: &str) -> Vec<String> {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let unit_of = |word: &String| {
-            TIME_UNITS
-                .iter()
-                .find(|(_, forms)| forms.iter().any(|form| is_form_of(word, form)))
-                .map(|unit| unit.0)
-        };
         let (plain, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
-        let (mut words, aside) = (words(plain), words(bracketed));
-        let mut unit = aside.iter().find_map(unit_of);
+        let (all_words, aside) = (words(plain), words(bracketed));
+        // Beside a due date, d is its symbol.
+        let is_due = all_words.iter().any(|word| ["d", "due", "deadline"].contains(&word.as_str()));
+        let unit_of = |word: &String| {
+            let named = TIME_UNITS.iter().find(|(_, forms)| forms.iter().any(|form| is_form_of(word, form)));
+            named.filter(|_| !(is_due && word == "d")).map(|(unit, _)| *unit)
+        };
+        let (mut words, mut unit) = (all_words.clone(), aside.iter().find_map(unit_of));
         if unit.is_none() && words.len() > 1 {
             unit = words.last().and_then(unit_of).inspect(|_| drop(words.pop()));
         }
-        // In `a[0]`, the brackets number the resource.
-        words.extend(aside.into_iter().take(1).filter(|word| word.parse::<u32>().is_ok()));
         if words.iter().any(|word| !FILLERS.contains(&word.as_str())) {
             words.retain(|word| !FILLERS.contains(&word.as_str()));
         }
-        Self { text: text.trim().chars().take(60).collect(), words, unit }
+        Self { text: text.trim().chars().take(60).collect(), all_words, words, aside: aside.concat(), unit }
     }
 
-    pub fn joined(&self) -> String {
-        self.words.concat()
+    /// What is compared with a heading of the other table.
+    pub fn name(&self) -> String {
+        self.all_words.concat()
     }
 
     pub fn is_named(&self, names: &[&str]) -> bool {
-        let joined = self.joined();
-        let without_index =
-            joined.strip_suffix(['j', 'i']).filter(|letter| letter.len() == 1 && joined != "pi");
+        let joined = self.words.concat();
+        let without_index = joined.strip_suffix(['j', 'i']).filter(|letter| letter.len() == 1);
         names.iter().any(|name| is_form_of(&joined, name) || without_index == Some(name))
     }
 
+    /// Whether it has one of the words, and beside it only such as change nothing, or a symbol.
     pub fn suggests(&self, hints: &[&str]) -> bool {
-        // "time" says little beside other words, as in "setup time".
-        let counts = |word: &str| {
-            self.words.len() == 1 || !["time", "date", "day"].contains(&word) || hints[0] == "time"
+        let is_hint = |word: &String| hints.iter().any(|hint| is_form_of(word, hint));
+        let is_companion = |word: &String| COMPANIONS.iter().any(|companion| is_form_of(word, companion));
+        let is_symbol = |word: &String| word.len() == 1 && word.starts_with(char::is_alphabetic);
+        // "Time" by itself is a length, but "start time" is not.
+        let is_telling = |word: &String| {
+            is_hint(word) && (self.words.len() == 1 || !is_companion(word) || hints[0] == "time")
         };
-        self.words.iter().any(|word| hints.iter().any(|hint| is_form_of(word, hint) && counts(hint)))
+        self.words.iter().any(is_telling)
+            && self.words.iter().all(|word| is_hint(word) || is_companion(word) || is_symbol(word))
     }
 
     /// For a resource's column, what tells the resource from the others; empty if it is the only one.
     pub fn resource(&self, vocabulary: &Vocabulary) -> Option<String> {
-        let is_marker = |word: &&String| {
-            vocabulary.amounts.iter().any(|marker| is_form_of(word, marker)) || *word == "aj"
+        // A single letter marks only at the start: in `Resource A` it is the name.
+        let is_marker = |(position, word): (usize, &String)| {
+            (position == 0 || word.len() > 1)
+                && (word == "aj" || vocabulary.amounts.iter().any(|marker| is_form_of(word, marker)))
         };
-        let is_marked = self
-            .words
-            .first()
-            .into_iter()
-            .chain(self.words.last().filter(|word| word.len() > 1))
-            .any(|word| is_marker(&word));
-        is_marked.then(|| self.words.iter().filter(|word| !is_marker(word)).cloned().collect())
+        let mut words = self.all_words.iter().enumerate();
+        let is_marked = words.clone().next().into_iter().chain(words.clone().next_back()).any(is_marker);
+        let is_key = |&(position, word): &(usize, &String)| {
+            !is_marker((position, word)) && !["of", "for", "the", "j"].contains(&word.as_str())
+        };
+        let key: String = words.by_ref().filter(is_key).map(|(_, word)| word.as_str()).collect();
+        is_marked.then(|| if key.is_empty() { self.aside.clone() } else { key })
     }
 
-    /// The name that this heading misspells, if any.
+    /// The name that this heading misspells, or has among other words.
     pub fn near_miss(&self, names: &[&'static str]) -> Option<&'static str> {
-        let joined = self.joined();
-        names.iter().copied().find(|name| name.len() > 5 && strsim::damerau_levenshtein(name, &joined) <= 1)
+        let joined = self.words.concat();
+        let is_near = |name: &str| {
+            strsim::damerau_levenshtein(name, &joined) <= 1 || self.words.len() > 1 && self.words[0] == name
+        };
+        names.iter().copied().find(|name| name.len() > 5 && is_near(name))
     }
 }

@@ -89,6 +89,13 @@ fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -
     {
         return Err(jobs.header_error(format!("the objective {objective} needs a column of {what}")));
     }
+    if let Some(heading) =
+        jobs.column(Field::Rate).map(|column| &jobs.headings[column].text).filter(|text| text.contains('%'))
+    {
+        return Err(
+            jobs.header_error(format!("`{heading}` is in percent; give the rate as a number, such as 0.04"))
+        );
+    }
     jobs.refuse_near_misses(&[Field::Release, Field::Machine, Field::Rate])?;
     let job_times = [Field::Length, Field::Release]
         .into_iter()

@@ -27,6 +27,8 @@ pub enum Kind {
     Comment,
     /// It is labelled like a row of totals.
     Summary,
+    /// Its label starts like that, but might be a job's name.
+    PerhapsSummary,
     /// It has words in one cell, and nothing else.
     Sentence,
 }
@@ -53,7 +55,16 @@ impl Row<'_> {
         let is_alone = || self.cells().filter(|cell| !cell.is_empty()).count() == 1;
         if SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(first.trim_end_matches(':'))) {
             Kind::Summary
-        } else if first.strip_prefix('#').is_some_and(is_comment) && !has_number() {
+        } else if first
+            .split(' ')
+            .next()
+            .is_some_and(|word| word.eq_ignore_ascii_case("total") || ["Σ", "∑"].contains(&word))
+        {
+            Kind::PerhapsSummary
+        } else if first
+            .strip_prefix('#')
+            .is_some_and(|text| text.starts_with(' ') || is_comment(text) && !has_number())
+        {
             Kind::Comment
         } else if (first.contains(": ") || first.split(' ').count() > 3) && is_alone() && !has_number() {
             Kind::Sentence
@@ -76,8 +87,11 @@ impl Row<'_> {
             return Err(self.error("a quote opens here, and the rows below are inside it"));
         }
         if self.cells().skip(columns).any(|cell| !cell.is_empty()) {
-            let hint =
-                if sheet.separator == b',' { "; a number with a decimal comma needs quotes" } else { "" };
+            let hint = if sheet.separator == b',' {
+                "; a cell with a comma needs quotes, with no blank before them"
+            } else {
+                ""
+            };
             return Err(self.error(format!("the row has {cells} cells, and the header {columns}{hint}")));
         }
         let is_optional = |column: &usize| {

@@ -16,6 +16,8 @@ use crate::import::ReadError;
 const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
 /// The header is among the first so many rows.
 const MAX_TITLE_ROWS: usize = 100;
+/// So many rows show what kind of entries a column has.
+const SAMPLE_ROWS: usize = 1000;
 const MAX_COLUMNS: usize = 10 * MAX_RESOURCES;
 
 pub struct Sheet<'a> {
@@ -174,10 +176,11 @@ impl<'a> Sheet<'a> {
             .fields
             .iter()
             .filter(|(field, ..)| fields.contains(field) && self.column(*field).is_none());
-        for (names, heading) in absent
-            .flat_map(|(_, names, _)| self.free_columns().map(move |column| (names, &self.headings[column])))
+        for (names, column) in
+            absent.flat_map(|(_, names, _)| self.free_columns().map(move |column| (names, column)))
         {
-            if let Some(name) = heading.near_miss(names) {
+            let heading = &self.headings[column];
+            if let Some(name) = heading.near_miss(names).filter(|_| self.is_numeric(column)) {
                 return Err(
                     self.header_error(format!("unknown column `{}`; did you mean `{name}`?", heading.text))
                 );
@@ -200,14 +203,26 @@ impl<'a> Sheet<'a> {
         })
     }
 
-    /// Whether a column's first entry is a number.
-    pub fn is_numeric(&self, column: usize) -> bool {
-        let mut first = None;
+    /// The first entries of a column.
+    fn sample(&self, column: usize) -> Vec<String> {
+        let mut entries = Vec::new();
         let _ = self.body(|row, _| {
-            first = Some(cell(row.record, column)).filter(|text| !text.is_empty()).map(is_number);
-            Ok(first.is_none())
+            entries.push(cell(row.record, column).to_owned());
+            Ok(entries.len() < SAMPLE_ROWS)
         });
-        first.unwrap_or(false)
+        entries
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.sample(column).iter().any(|entry| is_number(entry))
+    }
+
+    /// Whether a column counts up from 0 or 1.
+    pub fn numbers_rows(&self, column: usize) -> bool {
+        let entries = self.sample(column);
+        (0..2).any(|first| {
+            entries.iter().zip(first..).all(|(entry, number)| entry.parse() == Ok::<usize, _>(number))
+        })
     }
 
     pub fn numeric_columns(&self) -> impl Iterator<Item = usize> {
@@ -239,15 +254,36 @@ impl<'a> Sheet<'a> {
             .then_some(DecimalMark::Point))
     }
 
-    /// Notes on the title and the columns that are not read.
+    /// Notes on the title, on the columns that are not read, and on those whose meaning is a guess.
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let is_text = |line: &str| line.contains(char::is_alphanumeric) && !line.starts_with("sep=");
         let has_title = self.text.lines().take(self.header_line - 1).any(is_text);
-        let unused =
-            self.free_columns().map(|column| &self.headings[column].text).filter(|text| !text.is_empty());
-        let unused =
-            unused.take(20).map(|text| format!("`{text}`")).reduce(|list, text| format!("{list}, {text}"));
+        let listed = |what: &str, columns: Vec<usize>| {
+            let texts =
+                columns.iter().map(|&column| &self.headings[column].text).filter(|text| !text.is_empty());
+            let list = texts
+                .take(20)
+                .map(|text| format!("`{text}`"))
+                .reduce(|list, text| format!("{list}, {text}"))?;
+            Some(format!("columns that are {what}: {list}"))
+        };
+        let bare = self
+            .amounts
+            .iter()
+            .copied()
+            .filter(|&column| self.headings[column].resource(self.vocabulary).is_none());
+        let lists = [
+            listed("not read", self.free_columns().collect()),
+            listed("taken for resources", bare.collect()),
+        ];
+        let guess = |(field, names, _): &(Field, &[&str], _)| {
+            let heading = &self.headings[self.column(*field).filter(|_| *field != Field::Name)?];
+            (!heading.is_named(names)).then(|| format!("`{}` is read as {}", heading.text, names[0]))
+        };
         let title = has_title.then(|| format!("the text above line {} is not read", self.header_line));
-        title.into_iter().chain(unused.map(|list| format!("columns that are not read: {list}")))
+        title
+            .into_iter()
+            .chain(lists.into_iter().flatten())
+            .chain(self.vocabulary.fields.iter().filter_map(guess))
     }
 }
