@@ -33,6 +33,7 @@ pub mod reductions;
 mod registry;
 mod relaxation;
 mod rules;
+mod scaled;
 mod schemes;
 mod search;
 mod setting;

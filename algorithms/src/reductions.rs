@@ -15,6 +15,7 @@ use schedlab_model::{Instance, InstanceError, Job, Objective, Placement, Problem
 
 use crate::NotApplicable;
 use crate::knapsack::{Knapsack, Packing};
+use crate::scaled::last_supply;
 use crate::setting::{integers, needs_no_releases, needs_objective, needs_one_machine};
 
 pub(crate) fn needs_two_supplies(problem: &Problem) -> Result<(), NotApplicable> {
@@ -50,7 +51,7 @@ pub fn schedule_from_packing(problem: &Problem, items: &[usize]) -> Result<Sched
 
     let mut placements = Vec::with_capacity(scaled.jobs());
     let mut time = 0;
-    for (packed, date) in [(true, 0), (false, scaled.dates[scaled.dates.len() - 1])] {
+    for (packed, date) in [(true, 0), (false, last_supply(scaled))] {
         time = time.max(date);
         for job in (0..scaled.jobs()).filter(|&job| is_packed[job] == packed) {
             placements.push(Placement::new(job, 0, scaled.time(time)));

@@ -145,13 +145,3 @@ pub fn needs_due_dates(problem: &Problem) -> Result<(), NotApplicable> {
 pub fn integers(problem: &Problem) -> &Scaled {
     problem.scaled().expect("the algorithm runs only where it applies")
 }
-
-/// The machines that matter: without dedicated jobs, more than one for each job do not help.
-pub fn useful_machines(scaled: &Scaled) -> usize {
-    if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
-}
-
-/// The time of the last supply or release.
-pub fn last_event(scaled: &Scaled) -> i64 {
-    scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max)
-}

@@ -6,7 +6,8 @@
 
 use schedlab_model::{Scaled, Stream};
 
-use crate::search::{Best, Integer, Sequencing, events};
+use crate::scaled::{events, period_at, total_demand};
+use crate::search::{Best, Integer, Sequencing};
 use crate::{Context, Stop};
 
 /// The most pairs of a job and a period.
@@ -96,16 +97,16 @@ struct Assignment<'a> {
 impl<'a> Assignment<'a> {
     fn new(model: &Integer<'a>, order: &[usize], context: &mut Context) -> Result<Self, Stop> {
         let (scaled, dates) = (model.scaled, events(model.scaled));
-        let period_at = |time: i64| dates.partition_point(|&date| date <= time) - 1;
         let floats = |values: &[i64]| values.iter().map(|&value| value as f64).collect();
         let first = |job: usize| {
-            period_at(scaled.release[job].max(scaled.dates[scaled.covering_period(scaled.demand(job), 0)]))
+            let supplied = scaled.dates[scaled.covering_period(scaled.demand(job), 0)];
+            period_at(&dates, scaled.release[job].max(supplied))
         };
-        let supply = |date: &i64| scaled.stock(scaled.dates.partition_point(|supplied| supplied <= date) - 1);
+        let supply = |&date: &i64| scaled.stock(period_at(&scaled.dates, date));
         let (mut period, mut placed) = (vec![0; order.len()], model.start());
         for &job in order {
             model.place(&mut placed, job, None);
-            period[job] = period_at(placed.started);
+            period[job] = period_at(&dates, placed.started);
         }
         let mut state = Self {
             scaled,
@@ -139,7 +140,7 @@ impl<'a> Assignment<'a> {
 
     /// `scale` is the penalty for overdrawing by an average job.
     fn set_penalties(&mut self, scale: f64) {
-        let totals = self.scaled.stock(self.scaled.dates.len() - 1).iter().cycle().take(self.left.len());
+        let totals = total_demand(self.scaled).iter().cycle().take(self.left.len());
         self.penalties =
             totals.map(|&total| scale * self.period.len() as f64 / total.max(1) as f64).collect();
     }

@@ -10,7 +10,8 @@ use std::collections::BTreeSet;
 use schedlab_model::{Number, Objective, Placement, Problem};
 
 use super::lpt;
-use crate::setting::{integers, last_event, needs_no_deterioration, needs_objective};
+use crate::scaled::last_event;
+use crate::setting::{integers, needs_no_deterioration, needs_objective};
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 pub fn entry() -> Entry {

@@ -11,7 +11,7 @@ use schedlab_model::{Placement, Problem, Scaled};
 
 use super::edd;
 use super::segment_tree::MaxTree;
-use crate::search::events;
+use crate::scaled::{events, period_at};
 use crate::setting::{integers, needs_due_dates, needs_no_deterioration, needs_one_machine};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome};
 
@@ -101,7 +101,7 @@ impl Machine {
     }
 
     fn event_before(&self, time: i64) -> usize {
-        self.events.partition_point(|&event| event <= time) - 1
+        period_at(&self.events, time)
     }
 
     fn open_gap(&mut self, start: i64, end: i64) {

@@ -2,10 +2,10 @@
 
 use schedlab_model::{Objective, Scaled};
 
-use super::timeline::last_supply;
 use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::{Prefixes, by_efficiency, sorting_work};
 use crate::rules::order_by;
+use crate::scaled::last_supply;
 use crate::{Context, Stop};
 
 /// How much length, or weight, can start on a given stock.

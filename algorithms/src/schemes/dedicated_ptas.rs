@@ -28,10 +28,11 @@ use super::loads::Loads;
 use super::parallel_ptas::PARAMETERS;
 use super::search::{Halt, Search};
 use super::small_jobs::{CachedProgram, column, resource_rows, split_by_release};
-use super::timeline::{Timeline, last_supply};
+use super::timeline::Timeline;
 use crate::knapsack::efficiency::sorting_work;
 use crate::relaxation::{Column, Program, Rounded, reserve};
-use crate::setting::{integers, needs_no_deterioration, needs_objective, useful_machines};
+use crate::scaled::{last_supply, useful_machines};
+use crate::setting::{integers, needs_no_deterioration, needs_objective};
 use crate::{Context, Entry, Stop};
 
 pub fn entry() -> Entry {

@@ -24,7 +24,8 @@ use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::knapsack::efficiency::{Prefixes, sorting_work};
 use crate::rules::order_by;
-use crate::setting::{integers, useful_machines};
+use crate::scaled::useful_machines;
+use crate::setting::integers;
 
 /// How an algorithm sorts the jobs. A job in no list runs after u_q, or at 0 if it needs nothing.
 pub struct Lists {

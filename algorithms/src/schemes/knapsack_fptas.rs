@@ -10,10 +10,10 @@ use schedlab_model::{Parameter, Problem};
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
-use super::timeline::last_supply;
 use crate::Entry;
 use crate::knapsack::{Knapsack, Packing};
 use crate::reductions::{needs_knapsack_form, schedule_from_packing};
+use crate::scaled::last_supply;
 use crate::setting::{integers, needs_one_resource};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "the error")];

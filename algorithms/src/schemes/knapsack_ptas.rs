@@ -9,11 +9,11 @@ use schedlab_model::{Number, Parameter, Problem};
 use super::accuracy::Accuracy;
 use super::knapsack_fptas::offer_packing;
 use super::search::{Halt, Search};
-use super::timeline::last_supply;
 use super::{CERTIFY, Scheme};
 use crate::Entry;
 use crate::knapsack::Knapsack;
 use crate::reductions::needs_knapsack_form;
+use crate::scaled::last_supply;
 use crate::setting::integers;
 
 const PARAMETERS: &[Parameter] =

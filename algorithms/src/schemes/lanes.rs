@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 
 use schedlab_model::{Placement, Problem, Scaled, Schedule};
 
-use crate::setting::{integers, useful_machines};
+use crate::scaled::useful_machines;
+use crate::setting::integers;
 
 /// A time, a machine and a job.
 pub type Slot = (i64, usize, usize);

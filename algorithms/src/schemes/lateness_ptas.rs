@@ -22,9 +22,10 @@ use super::many_machines_ptas::PARAMETERS;
 use super::parallel_ptas::needs_free_jobs;
 use super::proportional_ptas::needs_proportional_demands;
 use super::search::{Halt, Search};
-use super::timeline::{Timeline, last_supply};
+use super::timeline::Timeline;
 use crate::Entry;
 use crate::rules::order_by;
+use crate::scaled::last_supply;
 use crate::setting::{integers, needs_no_releases, needs_objective};
 
 pub fn entry() -> Entry {

@@ -6,7 +6,7 @@ use schedlab_model::Scaled;
 use super::certificate::{Appetite, share};
 use super::timeline::Timeline;
 use crate::rules::order_by;
-use crate::setting::useful_machines;
+use crate::scaled::useful_machines;
 use crate::{Context, Stop};
 
 /// Reads and writes such tables for one problem.

@@ -24,11 +24,12 @@ use super::enumeration::{Guesses, enumerate};
 use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
-use super::timeline::{Timeline, last_supply};
+use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
 use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::sorting_work;
 use crate::rules::order_by;
+use crate::scaled::last_supply;
 use crate::setting::{integers, needs_no_deterioration, needs_objective, needs_one_machine};
 use crate::{Entry, NotApplicable};
 

@@ -20,11 +20,12 @@ use super::accuracy::Accuracy;
 use super::early_jobs::{Lists, try_all};
 use super::parallel_ptas::needs_free_jobs;
 use super::search::{Halt, Search};
-use super::timeline::{Timeline, last_supply};
+use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
 use crate::Entry;
 use crate::knapsack::efficiency::by_efficiency;
 use crate::rules::order_by;
+use crate::scaled::last_supply;
 use crate::setting::{integers, needs_no_releases, needs_objective, needs_one_resource};
 
 pub(super) const PARAMETERS: &[Parameter] = &[

@@ -33,7 +33,8 @@ use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem, Sche
 
 use self::lanes::Lanes;
 use self::search::{Halt, Search};
-use crate::setting::{integers, last_event};
+use crate::scaled::last_event;
+use crate::setting::integers;
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 const CERTIFY: Parameter =

@@ -18,9 +18,10 @@ use super::big_jobs::{Assignment, for_each_assignment, split};
 use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
-use super::timeline::{Timeline, last_supply};
+use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
 use crate::knapsack::efficiency::{Prefixes, portion, sorting_work};
+use crate::scaled::last_supply;
 use crate::setting::{Field, Setting, integers, needs_objective, needs_one_machine, needs_one_resource};
 use crate::{Entry, NotApplicable};
 

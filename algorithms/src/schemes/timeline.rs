@@ -8,10 +8,7 @@ use schedlab_model::{Number, Scaled};
 
 use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::portion;
-
-pub fn last_supply(scaled: &Scaled) -> i64 {
-    scaled.dates[scaled.dates.len() - 1]
-}
+use crate::scaled::{last_supply, period_at};
 
 pub struct Timeline {
     pub points: Vec<i64>,
@@ -25,7 +22,7 @@ impl Timeline {
     fn new(scaled: &Scaled, mut points: Vec<i64>, steps: Option<i64>) -> Self {
         points.sort_unstable();
         points.dedup();
-        let period = |&point: &i64| scaled.dates.partition_point(|&date| date <= point) - 1;
+        let period = |&point: &i64| period_at(&scaled.dates, point);
         Self { periods: points.iter().map(period).collect(), points, steps }
     }
 

@@ -5,6 +5,7 @@ use schedlab_model::{Placement, Problem, Scaled};
 
 use super::search::{Halt, Search};
 use crate::NotApplicable;
+use crate::scaled::total_demand;
 use crate::setting::{Field, Setting, needs_no_releases, needs_one_machine, needs_one_resource};
 
 pub const APPLIES_TO: &str = "sum-wc and sum-c on one machine with one resource, p = 0 and no releases";
@@ -31,7 +32,7 @@ pub fn demands(scaled: &Scaled) -> Vec<i64> {
 
 /// The needs of the supply dates after 0, the latest first. All are positive.
 pub fn needs(scaled: &Scaled) -> Vec<Need> {
-    let total = scaled.stock(scaled.dates.len() - 1)[0];
+    let total = total_demand(scaled)[0];
     let need =
         |period: usize| Need { date: scaled.dates[period], demand: total - scaled.stock(period - 1)[0] };
     (1..scaled.dates.len()).rev().map(need).collect()

@@ -5,7 +5,8 @@ use schedlab_model::{Number, Objective, Problem, Scaled};
 use super::Sequencing;
 use super::bounds::Bounds;
 use crate::rules::{backward, lpt, order_by, order_by_quotient};
-use crate::setting::{Field, integers, useful_machines};
+use crate::scaled::useful_machines;
+use crate::setting::{Field, integers};
 
 pub struct Integer<'a> {
     problem: &'a Problem,
@@ -51,14 +52,6 @@ impl<'a> Integer<'a> {
         order.iter().zip(machines).for_each(|(&job, &machine)| self.place(&mut state, job, given(machine)));
         state.cost
     }
-}
-
-/// The supply dates and the releases, in increasing order and each once.
-pub fn events(scaled: &Scaled) -> Vec<i64> {
-    let mut events: Vec<_> = scaled.dates.iter().chain(&scaled.release).copied().collect();
-    events.sort_unstable();
-    events.dedup();
-    events
 }
 
 /// The cost of the jobs so far, with one more that ends at `end`.

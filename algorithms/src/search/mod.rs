@@ -9,7 +9,7 @@ pub mod preemptive;
 
 pub use best::Best;
 pub use deteriorating::Deteriorating;
-pub use integer::{Integer, cost_of, events};
+pub use integer::{Integer, cost_of};
 
 use std::hash::Hash;
 

@@ -5,7 +5,8 @@
 
 use schedlab_model::Scaled;
 
-use crate::search::{Integer, events};
+use crate::scaled::{events, period_at};
+use crate::search::Integer;
 use crate::{Context, Stop};
 
 /// The most cells for each job, unless the periods need more, and the most over all jobs.
@@ -57,7 +58,7 @@ impl<'a> Axis<'a> {
         let unit = 1 + (span / CELLS_PER_JOB.min(CELLS / jobs.len()).max(1) as i128) as i64;
 
         let period = |(index, &date): (usize, &i64)| {
-            let supply = scaled.dates.partition_point(|&supplied| supplied <= date) - 1;
+            let supply = period_at(&scaled.dates, date);
             let (first, last) = (date / unit, last_start(index) / unit);
             Period { date, supply, first, width: (last - first + 1) as usize }
         };

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use super::axis::Axis;
 use super::node::{Constraint, Node};
+use crate::scaled::total_demand;
 use crate::{Context, Stop};
 
 /// Few of many broken stocks still bind once the worst ones are priced.
@@ -35,7 +36,7 @@ impl Shares<'_> {
 /// Adds, for each period, the few stock constraints that the shares break most.
 pub fn add_stocks(axis: &Axis, node: &mut Node, shares: &Shares, context: &mut Context) -> Result<(), Stop> {
     let (scaled, jobs) = (axis.scaled, axis.jobs.len());
-    let totals = scaled.stock(scaled.dates.len() - 1);
+    let totals = total_demand(scaled);
     for (index, pair) in
         axis.periods.windows(2).enumerate().filter(|(_, pair)| pair[0].supply != pair[1].supply)
     {

@@ -28,8 +28,8 @@ use self::pricing::Pricing;
 use self::thresholds::Thresholds;
 use self::tree::Tree;
 use super::subsets;
+use crate::scaled::last_event;
 use crate::search::{Best, Integer};
-use crate::setting::last_event;
 use crate::{Context, Stop, local_search};
 
 /// Many copies of this few kinds of job defeat branching, and suit the subset program.

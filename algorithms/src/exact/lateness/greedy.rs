@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use schedlab_model::Scaled;
 
 use super::node::Node;
+use crate::scaled::{pace, total_demand};
 use crate::{Context, Stop};
 
 /// How often the resources are weighed anew along a schedule, besides at each supply date.
@@ -20,9 +21,7 @@ pub struct Greedy<'a> {
 
 impl<'a> Greedy<'a> {
     pub fn new(scaled: &'a Scaled) -> Self {
-        let work = scaled.processing.iter().sum::<i64>().max(1) as f64;
-        let pace: Vec<_> =
-            scaled.stock(scaled.dates.len() - 1).iter().map(|&total| work / total.max(1) as f64).collect();
+        let pace = pace(scaled);
         let of_job = |job: usize| {
             let length = (scaled.processing[job] as f64).max(1e-3);
             scaled
@@ -45,7 +44,7 @@ impl<'a> Greedy<'a> {
         }
         let mut waiting = node.by_deadline.clone();
         let (mut ready, mut parked) = (BinaryHeap::new(), Vec::new());
-        let mut left = scaled.stock(scaled.dates.len() - 1).to_vec();
+        let mut left = total_demand(scaled).to_vec();
         let mut weights = vec![1.0; scaled.resources];
         let (mut time, mut period, mut order) =
             (i64::MAX, scaled.dates.len(), Vec::with_capacity(scaled.jobs()));

@@ -3,6 +3,7 @@
 use schedlab_model::Scaled;
 
 use super::knapsack::Item;
+use crate::scaled::{period_at, total_demand};
 use crate::{Context, Stop};
 
 #[derive(Clone)]
@@ -26,7 +27,7 @@ impl Node {
     pub fn root(scaled: &Scaled, by_due: &[usize], target: i64) -> Self {
         let periods = scaled.dates.len();
         let first = |job: usize| {
-            let released = scaled.dates.partition_point(|&date| date <= scaled.release[job]) - 1;
+            let released = period_at(&scaled.dates, scaled.release[job]);
             scaled.covering_period(scaled.demand(job), released)
         };
         let deadline: Vec<_> = scaled.due.iter().map(|due| due + target).collect();
@@ -107,7 +108,7 @@ impl Node {
     /// ones due before it must fit between the date and its deadline, and leave room for the fixed
     /// ones that are due later.
     pub fn knapsack(&mut self, scaled: &Scaled, date: usize) -> (Vec<Item>, Vec<i64>) {
-        let arriving = scaled.stock(scaled.dates.len() - 1).iter().zip(scaled.stock(date - 1));
+        let arriving = total_demand(scaled).iter().zip(scaled.stock(date - 1));
         let mut needs: Vec<_> = arriving.map(|(total, before)| total - before).collect();
         let mut fixed_end = scaled.dates[date];
         for job in (0..scaled.jobs()).filter(|&job| self.first[job] >= date) {

@@ -8,6 +8,7 @@ use schedlab_model::{Scaled, Stream};
 
 use super::offer_stacks;
 use crate::local_search::exponential;
+use crate::scaled::pace;
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
@@ -112,12 +113,10 @@ impl<'a> Stacks<'a> {
             loads[machine] += scaled.processing[job];
             jobs[machine].push(job);
         }
-        let work = loads.iter().sum::<i64>().max(1) as f64;
-        let pace =
-            scaled.stock(scaled.dates.len() - 1).iter().map(|&total| work / total.max(1) as f64).collect();
         let (demand, used) = (vec![0; scaled.dates.len() * scaled.resources], vec![0; scaled.resources]);
         let weights = vec![1.0; 1 + demand.len()];
-        let mut stacks = Self { scaled, target, jobs, demand, earliness: 0, pace, weights, used };
+        let mut stacks =
+            Self { scaled, target, jobs, demand, earliness: 0, pace: pace(scaled), weights, used };
         (0..scaled.machines).for_each(|machine| stacks.account(machine, 1));
         stacks
     }

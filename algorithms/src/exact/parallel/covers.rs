@@ -9,6 +9,7 @@ use schedlab_model::Scaled;
 
 use super::offer_stacks;
 use super::packing::{Piece, pack};
+use crate::scaled::total_demand;
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
@@ -113,7 +114,7 @@ impl<'a> Chain<'a> {
         let scaled = covers.model.scaled;
         let mut dates = dates.to_vec();
         dates.sort_by_key(|&date| Reverse(date));
-        let early_demand = scaled.stock(scaled.dates.len() - 1).to_vec();
+        let early_demand = total_demand(scaled).to_vec();
         let is_late = vec![false; scaled.jobs()];
         Self { covers, scaled, target, dates, late: Vec::new(), is_late, early_demand, late_work: 0 }
     }

@@ -7,6 +7,7 @@ use super::SCALE;
 use super::date::{Cover, Date};
 use crate::exact::completion::labels::Set;
 use crate::exact::completion::node::Node;
+use crate::scaled::total_demand;
 use crate::{Context, Stop};
 
 #[derive(Clone)]
@@ -21,7 +22,7 @@ impl Split {
     /// The split that the stock prices of a priced root suggest.
     pub fn new(scaled: &Scaled, root: &Node) -> Self {
         let (jobs, periods) = (scaled.jobs(), scaled.dates.len());
-        let totals = scaled.stock(periods - 1);
+        let totals = total_demand(scaled);
         let new_date = |period: usize| Date {
             prices: vec![0; scaled.resources],
             needs: totals.iter().zip(scaled.stock(period - 1)).map(|(total, stock)| total - stock).collect(),

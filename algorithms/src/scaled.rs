@@ -1,0 +1,44 @@
+//! What several algorithms read off the integer form of a problem.
+
+use schedlab_model::Scaled;
+
+/// The machines that matter: without dedicated jobs, more than one for each job do not help.
+pub fn useful_machines(scaled: &Scaled) -> usize {
+    if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
+}
+
+/// The date u_q of the last supply.
+pub fn last_supply(scaled: &Scaled) -> i64 {
+    scaled.dates[scaled.dates.len() - 1]
+}
+
+/// The time of the last supply or release.
+pub fn last_event(scaled: &Scaled) -> i64 {
+    scaled.dates.iter().chain(&scaled.release).copied().fold(0, i64::max)
+}
+
+/// The supply dates and the releases, in increasing order and each once.
+pub fn events(scaled: &Scaled) -> Vec<i64> {
+    let mut events: Vec<_> = scaled.dates.iter().chain(&scaled.release).copied().collect();
+    events.sort_unstable();
+    events.dedup();
+    events
+}
+
+/// The period that `time` lies in, where periods begin at the increasing `dates` from 0 on.
+#[inline]
+pub fn period_at(dates: &[i64], time: i64) -> usize {
+    dates.partition_point(|&date| date <= time) - 1
+}
+
+/// What all jobs together need of each resource, which is the stock of the last period.
+#[inline]
+pub fn total_demand(scaled: &Scaled) -> &[i64] {
+    scaled.stock(scaled.dates.len() - 1)
+}
+
+/// The length that a unit of each resource is worth: the total work over its total demand.
+pub fn pace(scaled: &Scaled) -> Vec<f64> {
+    let work = scaled.processing.iter().sum::<i64>().max(1) as f64;
+    total_demand(scaled).iter().map(|&total| work / total.max(1) as f64).collect()
+}
