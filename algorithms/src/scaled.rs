@@ -2,6 +2,8 @@
 
 use schedlab_model::Scaled;
 
+use crate::knapsack::efficiency::by_efficiency;
+
 /// The machines that matter: without dedicated jobs, more than one for each job do not help.
 pub fn useful_machines(scaled: &Scaled) -> usize {
     if scaled.has_dedicated_jobs() { scaled.machines } else { scaled.machines.min(scaled.jobs()) }
@@ -41,4 +43,10 @@ pub fn total_demand(scaled: &Scaled) -> &[i64] {
 pub fn pace(scaled: &Scaled) -> Vec<f64> {
     let work = scaled.processing.iter().sum::<i64>().max(1) as f64;
     total_demand(scaled).iter().map(|&total| work / total.max(1) as f64).collect()
+}
+
+/// The jobs by falling weight per length. Those of weight zero come last, and ties go to the lower
+/// number.
+pub fn smith_order(scaled: &Scaled) -> Vec<usize> {
+    by_efficiency(0..scaled.jobs(), |job| (scaled.weight[job], scaled.processing[job]))
 }

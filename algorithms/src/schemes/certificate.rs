@@ -3,9 +3,9 @@
 use schedlab_model::{Objective, Scaled};
 
 use crate::arithmetic::divide_up;
-use crate::knapsack::efficiency::{Prefixes, by_efficiency, sorting_work};
+use crate::knapsack::efficiency::{Prefixes, sorting_work};
 use crate::rules::order_by;
-use crate::scaled::last_supply;
+use crate::scaled::{last_supply, smith_order};
 use crate::{Context, Stop};
 
 /// How much length, or weight, can start on a given stock.
@@ -49,11 +49,6 @@ pub fn delivery_times(scaled: &Scaled) -> Vec<i64> {
 /// The time in which `machines` can at best do `work`.
 pub fn share(work: i64, machines: usize) -> i64 {
     if machines == 1 { work } else { divide_up(work.into(), machines as i128) as i64 }
-}
-
-/// The jobs by falling weight per length.
-pub fn smith_order(scaled: &Scaled) -> Vec<usize> {
-    by_efficiency(0..scaled.jobs(), |job| (scaled.weight[job], scaled.processing[job]))
 }
 
 /// A lower bound on the optimum. A sum of completion times must be on one machine.

@@ -72,8 +72,7 @@ fn factor(problem: &Problem, eps: Accuracy) -> Number {
 
 fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
     let mut periods = Periods::new(problem, eps, search)?;
-    let mut root = vec![0; periods.tail_entry(periods.needs.len())];
-    root[PERIOD] = periods.needs.len() as i64 - 1;
+    let root = periods.root();
     enumerate(&mut periods, root, search)
 }
 
@@ -162,6 +161,13 @@ impl<'a> Periods<'a> {
         })
     }
 
+    /// The state before any choice, in which the last period is open.
+    fn root(&self) -> Vec<i64> {
+        let mut state = vec![0; self.tail_entry(self.needs.len())];
+        state[PERIOD] = self.needs.len() as i64 - 1;
+        state
+    }
+
     fn tail_entry(&self, period: usize) -> usize {
         USED + self.classes.len() + period
     }
@@ -223,8 +229,7 @@ impl<'a> Periods<'a> {
 
     /// The jobs period by period.
     fn order(&self, path: &[Choice]) -> Vec<usize> {
-        let mut state = vec![0; self.tail_entry(self.needs.len())];
-        state[PERIOD] = self.needs.len() as i64 - 1;
+        let mut state = self.root();
         let mut periods: Vec<_> =
             self.scaled.processing.iter().map(|&length| if length > 0 { 0 } else { usize::MAX }).collect();
         let mut counted = vec![0; self.classes.len()];

@@ -5,6 +5,9 @@ use schedlab_model::Scaled;
 use super::cost_of;
 use super::integer::State;
 use crate::arithmetic::divide_up;
+use crate::knapsack::efficiency::by_efficiency;
+use crate::rules::order_by;
+use crate::scaled::smith_order;
 
 pub struct Bounds<'a> {
     scaled: &'a Scaled,
@@ -14,31 +17,16 @@ pub struct Bounds<'a> {
     pub cheapest: Vec<Vec<usize>>,
 }
 
-/// The jobs by increasing `top / bottom`, where x/0 is infinite, with ties to the lower number.
-fn by_quotient(jobs: impl Iterator<Item = usize>, parts: impl Fn(usize) -> (i64, i64)) -> Vec<usize> {
-    let key = |job| match parts(job) {
-        (_, 0) => (1, 0, job),
-        (top, bottom) => (top, bottom, job),
-    };
-    let mut keyed: Vec<_> = jobs.map(key).collect();
-    let product = |left: i64, right: i64| i128::from(left) * i128::from(right);
-    keyed.sort_unstable_by(|&(a, b, left), &(c, d, right)| {
-        product(a, d).cmp(&product(c, b)).then(left.cmp(&right))
-    });
-    keyed.into_iter().map(|(.., job)| job).collect()
-}
-
 impl<'a> Bounds<'a> {
     pub fn new(scaled: &'a Scaled) -> Self {
-        let jobs = 0..scaled.jobs();
         let priority = match scaled.objective.is_sum() {
-            true => by_quotient(jobs.clone(), |job| (scaled.processing[job], scaled.weight[job])),
-            false => by_quotient(jobs.clone(), |job| (scaled.due[job], 1)),
+            true => smith_order(scaled),
+            false => order_by(scaled.jobs(), |job| scaled.due[job]),
         };
         let mut bounds = Self { scaled, priority, cheapest: Vec::new() };
         let cheapest = |resource: usize| {
-            let users = jobs.clone().filter(|&job| scaled.demand(job)[resource] > 0);
-            by_quotient(users, |job| (bounds.price(job), scaled.demand(job)[resource]))
+            let users = (0..scaled.jobs()).filter(|&job| scaled.demand(job)[resource] > 0);
+            by_efficiency(users, |job| (scaled.demand(job)[resource], bounds.price(job)))
         };
         bounds.cheapest = (0..scaled.resources).map(cheapest).collect();
         bounds

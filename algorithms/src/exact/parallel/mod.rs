@@ -15,6 +15,7 @@ use schedlab_model::{Objective, Scaled};
 use self::covers::Covers;
 use super::carlier::Windows;
 use super::{lateness, subsets};
+use crate::arithmetic::divide_up;
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
@@ -76,7 +77,7 @@ pub fn raise_by_fast_machine(
         Objective::Cmax => lateness::solve(&fast, &mut relaxed, context, |_, _, _| Ok(())),
         _ => lateness::preemptive_bound(&fast, &mut relaxed, context),
     });
-    best.raise((relaxed.bound() + speed - 1).div_euclid(speed));
+    best.raise(divide_up(*relaxed.bound(), speed));
     ending.map(drop)
 }
 

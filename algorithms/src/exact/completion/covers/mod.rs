@@ -14,6 +14,7 @@ use schedlab_model::Scaled;
 use self::split::Split;
 use super::labels::{MAX_JOBS, Set, members};
 use super::node::Node;
+use crate::arithmetic::divide_up;
 use crate::rules::order_by;
 use crate::search::{Best, Integer, Sequencing};
 use crate::{Context, Stop};
@@ -82,7 +83,7 @@ impl<'a> Covers<'a> {
 
     fn tune(&mut self, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
         let floor = self.trial.evaluate(self.model.scaled, context)?;
-        best.raise((floor + SCALE - 1).div_euclid(SCALE));
+        best.raise(divide_up(floor, SCALE));
         if self.tuned.as_ref().is_none_or(|(_, highest)| floor > *highest) {
             (self.tuned, self.failures) = (Some((self.trial.clone(), floor)), 0);
         } else {
