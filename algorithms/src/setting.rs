@@ -141,6 +141,21 @@ pub fn needs_due_dates(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.jobs().iter().all(|job| job.due.is_some()), "a due date for every job")
 }
 
+pub fn needs_free_jobs(problem: &Problem) -> Result<(), NotApplicable> {
+    needs_no_deterioration(problem)?;
+    NotApplicable::unless(!integers(problem).has_dedicated_jobs(), "an instance without dedicated jobs")
+}
+
+pub fn needs_proportional_demands(problem: &Problem) -> Result<(), NotApplicable> {
+    needs_one_resource(problem)?;
+    NotApplicable::unless(problem.are_proportional(Field::Length, Field::Demand), "a proportional to p")
+}
+
+pub fn needs_plain_sum(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(problem.objective().is_sum(), "the objective sum-wc or sum-c")?;
+    needs_one_machine(problem).and(needs_one_resource(problem)).and(needs_no_releases(problem))
+}
+
 /// The integer form, for an algorithm that does not apply under deterioration.
 pub fn integers(problem: &Problem) -> &Scaled {
     problem.scaled().expect("the algorithm runs only where it applies")

@@ -19,14 +19,14 @@ use super::Scheme;
 use super::accuracy::Accuracy;
 use super::early_jobs::{Lists, try_all};
 use super::many_machines_ptas::PARAMETERS;
-use super::parallel_ptas::needs_free_jobs;
-use super::proportional_ptas::needs_proportional_demands;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::Entry;
 use crate::rules::order_by;
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_no_releases, needs_objective};
+use crate::setting::{
+    integers, needs_free_jobs, needs_no_releases, needs_objective, needs_proportional_demands,
+};
 
 pub fn entry() -> Entry {
     let scheme = Scheme {

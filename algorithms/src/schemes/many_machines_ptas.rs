@@ -18,7 +18,6 @@ use schedlab_model::{Objective, Parameter, Problem};
 
 use super::accuracy::Accuracy;
 use super::early_jobs::{Lists, try_all};
-use super::parallel_ptas::needs_free_jobs;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
@@ -26,7 +25,7 @@ use crate::Entry;
 use crate::knapsack::efficiency::by_efficiency;
 use crate::rules::order_by;
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_no_releases, needs_objective, needs_one_resource};
+use crate::setting::{integers, needs_free_jobs, needs_no_releases, needs_objective, needs_one_resource};
 
 pub(super) const PARAMETERS: &[Parameter] = &[
     Parameter::new("eps", "1/3", "the dates are rounded to steps of eps u_q; lowered to some 1/k"),

@@ -27,8 +27,8 @@ use super::{CERTIFY, Scheme};
 use crate::knapsack::efficiency::sorting_work;
 use crate::relaxation::{Program, Rounded, reserve};
 use crate::scaled::{last_supply, useful_machines};
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
-use crate::{Context, Entry, NotApplicable, Stop};
+use crate::setting::{integers, needs_free_jobs, needs_objective};
+use crate::{Context, Entry, Stop};
 
 pub(super) const PARAMETERS: &[Parameter] =
     &[Parameter::new("eps", "1/3", "a job is big from eps^2 of all work on; lowered to some 1/k"), CERTIFY];
@@ -51,11 +51,6 @@ pub fn entry() -> Entry {
             "1 + ((2t + 1) m + (r + 1) t) eps^2 for t dates before the last supply, \
              times 1 + eps if t > 1/eps",
         )
-}
-
-pub(super) fn needs_free_jobs(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_no_deterioration(problem)?;
-    NotApplicable::unless(!integers(problem).has_dedicated_jobs(), "an instance without dedicated jobs")
 }
 
 fn timeline(scaled: &Scaled, eps: Accuracy) -> Timeline {

@@ -20,10 +20,10 @@ use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
+use crate::Entry;
 use crate::knapsack::efficiency::{Prefixes, portion, sorting_work};
 use crate::scaled::last_supply;
-use crate::setting::{Field, Setting, integers, needs_objective, needs_one_machine, needs_one_resource};
-use crate::{Entry, NotApplicable};
+use crate::setting::{integers, needs_objective, needs_one_machine, needs_proportional_demands};
 
 const PARAMETERS: &[Parameter] =
     &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY];
@@ -46,11 +46,6 @@ pub fn entry() -> Entry {
         .summary("assigns the big jobs in all ways, and lets the small ones follow the supply")
         .applies_to("cmax on one machine with one resource and a proportional to p")
         .guarantees("1 + eps")
-}
-
-pub(super) fn needs_proportional_demands(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_one_resource(problem)?;
-    NotApplicable::unless(problem.are_proportional(Field::Length, Field::Demand), "a proportional to p")
 }
 
 /// Algorithm 3.

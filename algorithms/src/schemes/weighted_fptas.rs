@@ -17,12 +17,11 @@ use schedlab_model::{Parameter, Problem, Scaled};
 use super::accuracy::Accuracy;
 use super::certificate::lower_bound;
 use super::search::{Halt, Search};
-use super::zero_length::needs_plain_sum;
 use super::{CERTIFY, Scheme};
 use crate::knapsack::frontier::{Mark, Trail};
 use crate::reductions::needs_two_supplies;
 use crate::scaled::{last_supply, smith_order};
-use crate::setting::integers;
+use crate::setting::{integers, needs_plain_sum};
 use crate::{Context, Entry, Stop};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "the error"), CERTIFY];

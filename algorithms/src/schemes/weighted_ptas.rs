@@ -29,11 +29,10 @@ use super::accuracy::Accuracy;
 use super::certificate::Appetite;
 use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
-use super::zero_length::needs_plain_sum;
 use super::{CERTIFY, Scheme};
 use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work};
 use crate::rules::order_by;
-use crate::setting::{Field, Setting, integers};
+use crate::setting::{Field, Setting, integers, needs_plain_sum};
 use crate::{Entry, NotApplicable};
 
 const PARAMETERS: &[Parameter] =

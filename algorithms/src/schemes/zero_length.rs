@@ -6,14 +6,9 @@ use schedlab_model::{Placement, Problem, Scaled};
 use super::search::{Halt, Search};
 use crate::NotApplicable;
 use crate::scaled::total_demand;
-use crate::setting::{Field, Setting, needs_no_releases, needs_one_machine, needs_one_resource};
+use crate::setting::{Field, Setting, needs_plain_sum};
 
 pub const APPLIES_TO: &str = "sum-wc and sum-c on one machine with one resource, p = 0 and no releases";
-
-pub fn needs_plain_sum(problem: &Problem) -> Result<(), NotApplicable> {
-    NotApplicable::unless(problem.objective().is_sum(), "the objective sum-wc or sum-c")?;
-    needs_one_machine(problem).and(needs_one_resource(problem)).and(needs_no_releases(problem))
-}
 
 pub fn needs_zero_lengths(problem: &Problem) -> Result<(), NotApplicable> {
     needs_plain_sum(problem).and(NotApplicable::unless(problem.is_zero(Field::Length), "p = 0 for every job"))
