@@ -22,7 +22,7 @@ pub struct Windows {
 }
 
 impl Windows {
-    pub fn lateness(&self, lengths: &[i64], order: &[usize]) -> i128 {
+    fn lateness(&self, lengths: &[i64], order: &[usize]) -> i128 {
         let mut time = 0;
         let lateness = |&job: &usize| {
             time = self.release[job].max(time) + lengths[job];

@@ -121,7 +121,8 @@ fn climb<M: Searchable>(
 /// Makes one move, and returns the positions that may have changed.
 fn perturb(order: &mut [usize], ranks: Option<&[usize]>, stream: &mut Stream) -> std::ops::Range<usize> {
     let bits = stream.bits();
-    // Near moves are accepted more often, and far ones are needed too: the reach is log-uniform.
+    // Near moves are accepted more often, and far ones are needed too: the reach is the whole order,
+    // or a half, a quarter or an eighth of it.
     let reach = ((order.len() - 1) >> (bits & 3)).max(1);
     let distance = 1 + stream.index(reach);
     let mut low = stream.index(order.len() - distance);

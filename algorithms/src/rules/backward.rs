@@ -1,4 +1,4 @@
-//! The backward greedy order that `zero-greedy` and `hashimoto-mizuno` share.
+//! The backward greedy order of `zero-greedy` and `hashimoto-mizuno`, and a start for the searches.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,8 +25,8 @@ pub fn order(problem: &Problem, per: Field) -> Vec<usize> {
         while let Some((_, job)) = too_heavy.next_if(|(weight, _)| *weight <= picked_weight) {
             eligible.push(Reverse(rank[job]));
         }
-        let least_economical = eligible.pop().map(|Reverse(rank)| by_quotient[rank]);
-        if let Some(job) = least_economical.or_else(|| too_heavy.next().map(|(_, job)| job)) {
+        let least_quotient = eligible.pop().map(|Reverse(rank)| by_quotient[rank]);
+        if let Some(job) = least_quotient.or_else(|| too_heavy.next().map(|(_, job)| job)) {
             picked_weight += problem.field(Field::Weight, job);
             order.push(job);
         }

@@ -19,7 +19,7 @@ pub fn entry() -> Entry {
         .guarantees("3/2 for a = w = 1; optimal for cmax and sum-c with one beta and equal releases")
 }
 
-pub fn order(problem: &Problem) -> Vec<usize> {
+fn order(problem: &Problem) -> Vec<usize> {
     order_by(problem.job_count(), |job| problem.field(Field::Length, job).clone())
 }
 

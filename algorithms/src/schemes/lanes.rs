@@ -38,7 +38,7 @@ impl<'a> Lanes<'a> {
     }
 
     /// The first time from `from` on at which a machine is idle.
-    pub fn idle_time(&mut self, machine: usize, from: i64) -> i64 {
+    fn idle_time(&mut self, machine: usize, from: i64) -> i64 {
         loop {
             let lane = &mut self.lanes[machine];
             let (free, time) = (lane.free, lane.free.max(from));

@@ -21,6 +21,7 @@ pub struct Need {
     pub demand: i64,
 }
 
+/// Each job's demand for the one resource.
 pub fn demands(scaled: &Scaled) -> Vec<i64> {
     (0..scaled.jobs()).map(|job| scaled.demand(job)[0]).collect()
 }

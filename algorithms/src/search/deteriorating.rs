@@ -54,7 +54,7 @@ impl<'a> Deteriorating<'a> {
     }
 
     /// When a job ends if it comes next.
-    pub fn end(&self, state: &State, job: usize) -> Number {
+    fn end(&self, state: &State, job: usize) -> Number {
         self.problem.instance().completion(job, (&state.free).max(self.problem.field(Field::Release, job)))
     }
 

@@ -1,7 +1,7 @@
 //! Families on which an algorithm approaches its worst ratio.
 //!
-//! Each carries its optimum as a closed form, and its file says why that form is optimal at every
-//! size: the runner takes it as a proven bound.
+//! Each carries its optimum as a closed form or a recurrence, and its file says why that is optimal
+//! at every size: the runner takes it as a proven bound.
 
 pub mod ectf;
 pub mod hashimoto_mizuno;
@@ -21,7 +21,7 @@ use schedlab_model::{Arguments, Instance, Job, Number, Objective, Parameter, Par
 use crate::deterioration::MAX_RATE;
 use crate::sampling;
 
-/// The largest `size` of a family whose size is its number of jobs.
+/// The largest `size` of a family whose number of jobs grows with its size.
 const MAX_JOBS: usize = 1_000_000;
 /// The largest `size` of a family whose size is a number in a small instance.
 const MAX_VALUE: usize = 1_000_000_000;

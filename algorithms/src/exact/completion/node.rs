@@ -14,7 +14,7 @@ pub struct Constraint {
     pub limit: i64,
     /// The resource, if this is its stock.
     pub resource: Option<usize>,
-    /// The coefficients and the limit times `scale`, which brings the largest to about 1.
+    /// The coefficients and the limit times `scale`, which brings a typical coefficient near 1.
     pub scaled: Vec<f32>,
     pub scaled_limit: f32,
     pub scale: f64,

@@ -189,9 +189,8 @@ impl<'a> Chain<'a> {
         let stacks = pack(pieces, self.scaled.machines, context)?;
         match date.filter(|&date| date > 0 && stacks.is_some()) {
             Some(date) => {
-                let fits =
-                    |job| Some(self.piece(job, date)).is_some_and(|piece| piece.length <= piece.deadline);
-                let mut allowed: Vec<_> = (0..self.scaled.jobs()).map(fits).collect();
+                let pieces = (0..self.scaled.jobs()).map(|job| self.piece(job, date));
+                let mut allowed: Vec<_> = pieces.map(|piece| piece.length <= piece.deadline).collect();
                 self.cover(level, &mut allowed, context)
             }
             None => Ok(stacks),
