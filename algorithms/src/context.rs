@@ -134,7 +134,7 @@ impl Context {
     }
 
     /// The run's random stream for one purpose.
-    pub fn stream(&self, label: &str) -> Stream {
+    pub(crate) fn stream(&self, label: &str) -> Stream {
         Stream::new(self.seed, label)
     }
 
