@@ -134,7 +134,7 @@ impl Context {
     }
 
     /// The run's random stream for one purpose.
-    pub(crate) fn stream(&self, label: &str) -> Stream {
+    pub fn stream(&self, label: &str) -> Stream {
         Stream::new(self.seed, label)
     }
 
