@@ -53,7 +53,7 @@ def sweeps(tool: Schedlab, folder: Path) -> None:
 
 
 def reading(tool: Schedlab, folder: Path) -> None:
-    """`check` with an empty order reads the instance, and ends at once with a finding."""
+    """`check` with an empty order reads the instance, and ends at once with a finding. The best of seven counts."""
     times: dict[str, list[float]] = {}
     for count in (100_000, 1_000_000):
         text = tool.call("generate", "thesis", f"jobs={count}")
@@ -72,7 +72,7 @@ def reading(tool: Schedlab, folder: Path) -> None:
         for name, (content, flags) in forms.items():
             (folder / "instance").write_text(content)
             command = [str(tool.binary), "check", str(folder / "instance"), str(folder / "order.json"), *flags]
-            times.setdefault(name, []).append(min(time_finding(command) for _ in range(3)))
+            times.setdefault(name, []).append(min(time_finding(command) for _ in range(7)))
     for name, (small, large) in times.items():
         print(f"reading 1,000,000 jobs as {name}: {large:.2f} s, {large / small:.1f} times as long as 100,000")
 

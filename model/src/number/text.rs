@@ -37,6 +37,9 @@ impl FromStr for Number {
         if let Ok(small) = text.parse() {
             return Ok(Self(Repr::Small(small)));
         }
+        if let Some(short) = short_decimal(text) {
+            return Ok(short);
+        }
         if text.len() > MAX_DIGITS {
             return Err(ParseNumberError::TooLong(excerpt(text)));
         }
@@ -49,6 +52,14 @@ impl FromStr for Number {
         }
         Ok(numerator / denominator)
     }
+}
+
+/// The usual `12.5`, without the long arithmetic of [`decimal`].
+fn short_decimal(text: &str) -> Option<Number> {
+    let (integer, fraction) = text.split_once('.').filter(|_| (2..=18).contains(&text.len()))?;
+    let digit = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0'));
+    let numerator = integer.bytes().chain(fraction.bytes()).try_fold(0, digit)?;
+    Some(Number::from_big(RBig::from_parts(numerator.into(), 10u64.pow(fraction.len() as u32).into())))
 }
 
 fn excerpt(text: &str) -> String {

@@ -52,32 +52,31 @@ impl Seen {
         Ok(false)
     }
 
-    fn add(&mut self, row: &Row) -> Result<(), ReadError> {
-        let (value, has_name) =
-            (row.required(row.sheet.vocabulary.fields[0].0)?, !row.text(Field::Name).is_empty());
-        let is_total = !has_name && self.count > 1 && self.named == self.count && value == self.sum;
+    fn add(&mut self, row: &Row, value: &Number) {
+        let has_name = !row.text(Field::Name).is_empty();
+        let is_total = !has_name && self.count > 1 && self.named == self.count && *value == self.sum;
         self.unlabelled_total = is_total.then_some(row.line);
         (self.count, self.named) = (self.count + 1, self.named + usize::from(has_name));
         // Many different denominators would make an exact sum ever slower. Such a table has no totals.
         if self.sum.bits() < 200 {
-            self.sum += &value;
+            self.sum += value;
         }
-        Ok(())
     }
 }
 
 impl Sheet<'_> {
-    /// What `convert` makes of each row of data, and notes on what was left out.
+    /// What `convert` makes of each row of data and its first field, and notes on what was left out.
     pub fn read<T>(
         &self,
-        convert: impl Fn(&Row) -> Result<T, ReadError>,
+        convert: impl Fn(&Row, Number) -> Result<T, ReadError>,
     ) -> Result<(Vec<T>, Vec<String>), ReadError> {
         let (mut items, mut seen) = (Vec::new(), Seen::default());
         self.body(|row, source| {
             if seen.is_data(row)? {
                 row.check_shape(source)?;
-                items.push(convert(row)?);
-                seen.add(row)?;
+                let value = row.required(self.vocabulary.fields[0].0)?;
+                seen.add(row, &value);
+                items.push(convert(row, value)?);
             }
             Ok(true)
         })?;

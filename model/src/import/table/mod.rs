@@ -67,10 +67,11 @@ impl<'a> Tables<'a> {
         resources::match_columns(&mut jobs, supplies.as_mut())?;
         check_columns(&jobs, supplies.as_ref(), options.objective).map_err(TableError::Jobs)?;
 
-        let (listed, mut notes) = jobs.read(|row| job(row, options)).map_err(TableError::Jobs)?;
+        let (listed, mut notes) =
+            jobs.read(|row, length| job(row, length, options)).map_err(TableError::Jobs)?;
         let mut instance = Instance::new(options.objective, listed).with_machines(options.machines);
         if let Some(sheet) = supplies {
-            let supply = |row: &Row| Ok(Supply::new(row.required(Field::Time)?, row.amounts()?));
+            let supply = |row: &Row, time: Number| Ok(Supply::new(time, row.amounts()?));
             let (supplies, more) = sheet.read(supply).map_err(TableError::Supplies)?;
             instance.supplies = supplies;
             notes.extend(more.into_iter().map(|note| format!("in the supplies, {note}")));
@@ -112,8 +113,8 @@ fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -
     }
 }
 
-fn job(row: &Row, options: &TableOptions) -> Result<Job, ReadError> {
-    let mut job = Job::new(row.required(Field::Length)?);
+fn job(row: &Row, length: Number, options: &TableOptions) -> Result<Job, ReadError> {
+    let mut job = Job::new(length);
     // A column that the objective ignores may hold anything, such as calendar dates.
     job.weight = match options.objective {
         Objective::SumWc => row.required(Field::Weight)?,
