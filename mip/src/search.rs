@@ -13,8 +13,9 @@ use crate::program::{self, Program};
 
 pub const GUARANTEES: &str = "optimal within Cbc's tolerances, unless a limit stops it";
 
-/// Beyond this, Cbc's tolerances of 1e-7 times a coefficient come near a whole unit.
-const MAX_TRUSTED: i64 = 1_000_000;
+/// Beyond this, Cbc's cuts can remove a solution that is better by one unit. The tests have such an
+/// instance, and try many with near ties below it.
+const MAX_TRUSTED: i64 = 100_000;
 /// What an LP's value may be too high by.
 const BOUND_MARGIN: f64 = 0.01;
 /// What Cbc's copies of a program take for each entry of its matrix, as measured.

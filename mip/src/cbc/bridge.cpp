@@ -180,6 +180,10 @@ bool solve(const SchedlabProgram &program, const SchedlabCallbacks &callbacks) {
   model.setCutoffIncrement(0.99);
   model.setAllowableGap(0.0);
   model.setAllowableFractionGap(0.0);
+  // Cbc would fix a variable at a node if the rows at hand never gain from its other value. Such a
+  // presolve and (C4) each keep an optimal solution, but together they can remove all of them.
+  const int no_tightening_at_nodes = 65536;
+  model.setMoreSpecialOptions2(model.moreSpecialOptions2() | no_tightening_at_nodes);
   // With Cbc's defaults, the rounds of cuts at the root and strong branching take the first seconds
   // on 30 jobs, and leave a short run with no tree at all.
   model.setMaximumCutPassesAtRoot(5);

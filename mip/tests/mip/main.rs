@@ -3,7 +3,7 @@
 
 use schedlab_algorithms::{Context, Limits, Outcome, Registry, Stop};
 use schedlab_generators::Families;
-use schedlab_model::{Instance, Number, Problem, check};
+use schedlab_model::{Instance, Job, Number, Objective, Problem, Stream, Supply, check};
 
 const SETTINGS: [&str; 4] = [
     "branch-and-cut:cuts=none",
@@ -42,15 +42,16 @@ const SCALES: [&str; 5] = [
     "p=1..50 a=0..50 dates=random",
     "p=1..9 a=0..9 scarcity=3 pattern=late",
     "p=0..20 a=1..5 first_supply=0..30 dates=random surplus=1",
-    "p=1..40000 a=0..100000",
+    "p=1..3000 a=0..10000",
 ];
 
-fn agree_with_brute_force(instances: u64) {
+/// Without cuts, a search on eight jobs can take 20,000 nodes.
+fn agree_with_brute_force(instances: u64, jobs: &str) {
     let mut branched = 0;
     for replicate in 0..instances {
         let scale = SCALES[replicate as usize % SCALES.len()];
         let due = ["horizon", "-3..6", "0..200"][replicate as usize % 3];
-        let class = format!("objective=lmax jobs=1..8 resources=0..3 supplies=1..5 d={due} {scale}");
+        let class = format!("objective=lmax jobs={jobs} resources=0..3 supplies=1..5 d={due} {scale}");
         let problem = generate("random", &class, replicate);
         let optimum = run("brute-force", &problem, None).0;
         for spec in SETTINGS.into_iter().chain(["branch-and-cut:c1=on,c5=off"]) {
@@ -66,15 +67,53 @@ fn agree_with_brute_force(instances: u64) {
     assert!(branched > instances / 10, "only {branched} runs had to branch");
 }
 
-#[test]
-fn every_setting_and_the_assignment_program_agree_with_brute_force() {
-    agree_with_brute_force(500);
+/// A job that dwarfs the others, and a second supply whose date and amount are within 2 of a sum of
+/// the jobs' own. Many orders then differ by a unit or two, at numbers up to the most that Cbc is
+/// trusted with.
+fn near_tie(objective: Objective, stream: &mut Stream) -> Problem {
+    let mut number = |one_in: usize, large: i64| match stream.index(one_in) {
+        0 => stream.integer(large / 4..=large),
+        _ => stream.integer(-5..=20).max(0),
+    };
+    let rows = [1, 8, 8, 8, 8].map(|one_in| [number(one_in, 9000), number(30, 9000), number(5, 19_000)]);
+    let total = |column: usize| rows.iter().map(|row| row[column]).sum::<i64>();
+    let mut near_sum = |column: usize| {
+        let sum: i64 = rows.iter().filter(|_| stream.index(2) == 0).map(|row| row[column]).sum();
+        (sum + stream.integer(-2..=2)).clamp(0, total(column))
+    };
+    let (date, first) = (near_sum(0), near_sum(2));
+    let jobs = rows.map(|[length, due, demand]| Job::new(length).with_due(due).with_demand([demand]));
+    let machines = if objective == Objective::Cmax { 1 + stream.index(2) } else { 1 };
+    let supplies = [Supply::new(0, [first]), Supply::new(date, [total(2) - first])];
+    Problem::new(Instance::new(objective, jobs).with_machines(machines).with_supplies(supplies)).unwrap()
+}
+
+fn agree_on_near_ties(instances: usize) {
+    let mut stream = Stream::new(5, "near ties");
+    for _ in 0..instances {
+        for (objective, specs) in [(Objective::Lmax, &SETTINGS[..]), (Objective::Cmax, &["assignment-mip"])] {
+            let problem = near_tie(objective, &mut stream);
+            let optimum = run("brute-force", &problem, None).0;
+            specs.iter().for_each(|spec| drop(assert_proves(spec, &problem, &optimum)));
+        }
+    }
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn they_agree_on_many_more_instances() {
-    agree_with_brute_force(10_000);
+fn they_agree_where_orders_differ_by_a_unit_in_thousands() {
+    agree_on_near_ties(200);
+}
+
+#[test]
+fn every_setting_and_the_assignment_program_agree_with_brute_force() {
+    agree_with_brute_force(500, "1..6");
+}
+
+#[test]
+#[ignore = "takes a quarter of an hour"]
+fn they_agree_on_more_and_larger_instances() {
+    agree_with_brute_force(500, "1..8");
+    agree_on_near_ties(4000);
 }
 
 #[test]
@@ -84,6 +123,13 @@ fn the_traps_of_the_printed_programs_are_avoided() {
         ("lmax", r#"{"p":1,"d":0,"a":[0]},{"p":1,"d":2,"a":[1]}"#, r#"{"time":2,"amounts":[1]}"#, "1"),
         // (C4) without the EDD numbering would give 3.
         ("lmax", r#"{"p":1,"d":1,"a":[1]},{"p":1,"d":0,"a":[1]}"#, r#"{"time":1,"amounts":[2]}"#, "2"),
+        // (C4) with Cbc's fixing of variables at the nodes would give 7963.
+        (
+            "lmax",
+            r#"{"p":7948,"d":14,"a":[0]},{"p":7,"d":3,"a":[0]},{"p":9,"d":1,"a":[18]},{"p":9,"d":15,"a":[11]}"#,
+            r#"{"time":14,"amounts":[29]}"#,
+            "7961",
+        ),
         // The surplus supply would give 2.
         ("cmax", r#"{"p":1,"a":[1]}"#, r#"{"time":0,"amounts":[1]},{"time":2,"amounts":[1]}"#, "1"),
         // The cutoff is one unit of the instance lower, not 1.
@@ -148,7 +194,11 @@ fn a_stopped_search_has_a_valid_bound_and_repeats_exactly() {
 
 #[test]
 fn large_numbers_give_a_schedule_but_no_bound() {
-    let problem = generate("random", "objective=lmax jobs=5 p=1..100000000", 0);
+    // Here Cbc ends at 281798 with no node left, and the optimum is 281797.
+    let jobs = [(281_775, 1, 0), (3, 8, 0), (5, 10, 9), (4, 3, 0), (15, 3, 10), (7, 12, 1)];
+    let jobs = jobs.map(|(length, due, demand)| Job::new(length).with_due(due).with_demand([demand]));
+    let supplies = [Supply::new(0, [1]), Supply::new(281_780, [19])];
+    let problem = Problem::new(Instance::new(Objective::Lmax, jobs).with_supplies(supplies)).unwrap();
     let (_, outcome) = run("branch-and-cut", &problem, None);
     assert_eq!(outcome.lower_bound, None);
     assert!(outcome.message.unwrap().starts_with("no bound"));
