@@ -16,19 +16,21 @@ fn the_papers_claims_come_out_as_committed() {
     let verdicts = |path: &Path| {
         read_table(path)
             .into_iter()
-            .map(|row| (row["claim"].clone(), row["verdict"].clone()))
+            .map(|row| ["claim", "verdict", "instances", "evidence"].map(|column| row[column].clone()))
             .collect::<Vec<_>>()
     };
     let (ours, committed) = (
         verdicts(&sandbox.path("runs/claims/summary.csv")),
         verdicts(&Path::new(ROOT).join("results/claims/summary.csv")),
     );
-    assert!(ours == committed || !cfg!(feature = "mip"));
+    if cfg!(feature = "mip") {
+        assert_eq!(ours, committed, "`scripts/renew-results claims` renews them");
+    }
     let solved = sandbox.ok("solve runs/claims/counterexamples/gk-row-3.json -a spt --json").json();
     assert!(solved["ratio_low"].as_f64().unwrap() > 1.0);
 
     let errata = std::fs::read_to_string(Path::new(ROOT).join("docs/errata.md")).unwrap();
-    for (name, _) in ours.iter().filter(|(_, verdict)| verdict == "refuted") {
+    for [name, ..] in ours.iter().filter(|[_, verdict, ..]| verdict == "refuted") {
         assert!(errata.contains(&format!("--claim {name}\n")), "{name} is not among the errata");
     }
 }
