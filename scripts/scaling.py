@@ -53,16 +53,19 @@ def sweeps(tool: Schedlab, folder: Path) -> None:
 
 
 def reading(tool: Schedlab, folder: Path) -> None:
-    """`check` with an empty order reads the instance, and ends at once with a finding. The best of seven counts."""
-    times: dict[str, list[float]] = {}
+    """`check` with an empty order reads the instance, and ends at once with a finding. The best of seven counts.
+
+    The two sizes take turns, so that a slow spell of the machine meets both.
+    """
+    commands: dict[str, list[list[str]]] = {}
     for count in (100_000, 1_000_000):
         text = tool.call("generate", "thesis", f"jobs={count}")
         instance = json.loads(text)
         rows = [(job["p"], job["d"], job["a"][0]) for job in instance["jobs"]]
         supplies = "".join(f"{supply['time']},{supply['amounts'][0]}\n" for supply in instance["supplies"])
-        (folder / "supplies.csv").write_text("time,amount\n" + supplies)
+        (folder / f"supplies-{count}.csv").write_text("time,amount\n" + supplies)
         (folder / "order.json").write_text('{"order": []}')
-        table = [f"--supplies={folder / 'supplies.csv'}", "--objective=lmax"]
+        table = [f"--supplies={folder / f'supplies-{count}.csv'}", "--objective=lmax"]
         forms = {
             "JSON": (text, []),
             "CSV": ("p,d,a\n" + "".join(f"{p},{d},{a}\n" for p, d, a in rows), table),
@@ -70,10 +73,13 @@ def reading(tool: Schedlab, folder: Path) -> None:
             "r-p-q": (f"{count}\n" + "".join(f"{a} {p} {d}\n" for p, d, a in rows), ["--format=rpq"]),
         }
         for name, (content, flags) in forms.items():
-            (folder / "instance").write_text(content)
-            command = [str(tool.binary), "check", str(folder / "instance"), str(folder / "order.json"), *flags]
-            times.setdefault(name, []).append(min(time_finding(command) for _ in range(7)))
-    for name, (small, large) in times.items():
+            path = folder / f"{name} {count}"
+            path.write_text(content)
+            command = [str(tool.binary), "check", str(path), str(folder / "order.json"), *flags]
+            commands.setdefault(name, []).append(command)
+    for name, sizes in commands.items():
+        rounds = [[time_finding(command) for command in sizes] for _ in range(7)]
+        small, large = (min(times) for times in zip(*rounds, strict=True))
         print(f"reading 1,000,000 jobs as {name}: {large:.2f} s, {large / small:.1f} times as long as 100,000")
 
 

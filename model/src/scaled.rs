@@ -166,6 +166,9 @@ impl Unit {
     fn of<'a>(kind: &'static str, values: impl Iterator<Item = &'a Number>) -> Result<Self, InstanceError> {
         let mut unit = Self { kind, size: Number::ZERO };
         for value in values {
+            if value.in_units_of(&unit.size).is_some() {
+                continue;
+            }
             let finer = unit.size.gcd(value);
             if finer != unit.size {
                 // Each refinement at least halves the unit. Refusing as soon as this value is out
@@ -183,7 +186,7 @@ impl Unit {
     fn count<'a>(&self, values: impl Iterator<Item = &'a Number>) -> Result<Vec<i64>, InstanceError> {
         let mut counts = Vec::with_capacity(values.size_hint().0);
         for value in values {
-            counts.push((value / &self.size).to_i64().ok_or_else(|| self.overflow())?);
+            counts.push(value.in_units_of(&self.size).ok_or_else(|| self.overflow())?);
         }
         Ok(counts)
     }

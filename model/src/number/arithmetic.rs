@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use super::{Number, Repr};
 
 #[inline]
-fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
+pub(super) fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
     if divisor == 1 {
         return Some(dividend);
     }

@@ -137,6 +137,22 @@ impl Number {
         Self::from_big(RBig::from_parts(numerator.into(), left.denominator() / shared * right.denominator()))
     }
 
+    /// `self / unit`, if that is an integer that fits. Short fractions need no long arithmetic for it.
+    pub(crate) fn in_units_of(&self, unit: &Self) -> Option<i64> {
+        let parts = |number: &Self| match &number.0 {
+            Repr::Small(value) => Some((*value, 1)),
+            Repr::Big(value) => {
+                i64::try_from(value.numerator()).ok().zip(i64::try_from(value.denominator()).ok())
+            }
+        };
+        let crossed =
+            parts(self).zip(parts(unit)).and_then(|((a, b), (c, d))| a.checked_mul(d).zip(b.checked_mul(c)));
+        match crossed {
+            Some((dividend, divisor)) => arithmetic::exact_quotient(dividend, divisor),
+            None => (!unit.is_zero()).then(|| (self / unit).to_i64())?,
+        }
+    }
+
     /// The length of numerator and denominator together, in bits: what arithmetic on it costs.
     pub fn bits(&self) -> usize {
         match &self.0 {
@@ -202,5 +218,22 @@ from_integers!(i32, u32, i64, u64, usize, i128);
 impl From<&Number> for Number {
     fn from(value: &Number) -> Self {
         value.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_in_a_unit_is_division() {
+        let numerators = [i64::MIN, -6, -1, 0, 1, 2, 3, 10, 1 << 32, 3 << 61, i64::MAX];
+        let fractions = |&top: &i64| [1, 2, 6, 1 << 32, i64::MAX].map(|bottom| Number::fraction(top, bottom));
+        let mut numbers: Vec<_> = numerators.iter().flat_map(fractions).collect();
+        numbers.extend([Number::from(2).pow(70), Number::fraction(1, 2).pow(70)]);
+        for (value, unit) in numbers.iter().flat_map(|value| numbers.iter().map(move |unit| (value, unit))) {
+            let quotient = if unit.is_zero() { None } else { (value / unit).to_i64() };
+            assert_eq!(value.in_units_of(unit), quotient, "{value} / {unit}");
+        }
     }
 }
