@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(number.to_string().parse(), Ok(number));
     }
     if let Ok(formula) = formula::Formula::new(text, &formula::parameters_of("x:eps=1/10,k=0")) {
-        let problem = Problem::new(Instance::new(Objective::Cmax, [1, 2].map(Job::new)).with_beta(3)).unwrap();
+        let problem =
+            Problem::new(Instance::new(Objective::Cmax, [1, 2].map(Job::new)).with_beta(3)).unwrap();
         assert!(formula.value(&problem).is_none_or(|value| value.low <= value.high));
         formula.factor(&problem);
     }
