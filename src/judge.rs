@@ -97,7 +97,7 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
     row.seconds = run.seconds;
     row.work = run.work;
     row.counters = run.counters.clone();
-    row.stopped_by = run.stopped_by.map(|stop| stop.name());
+    row.stopped_by = run.stopped_by;
     row.message = run.message.clone();
     let (Some(value), Some(best), bound) =
         (&run.objective, &instance.best_known, instance.best_bound.as_ref())

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use schedlab_model::Stream;
-use serde::{Deserialize, Serialize};
+use schedlab_model::{Stop, Stream};
 
 use crate::Outcome;
 
@@ -29,33 +28,6 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self { time: None, work: None, memory: 2_000_000_000 }
-    }
-}
-
-/// Why a run ended early.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Stop {
-    /// The time limit.
-    Time,
-    /// The work limit.
-    Work,
-    /// The memory limit.
-    Memory,
-    /// The user interrupted it.
-    Cancelled,
-}
-
-impl Stop {
-    /// The name in tables.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Time => "time",
-            Self::Work => "work",
-            Self::Memory => "memory",
-            Self::Cancelled => "cancelled",
-        }
     }
 }
 

@@ -39,6 +39,7 @@ mod search;
 mod setting;
 
 pub use algorithm::{Algorithm, Guarantee, NotApplicable, Outcome};
-pub use context::{Context, Limits, Stop};
+pub use context::{Context, Limits};
 pub use entry::Entry;
 pub use registry::{Built, Registry, SpecError};
+pub use schedlab_model::Stop;

@@ -50,6 +50,6 @@ pub use problem::{Problem, Shortfall};
 pub use ratio::{Ratio, Verdict};
 pub use scaled::Scaled;
 pub use schedule::{Placement, Schedule};
-pub use status::Status;
+pub use status::{Status, Stop};
 pub use stream::Stream;
 pub use validate::{InstanceError, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES};

@@ -42,3 +42,30 @@ impl Status {
         matches!(self, Self::Invalid | Self::Failed)
     }
 }
+
+/// Why a run ended early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit.
+    Time,
+    /// The work limit.
+    Work,
+    /// The memory limit.
+    Memory,
+    /// The user interrupted it.
+    Cancelled,
+}
+
+impl Stop {
+    /// The name in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Time => "time",
+            Self::Work => "work",
+            Self::Memory => "memory",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}

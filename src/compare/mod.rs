@@ -128,7 +128,7 @@ fn changes(old: &Row, new: &Row) -> Vec<String> {
             ("objective", row.objective.as_ref().map(Number::to_string)),
             ("lower bound", row.lower_bound.as_ref().map(Number::to_string)),
             ("guarantee", row.guarantee.as_ref().map(ToString::to_string)),
-            ("limit reached", row.stopped_by.map(str::to_owned)),
+            ("limit reached", row.stopped_by.map(|stop| stop.name().to_owned())),
         ]
     };
     let shown = |figure: Option<String>| figure.map_or("none".to_owned(), |text| format!("{text:.40}"));

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use schedlab_model::Number;
+use schedlab_model::{Number, Stop};
 use schedlab_tables::Row;
 
 use super::{Gate, Remark, Side};
@@ -85,7 +85,7 @@ impl<'a> Pair<'a> {
     }
 
     pub fn is_cut_by_clock(&self) -> bool {
-        self.old.iter().chain(&self.new).any(|run| run.row.stopped_by == Some("time"))
+        self.old.iter().chain(&self.new).any(|run| run.row.stopped_by == Some(Stop::Time))
     }
 
     pub fn replay(&self) -> String {

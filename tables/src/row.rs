@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use schedlab_model::{Factor, Number, Objective, Status, Verdict};
+use schedlab_model::{Factor, Number, Objective, Status, Stop, Verdict};
 
 /// A set of instances that is summarised together.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -161,7 +161,7 @@ pub struct Row {
     /// Its named counts, such as search nodes.
     pub counters: BTreeMap<String, u64>,
     /// The limit that ended it.
-    pub stopped_by: Option<&'static str>,
+    pub stopped_by: Option<Stop>,
     /// Why it does not apply, failed or was refused.
     pub message: Option<String>,
 }

@@ -75,7 +75,7 @@ pub fn frame(rows: &[Row]) -> PolarsResult<DataFrame> {
         names("decision", instances().map(|instance| instance.decision().map(yes_or_no))),
         floats("seconds", rows().map(|row| Some(row.seconds))),
         counts("work", rows().map(|row| row.work)),
-        names("stopped_by", rows().map(|row| row.stopped_by)),
+        names("stopped_by", rows().map(|row| row.stopped_by.map(|stop| stop.name()))),
         names("message", rows().map(|row| row.message.as_deref())),
     ]);
     columns.extend(parameter_columns(&instances().map(|instance| &*instance.class).collect::<Vec<_>>()));

@@ -1,7 +1,7 @@
 //! What is computed over a group of runs.
 
 use polars::prelude::*;
-use schedlab_model::{Status, Verdict};
+use schedlab_model::{Status, Stop, Verdict};
 
 use crate::{Interval, Row, runs};
 
@@ -84,7 +84,7 @@ pub const STATISTICS: &[(&str, Statistic)] = &[
     ("timeouts", Count(|sample| sample.row.status == Status::Timeout)),
     ("invalid", Count(|sample| sample.row.status == Status::Invalid)),
     ("failed", Count(|sample| sample.row.status == Status::Failed)),
-    ("cut_by_clock", Count(|sample| sample.row.stopped_by == Some("time"))),
+    ("cut_by_clock", Count(|sample| sample.row.stopped_by == Some(Stop::Time))),
     ("median_seconds", Median(|sample| sample.seconds())),
     ("max_seconds", Max(|sample| sample.seconds())),
 ];

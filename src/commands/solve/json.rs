@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use schedlab_model::{Factor, Schedule, Status, Verdict};
+use schedlab_model::{Factor, Schedule, Status, Stop, Verdict};
 use schedlab_tables::Interval;
 use serde::Serialize;
 use serde_json::Value;
@@ -27,7 +27,7 @@ pub struct JsonLine<'a> {
     seconds: f64,
     work: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    stopped_by: Option<&'a str>,
+    stopped_by: Option<Stop>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     counters: &'a BTreeMap<String, u64>,
     #[serde(skip_serializing_if = "Option::is_none")]

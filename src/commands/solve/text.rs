@@ -14,7 +14,7 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         solved.iter().map(|solved| cell(solved.row).unwrap_or_default()).collect()
     };
     let note = |row: &Row| {
-        row.message.clone().or(row.stopped_by.map(|limit| format!("stopped by its {limit} limit")))
+        row.message.clone().or(row.stopped_by.map(|stop| format!("stopped by its {} limit", stop.name())))
     };
     let mut grid = Grid::default();
     grid.words("algorithm", cells(&|row| Some(row.algorithm.to_string())))
