@@ -1,6 +1,18 @@
-//! Integer arithmetic that the standard library lacks for signed numbers.
+//! Arithmetic that the standard library lacks, or does not do alike on every machine.
 
 /// `dividend / divisor`, rounded up, for a positive divisor.
 pub fn divide_up(dividend: i128, divisor: i128) -> i128 {
     (dividend + divisor - 1).div_euclid(divisor)
+}
+
+/// `value * part / whole`, rounded down, for a part that is at most the whole.
+pub fn portion(value: i64, part: i64, whole: i64) -> i64 {
+    (i128::from(value) * i128::from(part) / i128::from(whole)) as i64
+}
+
+/// About minus the binary logarithm of a uniform number, without a library function whose last
+/// digit could differ between machines.
+pub fn exponential(bits: u64) -> f64 {
+    let zeros = bits.leading_zeros();
+    f64::from(zeros) + 1.0 - (bits << zeros.min(62) << 1 >> 40) as f64 / f64::from(1 << 24)
 }

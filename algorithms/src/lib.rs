@@ -29,6 +29,7 @@ mod entry;
 mod exact;
 pub mod knapsack;
 mod local_search;
+mod order;
 pub mod reductions;
 mod registry;
 mod relaxation;

@@ -2,7 +2,7 @@
 
 use schedlab_model::Scaled;
 
-use crate::knapsack::efficiency::by_efficiency;
+use crate::order::by_efficiency;
 
 /// The machines that matter: without dedicated jobs, more than one for each job do not help.
 pub fn useful_machines(scaled: &Scaled) -> usize {

@@ -11,7 +11,8 @@ use std::collections::BTreeMap;
 use schedlab_model::{Number, Problem};
 
 use super::{APPLIES_TO, ByLength, needs, unreleased};
-use crate::rules::{ListRule, order_by};
+use crate::order::order_by;
+use crate::rules::ListRule;
 use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 

@@ -5,7 +5,8 @@
 use schedlab_model::Problem;
 
 use super::{APPLIES_TO, needs};
-use crate::rules::{ListRule, order_by_quotient};
+use crate::order::order_by_quotient;
+use crate::rules::ListRule;
 use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 

@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 use schedlab_model::{Number, Problem};
 
 use crate::NotApplicable;
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::setting::{Field, Setting};
 
 const APPLIES_TO: &str = "one machine without resources";

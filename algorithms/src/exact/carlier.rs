@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::search::Best;
 use crate::{Context, Stop};
 

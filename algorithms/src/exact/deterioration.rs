@@ -8,7 +8,7 @@
 
 use schedlab_model::{Number, Problem};
 
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::search::preemptive::{Below, Relaxation, Time};
 use crate::search::{Best, Deteriorating, FastMap, Sequencing};
 use crate::setting::{Field, Setting};

@@ -7,9 +7,11 @@
 
 use schedlab_model::Number;
 
-use super::efficiency::{Prefixes, portion, sorting_work};
+use super::efficiency::Prefixes;
 use super::frontier::{Frontier, State};
 use super::half_share;
+use crate::arithmetic::portion;
+use crate::order::sorting_work;
 use crate::{Context, Stop};
 
 /// Covers within 1 + eps of the lightest.

@@ -1,23 +1,7 @@
 //! Items in order of gain per cost, and the greedy prefixes of that order.
 
-/// Sorts by falling gain per cost, where `pair` gives (gain, cost). Items without gain come last,
-/// and ties go to the lower number.
-pub fn by_efficiency(
-    items: impl IntoIterator<Item = usize>,
-    pair: impl Fn(usize) -> (i64, i64),
-) -> Vec<usize> {
-    let keyed = items.into_iter().map(|item| match pair(item) {
-        (0, _) => (0, 1, item),
-        (gain, cost) => (gain, cost, item),
-    });
-    let mut keyed: Vec<_> = keyed.collect();
-    keyed.sort_unstable_by(|&(gain, cost, item), &(other_gain, other_cost, other)| {
-        let (own, others) =
-            (i128::from(cost) * i128::from(other_gain), i128::from(other_cost) * i128::from(gain));
-        own.cmp(&others).then(item.cmp(&other))
-    });
-    keyed.into_iter().map(|(.., item)| item).collect()
-}
+use crate::arithmetic::portion;
+use crate::order::by_efficiency;
 
 /// For each of `count` items, the one just before it in `order` if the two are equal. A guess need
 /// not take an item and leave this twin: the other way round, a greedy pass meets the same items.
@@ -28,16 +12,6 @@ pub fn twins<K: PartialEq>(count: usize, order: &[usize], key: impl Fn(usize) ->
         .filter(|pair| key(pair[0]) == key(pair[1]))
         .for_each(|pair| twins[pair[1]] = Some(pair[0]));
     twins
-}
-
-/// The work of sorting this many items.
-pub fn sorting_work(items: usize) -> usize {
-    items * (items.max(2).ilog2() as usize + 4)
-}
-
-/// `value * part / whole`, rounded down, for a part that is at most the whole.
-pub fn portion(value: i64, part: i64, whole: i64) -> i64 {
-    (i128::from(value) * i128::from(part) / i128::from(whole)) as i64
 }
 
 /// The totals of every prefix of a list of items.

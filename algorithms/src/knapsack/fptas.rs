@@ -5,9 +5,10 @@
 
 use schedlab_model::Number;
 
-use super::efficiency::{Prefixes, sorting_work};
+use super::efficiency::Prefixes;
 use super::frontier::{Frontier, State};
 use super::{Knapsack, KnapsackError, Packing, check_accuracy, half_share};
+use crate::order::sorting_work;
 use crate::{Context, Stop};
 
 impl Knapsack {

@@ -23,8 +23,8 @@ mod ptas;
 
 use schedlab_model::{Number, Scaled};
 
-use self::efficiency::by_efficiency;
 use crate::Stop;
+use crate::order::by_efficiency;
 
 /// The largest total of the profits, and of the weights in one dimension.
 const MAX_TOTAL: i128 = (1 << 62) - 1;

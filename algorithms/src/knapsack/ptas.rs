@@ -9,8 +9,10 @@
 
 use schedlab_model::Number;
 
-use super::efficiency::{portion, sorting_work, twins};
+use super::efficiency::twins;
 use super::{Knapsack, KnapsackError, Packing, check_accuracy};
+use crate::arithmetic::portion;
+use crate::order::sorting_work;
 use crate::relaxation::{Column, Program, Rounded, reserve};
 use crate::{Context, Stop};
 

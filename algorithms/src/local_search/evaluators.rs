@@ -86,7 +86,7 @@ impl Searchable for Integer<'_> {
 
 /// What the first jobs of an order leave behind, for each number of them.
 #[derive(Clone)]
-struct Prefixes {
+struct Progress {
     used: Vec<i64>,
     period: Vec<usize>,
     end: Vec<i64>,
@@ -97,14 +97,14 @@ struct Prefixes {
 /// followed only through the move itself.
 struct OneMachine<'a> {
     scaled: &'a Scaled,
-    accepted: Prefixes,
-    trial: Prefixes,
+    accepted: Progress,
+    trial: Progress,
 }
 
 impl<'a> OneMachine<'a> {
     fn new(scaled: &'a Scaled, order: &[usize], empty_cost: i128) -> Self {
         let prefixes = order.len() + 1;
-        let empty = Prefixes {
+        let empty = Progress {
             used: vec![0; prefixes * scaled.resources],
             period: vec![0; prefixes],
             end: vec![0; prefixes],

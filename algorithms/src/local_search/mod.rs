@@ -11,7 +11,6 @@ mod periods;
 use schedlab_model::{Parameter, Problem, Stream};
 
 pub use self::evaluators::Searchable;
-pub use self::periods::exponential;
 use crate::search::{Best, Deteriorating, Integer};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 

@@ -6,6 +6,7 @@
 
 use schedlab_model::{Scaled, Stream};
 
+use crate::arithmetic::exponential;
 use crate::scaled::{events, period_at, total_demand};
 use crate::search::{Best, Integer, Sequencing};
 use crate::{Context, Stop};
@@ -63,13 +64,6 @@ pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut C
         state.adapt_penalties(1.0 - stage as f64 / STAGES as f64);
     }
     Ok(())
-}
-
-/// About minus the binary logarithm of a uniform number, without a library function whose last
-/// digit could differ between machines.
-pub fn exponential(bits: u64) -> f64 {
-    let zeros = bits.leading_zeros();
-    f64::from(zeros) + 1.0 - (bits << zeros.min(62) << 1 >> 40) as f64 / f64::from(1 << 24)
 }
 
 struct Assignment<'a> {

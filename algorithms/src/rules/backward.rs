@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use schedlab_model::{Number, Problem};
 
-use super::order_by_quotient;
+use crate::order::order_by_quotient;
 use crate::setting::{Field, Setting};
 
 /// Picks the jobs from last to first. Among those that weigh no more than all picked so far it

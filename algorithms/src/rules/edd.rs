@@ -6,7 +6,8 @@
 
 use schedlab_model::{Objective, Problem};
 
-use super::{ListRule, order_by};
+use super::ListRule;
+use crate::order::order_by;
 use crate::setting::{Setting, needs_due_dates};
 use crate::{Entry, Guarantee};
 

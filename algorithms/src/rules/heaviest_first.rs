@@ -7,7 +7,8 @@ use std::cmp::Reverse;
 
 use schedlab_model::Problem;
 
-use super::{ListRule, order_by};
+use super::ListRule;
+use crate::order::order_by;
 use crate::setting::{Field, Setting, needs_nothing};
 use crate::{Entry, Guarantee};
 

@@ -13,7 +13,8 @@ use std::cmp::Reverse;
 
 use schedlab_model::{Problem, Scaled};
 
-use super::{ListRule, order_by};
+use super::ListRule;
+use crate::order::order_by;
 use crate::setting::{Setting, integers, needs_one_resource};
 use crate::{Entry, Guarantee};
 

@@ -6,7 +6,8 @@
 
 use schedlab_model::{Number, Problem};
 
-use super::{ListRule, order_by};
+use super::ListRule;
+use crate::order::order_by;
 use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee, NotApplicable};
 

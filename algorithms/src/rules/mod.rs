@@ -17,9 +17,9 @@ pub mod unit_lateness;
 pub mod wspt;
 pub mod zero_greedy;
 
-use schedlab_model::{Number, Problem};
+use schedlab_model::Problem;
 
-use crate::setting::{Field, Setting};
+use crate::setting::Setting;
 use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome};
 
 /// An algorithm that orders the jobs and then starts each as early as it can.
@@ -48,21 +48,4 @@ impl Algorithm for ListRule {
 fn any_order_guarantee(problem: &Problem) -> Option<Guarantee> {
     let holds = problem.is_makespan() && problem.machines() == 1 && !problem.deteriorates();
     holds.then(|| Guarantee::new(2, "Györgyi's thesis, 4.1: any list order"))
-}
-
-/// The jobs by increasing key, with ties to the lower number.
-pub fn order_by<K: Ord>(jobs: usize, key: impl Fn(usize) -> K) -> Vec<usize> {
-    let mut keyed: Vec<_> = (0..jobs).map(|job| (key(job), job)).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|(_, job)| job).collect()
-}
-
-/// The jobs by increasing quotient of two fields, where x/0 is infinite. Ties go to the lower number.
-pub fn order_by_quotient(problem: &Problem, top: Field, bottom: Field) -> Vec<usize> {
-    let keys = |job| (problem.field(top, job).clone(), problem.field(bottom, job).clone(), job);
-    let mut keyed: Vec<_> = (0..problem.job_count()).map(keys).collect();
-    keyed.sort_unstable_by(|(a, b, left), (c, d, right)| {
-        Number::compare_quotients((a, b), (c, d)).then(left.cmp(right))
-    });
-    keyed.into_iter().map(|(.., job)| job).collect()
 }

@@ -15,7 +15,8 @@ use std::collections::BinaryHeap;
 
 use schedlab_model::{Objective, Problem};
 
-use super::{ListRule, order_by};
+use super::ListRule;
+use crate::order::order_by;
 use crate::setting::{Field, Setting, integers, needs_objective, needs_one_resource};
 use crate::{Entry, Guarantee, NotApplicable};
 

@@ -3,7 +3,8 @@
 
 use schedlab_model::Problem;
 
-use super::{ListRule, order_by_quotient};
+use super::ListRule;
+use crate::order::order_by_quotient;
 use crate::setting::{Field, Setting, needs_nothing};
 use crate::{Entry, Guarantee};
 

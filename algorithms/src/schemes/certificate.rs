@@ -3,8 +3,8 @@
 use schedlab_model::{Objective, Scaled};
 
 use crate::arithmetic::divide_up;
-use crate::knapsack::efficiency::{Prefixes, sorting_work};
-use crate::rules::order_by;
+use crate::knapsack::efficiency::Prefixes;
+use crate::order::{order_by, sorting_work};
 use crate::scaled::{last_supply, smith_order};
 use crate::{Context, Stop};
 

@@ -13,8 +13,9 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Problem, Scaled};
+use schedlab_model::{Parameter, Problem, Scaled};
 
+use super::CERTIFY;
 use super::accuracy::Accuracy;
 use super::certificate::{Appetite, delivery_times, share};
 use super::enumeration::{Guesses, enumerate};
@@ -22,10 +23,15 @@ use super::lanes::Timetable;
 use super::late_jobs::Backlog;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use crate::knapsack::efficiency::{Prefixes, sorting_work};
-use crate::rules::order_by;
+use crate::knapsack::efficiency::Prefixes;
+use crate::order::{order_by, sorting_work};
 use crate::scaled::useful_machines;
 use crate::setting::integers;
+
+pub const PARAMETERS: &[Parameter] = &[
+    Parameter::new("eps", "1/3", "the dates are rounded to steps of eps u_q; lowered to some 1/k"),
+    CERTIFY,
+];
 
 /// How an algorithm sorts the jobs. A job in no list runs after u_q, or at 0 if it needs nothing.
 pub struct Lists {
@@ -44,14 +50,14 @@ pub fn try_all(problem: &Problem, lists: Lists, eps: Accuracy, search: &mut Sear
     search.context.spend(3 * sorting_work(scaled.jobs()) + 10 * lists.timeline.points.len())?;
     let mut early = EarlyJobs::new(problem, lists, eps, search)?;
     let mut root = vec![0; early.value_entry() + 1 + early.machines];
-    let instant = (0..scaled.jobs()).filter(|&job| needs_nothing(scaled, job));
+    let instant = (0..scaled.jobs()).filter(|&job| is_instant(scaled, job));
     root[early.value_entry()] = instant.map(|job| early.delivery[job]).fold(0, i64::max);
     // No completion has less, and states that differ only below this value become comparable.
     root[early.value_entry()] = early.bound(&root, &early.jobs_left(&root));
     enumerate(&mut early, root, search)
 }
 
-fn needs_nothing(scaled: &Scaled, job: usize) -> bool {
+fn is_instant(scaled: &Scaled, job: usize) -> bool {
     scaled.processing[job] == 0 && scaled.demand(job)[0] == 0
 }
 
@@ -108,7 +114,7 @@ impl<'a> EarlyJobs<'a> {
             list.iter().zip(0..).for_each(|(&job, place)| places[job] = Some((entry, place)));
         }
         let mut order = order_by(scaled.jobs(), |job| (scaled.due[job], Reverse(scaled.processing[job])));
-        order.retain(|&job| !needs_nothing(scaled, job));
+        order.retain(|&job| !is_instant(scaled, job));
         Ok(Self {
             machines: useful_machines(scaled),
             small: Prefixes::new(small, |job| (scaled.processing[job], scaled.demand(job)[0])),
@@ -202,7 +208,7 @@ impl<'a> EarlyJobs<'a> {
 
     /// Subroutine Sch for the choices of `path`, and then the jobs that were left.
     fn timetable(&self, path: &[Choice], late_jobs: &[usize], late_starts: &[i64]) -> Timetable {
-        let instant = (0..self.scaled.jobs()).filter(|&job| needs_nothing(self.scaled, job));
+        let instant = (0..self.scaled.jobs()).filter(|&job| is_instant(self.scaled, job));
         let mut slots: Vec<_> = instant.map(|job| (0, 0, job)).collect();
         let mut state = vec![0; self.value_entry() + 1 + self.machines];
         // The machines by finishing time, as in a state but with their numbers.

@@ -17,12 +17,11 @@ use schedlab_model::{Objective, Problem};
 
 use super::Scheme;
 use super::accuracy::Accuracy;
-use super::early_jobs::{Lists, try_all};
-use super::many_machines_ptas::PARAMETERS;
+use super::early_jobs::{Lists, PARAMETERS, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::Entry;
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::scaled::last_supply;
 use crate::setting::{
     integers, needs_free_jobs, needs_no_releases, needs_objective, needs_proportional_demands,

@@ -5,7 +5,7 @@ use schedlab_model::Scaled;
 
 use super::certificate::{Appetite, share};
 use super::timeline::Timeline;
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::scaled::useful_machines;
 use crate::{Context, Stop};
 

@@ -14,23 +14,17 @@
 //! - Steps of the grid at which nothing arrives join the period before them.
 //! - `early_jobs` has the order of the enumeration, and `late_jobs` the stand-in for Hall and Shmoys.
 
-use schedlab_model::{Objective, Parameter, Problem};
+use schedlab_model::{Objective, Problem};
 
+use super::Scheme;
 use super::accuracy::Accuracy;
-use super::early_jobs::{Lists, try_all};
+use super::early_jobs::{Lists, PARAMETERS, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use super::{CERTIFY, Scheme};
 use crate::Entry;
-use crate::knapsack::efficiency::by_efficiency;
-use crate::rules::order_by;
+use crate::order::{by_efficiency, order_by};
 use crate::scaled::last_supply;
 use crate::setting::{integers, needs_free_jobs, needs_no_releases, needs_objective, needs_one_resource};
-
-pub(super) const PARAMETERS: &[Parameter] = &[
-    Parameter::new("eps", "1/3", "the dates are rounded to steps of eps u_q; lowered to some 1/k"),
-    CERTIFY,
-];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {

@@ -14,24 +14,21 @@
 
 use std::rc::Rc;
 
-use schedlab_model::{Number, Objective, Parameter, Problem, Scaled};
+use schedlab_model::{Number, Objective, Problem, Scaled};
 
+use super::Scheme;
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
 use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
-use super::small_jobs::{CachedProgram, column, resource_rows, split_by_release};
+use super::small_jobs::{CachedProgram, PARAMETERS, column, resource_rows, split_by_release};
 use super::timeline::Timeline;
-use super::{CERTIFY, Scheme};
-use crate::knapsack::efficiency::sorting_work;
+use crate::order::sorting_work;
 use crate::relaxation::{Program, Rounded, reserve};
 use crate::scaled::{last_supply, useful_machines};
 use crate::setting::{integers, needs_free_jobs, needs_objective};
 use crate::{Context, Entry, Stop};
-
-pub(super) const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/3", "a job is big from eps^2 of all work on; lowered to some 1/k"), CERTIFY];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {

@@ -21,7 +21,9 @@ use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
 use crate::Entry;
-use crate::knapsack::efficiency::{Prefixes, portion, sorting_work};
+use crate::arithmetic::portion;
+use crate::knapsack::efficiency::Prefixes;
+use crate::order::sorting_work;
 use crate::scaled::last_supply;
 use crate::setting::{integers, needs_objective, needs_one_machine, needs_proportional_demands};
 

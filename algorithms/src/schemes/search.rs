@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schedlab_model::{Number, Problem, Scaled, Schedule};
 
 use super::certificate::lower_bound;
-use crate::knapsack::efficiency::sorting_work;
+use crate::order::sorting_work;
 use crate::{Context, Outcome, Stop};
 
 /// Why a search ends before its last guess.

@@ -6,8 +6,7 @@
 
 use schedlab_model::{Number, Scaled};
 
-use crate::arithmetic::divide_up;
-use crate::knapsack::efficiency::portion;
+use crate::arithmetic::{divide_up, portion};
 use crate::scaled::{last_supply, period_at};
 
 pub struct Timeline {

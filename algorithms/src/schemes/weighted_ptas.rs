@@ -30,8 +30,8 @@ use super::certificate::Appetite;
 use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
 use super::{CERTIFY, Scheme};
-use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work};
-use crate::rules::order_by;
+use crate::arithmetic::portion;
+use crate::order::{by_efficiency, order_by, sorting_work};
 use crate::setting::{Field, Setting, integers, needs_plain_sum};
 use crate::{Entry, NotApplicable};
 

@@ -21,7 +21,9 @@ use super::search::{Halt, Search};
 use super::zero_length::{APPLIES_TO, Need, demands, needs, needs_zero_lengths, offer_dates};
 use super::{CERTIFY, Scheme};
 use crate::Entry;
-use crate::knapsack::efficiency::{by_efficiency, portion, sorting_work, twins};
+use crate::arithmetic::portion;
+use crate::knapsack::efficiency::twins;
+use crate::order::{by_efficiency, sorting_work};
 use crate::setting::integers;
 
 const PARAMETERS: &[Parameter] =

@@ -5,8 +5,7 @@ use schedlab_model::Scaled;
 use super::cost_of;
 use super::integer::State;
 use crate::arithmetic::divide_up;
-use crate::knapsack::efficiency::by_efficiency;
-use crate::rules::order_by;
+use crate::order::{by_efficiency, order_by};
 use crate::scaled::smith_order;
 
 pub struct Bounds<'a> {

@@ -7,7 +7,8 @@ use schedlab_model::{Number, Objective, Problem};
 use super::Sequencing;
 use super::preemptive::Relaxation;
 use crate::deterioration::{ectf, least_p_over_beta, non_idling, non_interfering};
-use crate::rules::{edd, order_by, wspt};
+use crate::order::order_by;
+use crate::rules::{edd, wspt};
 use crate::setting::{Field, Setting};
 
 pub struct Deteriorating<'a> {

@@ -4,7 +4,8 @@ use schedlab_model::{Number, Objective, Problem, Scaled};
 
 use super::Sequencing;
 use super::bounds::Bounds;
-use crate::rules::{backward, lpt, order_by, order_by_quotient};
+use crate::order::{order_by, order_by_quotient};
+use crate::rules::{backward, lpt};
 use crate::scaled::useful_machines;
 use crate::setting::{Field, integers};
 

@@ -9,6 +9,7 @@ use super::labels::{Labels, Width};
 use super::node::Node;
 use super::pricing::Pricing;
 use super::table::{Fees, Table};
+use crate::order::order_by;
 use crate::search::{Best, Integer, Sequencing};
 use crate::{Context, Stop};
 
@@ -124,7 +125,7 @@ impl<'a> Tree<'a> {
         let choice =
             free.map(|choice| (score(&choice), choice)).max_by(|left, right| left.0.total_cmp(&right.0));
         let Some((_, (rank, period))) = choice else {
-            let ranks = crate::rules::order_by(node.jobs(), |rank| node.first[rank]);
+            let ranks = order_by(node.jobs(), |rank| node.first[rank]);
             let order: Vec<_> = ranks.into_iter().map(|rank| self.axis.jobs[rank]).collect();
             return best.offer(&order, self.model.evaluate(&order));
         };

@@ -7,7 +7,7 @@ use super::knapsack::{Filtered, Knapsack};
 use super::node::Node;
 use super::surrogate;
 use crate::exact::carlier::{self, Windows};
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::search::Best;
 use crate::{Context, Stop};
 

@@ -7,7 +7,7 @@
 use schedlab_model::{Scaled, Stream};
 
 use super::offer_stacks;
-use crate::local_search::exponential;
+use crate::arithmetic::exponential;
 use crate::scaled::pace;
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};

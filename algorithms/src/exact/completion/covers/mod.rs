@@ -15,7 +15,7 @@ use self::split::Split;
 use super::labels::{MAX_JOBS, Set, members};
 use super::node::Node;
 use crate::arithmetic::divide_up;
-use crate::rules::order_by;
+use crate::order::order_by;
 use crate::search::{Best, Integer, Sequencing};
 use crate::{Context, Stop};
 
