@@ -198,12 +198,15 @@ pub struct Hunt {
 }
 
 #[derive(Args)]
+#[command(mut_arg("format", |format| format.long("input-format")))]
 pub struct Export {
     /// An instance of lmax on one machine, or of cmax; - is stdin
     pub instance: PathBuf,
-    /// The file format
-    #[arg(long, value_enum, default_value = "lp")]
-    pub format: ProgramFormat,
+    /// The format to write
+    #[arg(long = "format", value_name = "FORMAT", value_enum, default_value = "lp")]
+    pub program_format: ProgramFormat,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

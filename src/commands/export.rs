@@ -4,14 +4,14 @@ use schedlab_mip::Program;
 
 use crate::cli::{Export, ProgramFormat};
 use crate::error::{Place, Result, print};
-use crate::input::{self, Reading};
+use crate::input;
 
 pub fn export(options: &Export) -> Result<()> {
-    let problem = Reading::default().read_one(&options.instance)?;
+    let problem = options.reading.read_one(&options.instance)?;
     let place = input::name(&options.instance);
     problem.shortfall().map_or(Ok(()), Err).at(&place)?;
     let program = Program::new(&problem).at(format!("{place}: the export"))?;
-    match options.format {
+    match options.program_format {
         ProgramFormat::Lp => print(program.lp()),
         ProgramFormat::Mps => print(program.mps()),
     }

@@ -23,6 +23,25 @@ fn an_export_states_the_program_in_the_units_of_the_instance() {
     sandbox.run("export -", &instance.replace("[1]}, {\"p\"", "[9]}, {\"p\"")).expect(2, "is short by 7");
 }
 
+#[test]
+fn an_export_reads_tables_and_public_formats_as_their_json() {
+    let sandbox = Sandbox::new();
+    sandbox.write("jobs.csv", "p;d;a\n2,5;4;3\n4;5;1\n");
+    sandbox.write("supplies.csv", "time;amount\n0;1\n3;3\n");
+    let table = r#"{"objective": "lmax", "jobs": [{"p": 2.5, "d": 4, "a": [3]}, {"p": 4, "d": 5, "a": [1]}],
+        "supplies": [{"time": 0, "amounts": [1]}, {"time": 3, "amounts": [3]}]}"#;
+    sandbox.write("times.txt", "2\n3\n4 5 6\n");
+    let times = r#"{"objective": "cmax", "machines": 2, "jobs": [{"p": 4}, {"p": 5}, {"p": 6}]}"#;
+    for (source, json) in [
+        ("jobs.csv --supplies supplies.csv --objective lmax", table),
+        ("times.txt --input-format pcmax", times),
+    ] {
+        let expected = sandbox.run("export - --format mps", json);
+        expected.expect(0, "ENDATA");
+        assert_eq!(sandbox.ok(&format!("export {source} --format mps")).stdout, expected.stdout);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 #[ignore = "needs glpsol"]
