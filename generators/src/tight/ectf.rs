@@ -33,21 +33,29 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     }))
 }
 
+/// With g = a/b it works on the integers f(i, j) b^(i+j): fractions would cost a long gcd at each step.
 fn best_interleaving(growth: &Number, releases: &[Number]) -> (Number, Vec<usize>) {
     let k = releases.len();
-    // f(i, j) for the current i, and whether a long job ends each f(i, j).
+    let denominator = Number::ONE / growth.gcd(&Number::ONE);
+    let numerator = growth * &denominator;
+    let powers: Vec<_> = std::iter::successors(Some(Number::ONE), |power| Some(power * &denominator))
+        .take(2 * k + 1)
+        .collect();
+    // For the current i: S(j) b^(i+j-1) and f(i, j) b^(i+j). Then whether a long job ends each f(i, j).
+    let mut releases: Vec<_> = releases.iter().zip(&powers).map(|(release, power)| release * power).collect();
     let mut ends = vec![Number::ZERO; k + 1];
     let mut ends_long = vec![vec![false; k + 1]; k + 1];
     for (long, ends_long) in ends_long.iter_mut().enumerate() {
         for short in 0..=k {
             // Both choices end at g times these.
-            let with_long = (long > 0).then(|| (&ends[short] + Number::ONE, true));
+            let with_long = (long > 0).then(|| (&ends[short] + &powers[long + short - 1], true));
             let with_short =
                 (short > 0).then(|| ((&ends[short - 1]).max(&releases[short - 1]).clone(), false));
             if let Some((end, is_long)) = with_long.into_iter().chain(with_short).min() {
-                (ends[short], ends_long[short]) = (end * growth, is_long);
+                (ends[short], ends_long[short]) = (end * &numerator, is_long);
             }
         }
+        releases.iter_mut().for_each(|release| *release = &*release * &denominator);
     }
     let (mut long, mut short, mut order) = (k, k, Vec::new());
     while long + short > 0 {
@@ -60,5 +68,5 @@ fn best_interleaving(growth: &Number, releases: &[Number]) -> (Number, Vec<usize
         }
     }
     order.reverse();
-    (ends.swap_remove(k), order)
+    (&ends[k] / &powers[2 * k], order)
 }
