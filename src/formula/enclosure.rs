@@ -59,7 +59,7 @@ impl Enclosure {
             Operation::Max => corners(|left, right| left.max(right).clone()),
             Operation::Power if right.low != right.high => None,
             Operation::Power => {
-                let degree = Number::ONE / right.low.gcd(&Number::ONE);
+                let degree = right.low.denominator();
                 self.root(degree.to_i64()? as usize)?.power((right.low * degree).to_i64()?)
             }
         }

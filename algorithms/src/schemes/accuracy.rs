@@ -28,7 +28,7 @@ impl Accuracy {
         if eps < Number::fraction(1, finest) || eps > Number::from(largest) {
             return Err(arguments.error("eps", format!("must be from 1/{finest} to {largest}")));
         }
-        let bottom = Number::ONE / eps.gcd(&Number::ONE);
+        let bottom = eps.denominator();
         let parts =
             (&eps * &bottom).to_i64().zip(bottom.to_i64().filter(|&bottom| bottom <= MAX_DENOMINATOR));
         let too_long = || arguments.error("eps", format!("its denominator may be at most {MAX_DENOMINATOR}"));

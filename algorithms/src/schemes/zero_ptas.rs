@@ -74,7 +74,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
 /// For each need, how many powers of 1 + eps its rounded date lies before the last.
 fn indices(needs: &[Need], eps: Accuracy, context: &mut Context) -> Result<Vec<usize>, Stop> {
     // The power is `top / bottom`. Kept apart, the two are never reduced.
-    let divisor = Number::ONE / eps.value().gcd(&Number::ONE);
+    let divisor = eps.value().denominator();
     let multiplier = eps.one_plus(1) * &divisor;
     let (mut top, mut bottom) = (Number::from(needs.last().map_or(1, |first| first.date)), Number::ONE);
     let (mut exponent, mut exponents) = (0, Vec::new());

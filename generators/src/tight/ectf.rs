@@ -36,7 +36,7 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
 /// With g = a/b it works on the integers f(i, j) b^(i+j): fractions would cost a long gcd at each step.
 fn best_interleaving(growth: &Number, releases: &[Number]) -> (Number, Vec<usize>) {
     let k = releases.len();
-    let denominator = Number::ONE / growth.gcd(&Number::ONE);
+    let denominator = growth.denominator();
     let numerator = growth * &denominator;
     let powers: Vec<_> = std::iter::successors(Some(Number::ONE), |power| Some(power * &denominator))
         .take(2 * k + 1)

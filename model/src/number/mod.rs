@@ -112,6 +112,11 @@ impl Number {
         -(-self).floor()
     }
 
+    /// The denominator in lowest terms, which is positive.
+    pub fn denominator(&self) -> Self {
+        Self::from_big(self.big().denominator().clone().into())
+    }
+
     /// The absolute value.
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }

@@ -37,6 +37,9 @@ fn arithmetic_crosses_the_64_bit_boundary_in_both_directions() {
     assert_eq!((number("1/3") + number("2/3")).to_i64(), Some(1));
     assert_eq!((number("-7/2").floor(), number("-7/2").ceil()), (number("-4"), number("-3")));
     assert_eq!(number("3/4").gcd(&number("-5/6")), number("1/12"));
+    for (text, denominator) in [("0", "1"), ("-7", "1"), ("-10/12", "6"), ("3e-30", "1e30")] {
+        assert_eq!(number(text).denominator(), number(denominator));
+    }
 }
 
 #[test]
