@@ -110,7 +110,7 @@ fn every_setting_and_the_assignment_program_agree_with_brute_force() {
 }
 
 #[test]
-#[ignore = "takes a quarter of an hour"]
+#[ignore = "takes about ten minutes"]
 fn they_agree_on_more_and_larger_instances() {
     agree_with_brute_force(500, "1..8");
     agree_on_near_ties(4000);
