@@ -8,9 +8,13 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from harness import Schedlab
+
+Case = TypeVar("Case")
 
 RULES = """algorithms = ["input-order", "spt", "lpt", "edd", "least-demand-first"]
 replicates = {replicates}
@@ -34,6 +38,12 @@ def measure(binary: Path, *arguments: str) -> tuple[float, float]:
     return time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6
 
 
+def best_in_turns(seconds: Callable[[Case], float], cases: list[Case]) -> list[float]:
+    """Each case's best of seven. The cases take turns, so that a slow spell of the machine meets them all."""
+    rounds = [[seconds(case) for case in cases] for _ in range(7)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def sweep(binary: Path, folder: Path, config: str, threads: int, resume: bool = False) -> tuple[float, float]:
     (folder / "sweep.toml").write_text(config)
     if not resume:
@@ -48,15 +58,12 @@ def sweeps(tool: Schedlab, folder: Path) -> None:
         print(f"{runs} runs of list rules{', all from the journal' * resume}: {seconds:.1f} s, {memory:.0f} MB")
         times.append(seconds)
     print(f"ten times the runs take {times[1] / times[0]:.1f} times as long")
-    one, two = (sweep(tool.binary, folder, EXACT, threads)[0] for threads in (1, 2))
+    one, two = best_in_turns(lambda threads: sweep(tool.binary, folder, EXACT, threads)[0], [1, 2])
     print(f"exact: {one:.1f} s on one thread, {two:.1f} s on two, {one / two:.2f} times as fast")
 
 
 def reading(tool: Schedlab, folder: Path) -> None:
-    """`check` with an empty order reads the instance, and ends at once with a finding. The best of seven counts.
-
-    The two sizes take turns, so that a slow spell of the machine meets both.
-    """
+    """`check` with an empty order reads the instance, and ends at once with a finding."""
     commands: dict[str, list[list[str]]] = {}
     for count in (100_000, 1_000_000):
         text = tool.call("generate", "thesis", f"jobs={count}")
@@ -78,8 +85,7 @@ def reading(tool: Schedlab, folder: Path) -> None:
             command = [str(tool.binary), "check", str(path), str(folder / "order.json"), *flags]
             commands.setdefault(name, []).append(command)
     for name, sizes in commands.items():
-        rounds = [[time_finding(command) for command in sizes] for _ in range(7)]
-        small, large = (min(times) for times in zip(*rounds, strict=True))
+        small, large = best_in_turns(time_finding, sizes)
         print(f"reading 1,000,000 jobs as {name}: {large:.2f} s, {large / small:.1f} times as long as 100,000")
 
 
