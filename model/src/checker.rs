@@ -34,12 +34,12 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Result<Number, Violation
     check_each_job_once(instance, placements.iter().map(|placement| placement.job))?;
     placements.iter().try_for_each(|placement| check_placement(instance, placement))?;
 
-    let mut runs: Vec<Run> = placements.iter().map(|placement| Run::new(instance, placement)).collect();
-    // With equal starts a job of length zero comes first, since it ends when the other begins.
-    runs.sort_by(|left, right| (&left.placed.start, &left.end).cmp(&(&right.placed.start, &right.end)));
-    check_overlap(instance, &runs)?;
-    check_stock(instance, problem.resources(), &runs)?;
-    Ok(objective(instance, &runs))
+    let placements = by_start(instance, placements);
+    // Each end is used as it arises: under deterioration, all of them together can take a gigabyte.
+    let mut latest = vec![None; instance.machines];
+    let value = objective(instance, placements.iter().map(|placed| run(instance, placed, &mut latest)))?;
+    check_stock(instance, problem.resources(), &placements)?;
+    Ok(value)
 }
 
 /// What must hold before an order from outside can be list-scheduled.
@@ -48,15 +48,20 @@ pub(crate) fn check_jobs(problem: &Problem, jobs: impl Iterator<Item = usize>) -
     problem.shortfall().map_or(Ok(()), |shortfall| Err(Violation::Infeasible(shortfall.clone())))
 }
 
-struct Run<'a> {
-    placed: &'a Placement,
+#[derive(Clone)]
+struct Run {
+    job: usize,
     end: Number,
 }
 
-impl<'a> Run<'a> {
-    fn new(instance: &Instance, placed: &'a Placement) -> Self {
-        Self { placed, end: instance.completion(placed.job, &placed.start) }
+fn by_start<'a>(instance: &Instance, placements: &'a [Placement]) -> Vec<&'a Placement> {
+    let mut placements: Vec<_> = placements.iter().collect();
+    placements.sort_by_key(|placed| &placed.start);
+    // With equal starts a job of length zero comes first, since it ends when the other begins.
+    for equal in placements.chunk_by_mut(|left, right| left.start == right.start) {
+        equal.sort_by_cached_key(|placed| instance.completion(placed.job, &placed.start));
     }
+    placements
 }
 
 fn check_each_job_once(instance: &Instance, jobs: impl Iterator<Item = usize>) -> Result<(), Violation> {
@@ -86,25 +91,22 @@ fn check_placement(instance: &Instance, placement: &Placement) -> Result<(), Vio
     Ok(())
 }
 
-fn check_overlap(instance: &Instance, runs: &[Run]) -> Result<(), Violation> {
-    let mut latest: Vec<Option<&Run>> = vec![None; instance.machines];
-    for run in runs {
-        let &Placement { job, machine, ref start } = run.placed;
-        if let Some(before) = latest[machine].replace(run).filter(|before| before.end > *start) {
-            let (running, until) = (before.placed.job, before.end.clone());
-            return Err(Violation::Overlap { job, start: start.clone(), machine, running, until });
-        }
+/// Runs a job on its machine, after the `latest` one there.
+fn run(instance: &Instance, placed: &Placement, latest: &mut [Option<Run>]) -> Result<Run, Violation> {
+    let &Placement { job, machine, ref start } = placed;
+    if let Some(before) = latest[machine].take().filter(|before| before.end > *start) {
+        let (running, until) = (before.job, before.end);
+        return Err(Violation::Overlap { job, start: start.clone(), machine, running, until });
     }
-    Ok(())
+    Ok(latest[machine].insert(Run { job, end: instance.completion(job, start) }).clone())
 }
 
-fn check_stock(instance: &Instance, resources: usize, runs: &[Run]) -> Result<(), Violation> {
+fn check_stock(instance: &Instance, resources: usize, by_start: &[&Placement]) -> Result<(), Violation> {
     let mut supplies: Vec<_> = instance.supplies.iter().collect();
     supplies.sort_by(|left, right| left.time.cmp(&right.time));
     let mut supplies = supplies.into_iter().peekable();
     let mut level = vec![Number::ZERO; resources];
-    for run in runs {
-        let &Placement { job, ref start, .. } = run.placed;
+    for &&Placement { job, ref start, .. } in by_start {
         while let Some(supply) = supplies.next_if(|supply| supply.time <= *start) {
             level.iter_mut().zip(&supply.amounts).for_each(|(level, amount)| *level += amount);
         }
@@ -119,13 +121,26 @@ fn check_stock(instance: &Instance, resources: usize, runs: &[Run]) -> Result<()
     Ok(())
 }
 
-fn objective(instance: &Instance, runs: &[Run]) -> Number {
-    let job = |run: &Run| &instance.jobs[run.placed.job];
-    let lateness = |run: &Run| job(run).due.as_ref().map(|due| &run.end - due);
+fn objective(
+    instance: &Instance,
+    mut runs: impl Iterator<Item = Result<Run, Violation>>,
+) -> Result<Number, Violation> {
+    let due = |run: &Run| match (instance.objective, &instance.jobs[run.job].due) {
+        (Objective::Lmax, Some(due)) => due,
+        _ => &Number::ZERO,
+    };
     match instance.objective {
-        Objective::Cmax => runs.iter().map(|run| &run.end).max().cloned().unwrap_or_default(),
-        Objective::Lmax => runs.iter().filter_map(lateness).max().unwrap_or_default(),
-        Objective::SumC => runs.iter().map(|run| &run.end).sum(),
-        Objective::SumWc => runs.iter().map(|run| &job(run).weight * &run.end).sum(),
+        Objective::Cmax | Objective::Lmax => {
+            let mut worst = runs.next().expect("a problem has a job")?;
+            for run in runs {
+                let run = run?;
+                if Number::compare_differences((&run.end, due(&run)), (&worst.end, due(&worst))).is_gt() {
+                    worst = run;
+                }
+            }
+            Ok(&worst.end - due(&worst))
+        }
+        Objective::SumC => runs.map(|run| Ok(run?.end)).sum(),
+        Objective::SumWc => runs.map(|run| run.map(|run| &instance.jobs[run.job].weight * run.end)).sum(),
     }
 }

@@ -53,7 +53,8 @@ impl FromStr for Objective {
 
     fn from_str(text: &str) -> Result<Self, UnknownName> {
         let found = Self::ALL.iter().find(|objective| objective.name().eq_ignore_ascii_case(text));
-        found.copied().ok_or_else(|| UnknownName::new("objective", text, Self::ALL.iter().map(|o| o.name())))
+        let names = Self::ALL.iter().map(|objective| objective.name());
+        found.copied().ok_or_else(|| UnknownName::new("objective", text, names).without_guess())
     }
 }
 

@@ -16,32 +16,41 @@ impl Problem {
 
     /// As [`Self::list_schedule`], but the job `order[k]` runs on `machines[k]` where that is given.
     pub fn list_schedule_on(&self, order: &[usize], machines: &[usize]) -> Schedule {
+        self.list_placements(order, machines).collect()
+    }
+
+    /// The placements of [`Self::list_schedule_on`] one by one, for a caller that may stop early or
+    /// need not keep them.
+    pub fn list_placements<'a>(
+        &'a self,
+        order: &'a [usize],
+        machines: &'a [usize],
+    ) -> Box<dyn Iterator<Item = Placement> + 'a> {
         assert!(self.shortfall().is_none(), "a problem with a shortfall has no schedule");
         match self.scaled() {
-            Some(scaled) => with_resources(scaled, order, machines),
-            None => with_deterioration(self, order),
+            Some(scaled) => Box::new(with_resources(scaled, order, machines)),
+            None => Box::new(with_deterioration(self, order)),
         }
     }
 }
 
-fn with_deterioration(problem: &Problem, order: &[usize]) -> Schedule {
+fn with_deterioration(problem: &Problem, order: &[usize]) -> impl Iterator<Item = Placement> {
     let mut free = Number::ZERO;
-    let place = |&job: &usize| {
+    order.iter().map(move |&job| {
         let start = (&free).max(&problem.jobs()[job].release).clone();
         free = problem.instance().completion(job, &start);
         Placement::new(job, 0, start)
-    };
-    order.iter().map(place).collect()
+    })
 }
 
-fn with_resources(scaled: &Scaled, order: &[usize], chosen: &[usize]) -> Schedule {
+fn with_resources(scaled: &Scaled, order: &[usize], chosen: &[usize]) -> impl Iterator<Item = Placement> {
     let mut free = vec![0; scaled.machines];
     // One machine needs no queue.
     let queued = if scaled.machines > 1 { scaled.machines } else { 0 };
     let mut queue: BTreeSet<(i64, usize)> = (0..queued).map(|machine| (0, machine)).collect();
     let mut used = vec![0; scaled.resources];
     let (mut period, mut start) = (0, 0);
-    let place = |(position, &job): (usize, &usize)| {
+    let place = move |(position, &job): (usize, &usize)| {
         used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
         period = scaled.covering_period(&used, period);
         let given = chosen.get(position).copied().or(scaled.dedicated(job));
@@ -54,5 +63,5 @@ fn with_resources(scaled: &Scaled, order: &[usize], chosen: &[usize]) -> Schedul
         free[machine] = end;
         Placement::new(job, machine, scaled.time(start))
     };
-    order.iter().enumerate().map(place).collect()
+    order.iter().enumerate().map(place)
 }

@@ -8,13 +8,19 @@ pub struct UnknownName {
     kind: String,
     name: String,
     valid: Vec<String>,
+    may_guess: bool,
 }
 
 impl UnknownName {
     /// `kind` says what was looked for, such as "algorithm".
     pub fn new<S: AsRef<str>>(kind: &str, name: &str, valid: impl IntoIterator<Item = S>) -> Self {
         let valid = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
-        Self { kind: kind.to_owned(), name: name.chars().take(80).collect(), valid }
+        Self { kind: kind.to_owned(), name: name.chars().take(80).collect(), valid, may_guess: true }
+    }
+
+    /// Lists the valid names, for a kind in which a similar name means something else: `sum-t` is no `sum-c`.
+    pub fn without_guess(self) -> Self {
+        Self { may_guess: false, ..self }
     }
 
     fn nearest(&self) -> Option<&String> {
@@ -27,7 +33,7 @@ impl UnknownName {
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "unknown {} `{}`", self.kind, self.name)?;
-        match self.nearest() {
+        match self.nearest().filter(|_| self.may_guess) {
             Some(nearest) => write!(f, "; did you mean `{nearest}`?"),
             None if self.valid.is_empty() => write!(f, "; it takes none"),
             None => write!(f, "; choose from {}", self.valid.join(", ")),

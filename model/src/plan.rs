@@ -25,8 +25,7 @@ impl Plan {
         let order: Vec<_> = placements.iter().map(|placement| placement.job).collect();
         let machines = placements.iter().map(|placement| placement.machine);
         let machines: Vec<_> = if problem.machines() > 1 { machines.collect() } else { Vec::new() };
-        let earliest = problem.list_schedule_on(&order, &machines);
-        let starts = (placements.iter().zip(earliest.placements()).enumerate())
+        let starts = (placements.iter().zip(problem.list_placements(&order, &machines)).enumerate())
             .filter(|(_, (actual, earliest))| actual.start != earliest.start)
             .map(|(position, (actual, _))| (position, actual.start.clone()))
             .collect();
@@ -40,8 +39,7 @@ impl Plan {
         if let Some((&job, &machine)) = assigned.find(|&(_, &machine)| machine >= problem.machines()) {
             return Err(Violation::UnknownMachine { job, machine, machines: problem.machines() });
         }
-        let mut placements: Vec<Placement> =
-            problem.list_schedule_on(&self.order, &self.machines).placements().to_vec();
+        let mut placements: Vec<Placement> = problem.list_placements(&self.order, &self.machines).collect();
         for (position, start) in &self.starts {
             if let Some(placement) = placements.get_mut(*position) {
                 placement.start = start.clone();

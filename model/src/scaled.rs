@@ -7,6 +7,8 @@ use crate::{Instance, InstanceError, Number, Objective};
 const MAX_TIME: i64 = 1 << 59;
 /// The largest total of the weights, and of the demands for one resource.
 const MAX_TOTAL: i64 = (1 << 62) - 1;
+/// So many periods are tried in turn before the rest is bisected.
+const NEAR_PERIODS: usize = 32;
 
 /// A feasible problem after exact scaling: times, weights and each resource are counted in the
 /// largest unit that makes them all integers.
@@ -118,10 +120,29 @@ impl Scaled {
     #[inline]
     pub fn covering_period(&self, used: &[i64], from: usize) -> usize {
         let mut period = from;
-        while used.iter().zip(self.stock(period)).any(|(used, stock)| used > stock) {
+        while self.is_short(used, period) {
             period += 1;
+            if period == from + NEAR_PERIODS {
+                return self.far_covering_period(used, period);
+            }
         }
         period
+    }
+
+    #[cold]
+    fn far_covering_period(&self, used: &[i64], from: usize) -> usize {
+        let (mut low, mut high) = (from, self.dates.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) = if self.is_short(used, middle) { (middle + 1, high) } else { (low, middle) };
+        }
+        assert!(low < self.dates.len(), "no stock covers more than all jobs need");
+        low
+    }
+
+    #[inline]
+    fn is_short(&self, used: &[i64], period: usize) -> bool {
+        used.iter().zip(self.stock(period)).any(|(used, stock)| used > stock)
     }
 
     /// The machine that a job must run on, if it has no choice among several.

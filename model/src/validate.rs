@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Instance, Number, Objective};
+use crate::{Instance, Number, Objective, Problem};
 
 /// The most jobs, and the most supplies, that an instance may have.
 pub const MAX_JOBS: usize = 10_000_000;
@@ -115,16 +115,37 @@ fn validate_deterioration(instance: &Instance, resources: usize) -> Result<(), I
     if resources > 0 {
         return Err(InstanceError::new(place, "deterioration cannot be combined with supplies or demands"));
     }
-    // Each job lengthens all later start times by the digits of its factor 1 + beta.
-    let growth: usize = jobs.map(|job| (instance.rate(job) + Number::ONE).bits()).sum();
-    // So does each new denominator, and they all are at least as long as the longest time.
-    let times = || instance.jobs.iter().flat_map(|job| [&job.processing_time, &job.release]);
-    let fractions: usize =
-        times().map(|time| time - time.floor()).collect::<HashSet<_>>().iter().map(Number::bits).sum();
-    let longest = times().map(Number::bits).max().unwrap_or(0);
-    if (longest + (growth + fractions) / 2).saturating_mul(instance.jobs.len()) > MAX_SCHEDULE_BITS {
-        let cause = "the exact start times of so many deteriorating jobs would take over 1 GB";
-        return Err(InstanceError::new(place, cause));
+    let fields = |job: usize| {
+        let own = &instance.jobs[job];
+        [instance.rate(job), &own.processing_time, &own.release].map(Number::clone)
+    };
+    Problem::has_room_for(jobs.len(), jobs.map(fields)).map_err(|error| InstanceError { place, ..error })
+}
+
+impl Problem {
+    /// Whether the exact start times of `count` deteriorating jobs stay within the limit. `jobs` gives
+    /// the rate, the length and the release of each, and is read only until the answer is no. So a family
+    /// can refuse its arguments before it builds an instance that [`Problem::new`] would refuse.
+    pub fn has_room_for(
+        count: usize,
+        jobs: impl IntoIterator<Item = [Number; 3]>,
+    ) -> Result<(), InstanceError> {
+        let (mut growth, mut longest, mut fractions) = (0, 0, HashSet::new());
+        for [rate, length, release] in jobs {
+            // Each job lengthens all later start times by the digits of its factor 1 + beta.
+            growth += (rate + Number::ONE).bits();
+            // So does each new denominator, and they all are at least as long as the longest time.
+            for time in [length, release] {
+                let fraction = if time.is_integer() { Number::ZERO } else { &time - time.floor() };
+                let bits = fraction.bits();
+                growth += if fractions.insert(fraction) { bits } else { 0 };
+                longest = time.bits().max(longest);
+            }
+            if (longest + growth / 2).saturating_mul(count) > MAX_SCHEDULE_BITS {
+                let cause = "the exact start times of so many deteriorating jobs would take over 1 GB";
+                return Err(InstanceError::new("beta", cause));
+            }
+        }
+        Ok(())
     }
-    Ok(())
 }

@@ -7,10 +7,19 @@ use super::ReadError;
 /// How much of a file's start decides whether it is UTF-16.
 const SAMPLE_BYTES: usize = 1000;
 
+/// How compressed files start, and the programs that unpack them.
+const COMPRESSIONS: [(&[u8], &str); 4] =
+    [(b"\x1f\x8b", "gzip"), (b"BZh9", "bzip2"), (b"\xfd7zXZ", "xz"), (b"\x28\xb5\x2f\xfd", "zstd")];
+
 /// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. Every line then ends in `\n`.
 pub fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(ReadError::new("this is a workbook or an archive; save the sheet as CSV"));
+    }
+    if let Some((_, program)) = COMPRESSIONS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(ReadError::new(format!(
+            "this is compressed with {program}; unpack it with `{program} -d`"
+        )));
     }
     let text = match Encoding::for_bom(&bytes)
         .or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))

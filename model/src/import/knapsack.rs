@@ -50,16 +50,25 @@ pub fn mknap(words: &mut Words) -> Result<Vec<Imported>, ReadError> {
     if words.peek().is_some_and(|word| word.parse::<Number>().is_err()) {
         return named_problems(words);
     }
-    words.expect_line("number-of-problems")?;
+    // A file of one problem leaves the count out, and starts with `n m optimum`.
+    if words.peek_line().count() == 3 {
+        let problem = counted_problem(words)?;
+        return words.finish("the capacities").map(|()| vec![problem]);
+    }
+    if words.expect_line("number-of-problems").is_err() {
+        return Err(words.error("expected a line `number-of-problems`, or `n m optimum`"));
+    }
     let count = words.count("the number of problems", MAX_JOBS)?;
-    let problem = |_| {
-        let (items, dimensions) = (words.count("n", MAX_JOBS)?, words.count("m", MAX_RESOURCES)?);
-        words.number("the optimum")?;
-        let profits = words.numbers(items, "a profit")?;
-        Ok(reduce(with_weights(words, profits, dimensions)?, words.numbers(dimensions, "a capacity")?))
-    };
-    let problems = (0..count).map(problem).collect::<Result<_, _>>()?;
+    let problems = (0..count).map(|_| counted_problem(words)).collect::<Result<_, _>>()?;
     words.finish(&format!("the {count} problems")).map(|()| problems)
+}
+
+/// One problem in the layout of `mknap1`.
+fn counted_problem(words: &mut Words) -> Result<Imported, ReadError> {
+    let (items, dimensions) = (words.count("n", MAX_JOBS)?, words.count("m", MAX_RESOURCES)?);
+    words.number("the optimum")?;
+    let profits = words.numbers(items, "a profit")?;
+    Ok(reduce(with_weights(words, profits, dimensions)?, words.numbers(dimensions, "a capacity")?))
 }
 
 /// The layout of `mknap2`. Its introduction has a sample, which is no problem of the file.

@@ -115,8 +115,7 @@ impl FromStr for PublicFormat {
 
     fn from_str(text: &str) -> Result<Self, UnknownName> {
         let found = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(text));
-        found
-            .copied()
-            .ok_or_else(|| UnknownName::new("format", text, Self::ALL.iter().map(|format| format.name())))
+        let names = Self::ALL.iter().map(|format| format.name());
+        found.copied().ok_or_else(|| UnknownName::new("format", text, names).without_guess())
     }
 }

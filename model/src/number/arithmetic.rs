@@ -1,7 +1,8 @@
 //! The operators of [`Number`]. Each tries 64-bit arithmetic first.
 
-use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+
+use dashu_ratio::RBig;
 
 use super::{Number, Repr};
 
@@ -14,14 +15,14 @@ pub(super) fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
 }
 
 macro_rules! operator {
-    ($name:ident, $method:ident, $small:expr) => {
+    ($name:ident, $method:ident, $small:expr, $big:expr) => {
         impl $name<&Number> for &Number {
             type Output = Number;
             #[inline]
             fn $method(self, other: &Number) -> Number {
                 #[inline(never)]
                 fn big(left: &Number, right: &Number) -> Number {
-                    Number::from_big(left.big().as_ref().$method(right.big().as_ref()))
+                    Number::from_big($big(left.big().as_ref(), right.big().as_ref()))
                 }
                 if let (Repr::Small(left), Repr::Small(right)) = (&self.0, &other.0)
                     && let Some(result) = $small(*left, *right)
@@ -45,10 +46,28 @@ macro_rules! operator {
         }
     };
 }
-operator!(Add, add, i64::checked_add);
-operator!(Sub, sub, i64::checked_sub);
-operator!(Mul, mul, i64::checked_mul);
-operator!(Div, div, exact_quotient);
+operator!(Add, add, i64::checked_add, add);
+operator!(Sub, sub, i64::checked_sub, subtract);
+operator!(Mul, mul, i64::checked_mul, multiply);
+operator!(Div, div, exact_quotient, Div::div);
+
+// With a whole operand, these save the passes over a long number that a denominator of 1 would cost.
+
+fn add(left: &RBig, right: &RBig) -> RBig {
+    match (left.is_int(), right.is_int()) {
+        (true, true) => (left.numerator() + right.numerator()).into(),
+        (false, true) => left + right.numerator(),
+        _ => left + right,
+    }
+}
+
+fn subtract(left: &RBig, right: &RBig) -> RBig {
+    if right.is_int() { left - right.numerator() } else { left - right }
+}
+
+fn multiply(left: &RBig, right: &RBig) -> RBig {
+    if left.is_int() && right.is_int() { (left.numerator() * right.numerator()).into() } else { left * right }
+}
 
 impl Neg for &Number {
     type Output = Number;
@@ -75,17 +94,5 @@ impl SubAssign<&Number> for Number {
     #[inline]
     fn sub_assign(&mut self, other: &Number) {
         *self = &*self - other;
-    }
-}
-
-impl<'a> Sum<&'a Number> for Number {
-    fn sum<I: Iterator<Item = &'a Number>>(terms: I) -> Number {
-        terms.fold(Number::ZERO, |sum, term| sum + term)
-    }
-}
-
-impl Sum for Number {
-    fn sum<I: Iterator<Item = Number>>(terms: I) -> Number {
-        terms.fold(Number::ZERO, |sum, term| sum + term)
     }
 }

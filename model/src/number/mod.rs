@@ -1,14 +1,16 @@
 //! Exact rational numbers.
 
 mod arithmetic;
+mod leading;
+mod sum;
 mod text;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_base::{BitTest, Gcd};
+use dashu_int::{IBig, Word};
 use dashu_ratio::RBig;
 
 pub use text::ParseNumberError;
@@ -162,8 +164,35 @@ impl Number {
     pub fn bits(&self) -> usize {
         match &self.0 {
             Repr::Small(value) => value.unsigned_abs().bit_len() + 1,
-            Repr::Big(value) => value.numerator().unsigned_abs().bit_len() + value.denominator().bit_len(),
+            Repr::Big(value) => {
+                let (_, words) = value.numerator().as_sign_words();
+                let unused = words.last().map_or(0, |top| top.leading_zeros());
+                words.len() * Word::BITS as usize - unused as usize + value.denominator().bit_len()
+            }
         }
+    }
+
+    /// Compares `a - b` with `c - d`, mostly without computing them.
+    #[inline]
+    pub fn compare_differences((a, b): (&Self, &Self), (c, d): (&Self, &Self)) -> Ordering {
+        match (a.to_i64(), b.to_i64(), c.to_i64(), d.to_i64()) {
+            (Some(a), Some(b), Some(c), Some(d)) => {
+                (i128::from(a) - i128::from(b)).cmp(&(i128::from(c) - i128::from(d)))
+            }
+            _ if b == d => a.cmp(c),
+            _ => leading::compare_sums([a, d], [c, b]).unwrap_or_else(|| (a - b).cmp(&(c - d))),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_big(&self, other: &Self) -> Ordering {
+        leading::compare_sums([self], [other]).unwrap_or_else(|| {
+            let (left, right) = (self.big(), other.big());
+            match left.denominator() == right.denominator() {
+                true => left.numerator().cmp(right.numerator()),
+                false => left.cmp(&right),
+            }
+        })
     }
 
     /// Compares the quotients `a / b` and `c / d` of non-negative numbers, where `x / 0` is
@@ -193,7 +222,7 @@ impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Repr::Small(left), Repr::Small(right)) => left.cmp(right),
-            _ => self.big().cmp(&other.big()),
+            _ => self.compare_big(other),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod checker;
 mod formats;
+mod long_numbers;
 mod numbers;
 mod problems;
 mod public_formats;

@@ -14,7 +14,7 @@ const PARALLEL: &str = r#"{"objective": "cmax", "machines": 2, "jobs": [{"p": 7}
 #[test]
 fn each_layout_gives_its_instances() {
     let named = " +++\n problem ONE.DAT\n +++\n 2 3\n 5 6\n 7 9 10\n 1 2 3 4\n 5 6 \n\n 11\n";
-    let cases: [(PublicFormat, &str, &str, usize); 10] = [
+    let cases: [(PublicFormat, &str, &str, usize); 11] = [
         (Pisinger, "2 4\n4 3\n2.5 2", ONE_CAPACITY, 1),
         (Pisinger, "2 4\r\n4 3\r\n2.5 2\r\n1 0 \r\n", ONE_CAPACITY, 1),
         (Jooken, "2\n0 4 3\n1 2.5 2\n4\n", ONE_CAPACITY, 1),
@@ -30,6 +30,7 @@ fn each_layout_gives_its_instances() {
             TWO_CAPACITIES,
             2,
         ),
+        (Mknap, "3  2\t11\t\t\r\n 5 6\r\n 7 1 2 3\r\n 4 5 6\r\n 9\t 10\r\n\r\n", TWO_CAPACITIES, 1),
         (Rpq, "   2   3\r\n 1 2 3\r\n 0 5 0\r\n", TAILS, 1),
         (Rpq, "data.000:\n2\n1 2 3\n0 5 0\n\ncarl:\n8\n0\n1\n\ndata.001:\n2\n1 2 3\n0 5 0\n", TAILS, 2),
         (Rp, "1\n3 4\n", r#"{"objective": "sum-c", "jobs": [{"r": 3, "p": 4}]}"#, 1),
@@ -53,6 +54,8 @@ fn a_file_that_is_cut_off_too_long_or_of_another_format_is_refused() {
         (Jooken, "1\n4 3\n5", "line 2: expected a line `id profit weight`, and this one has 2 entries"),
         (Mknap, "1\n10000000 1000 0\n1 2", "line 3: the file ends where a profit should be"),
         (Mknap, "problem A\n++\n1 1\n1 1 1 1\n7", "line 5: `7` follows a problem's optimum"),
+        (Mknap, "1 1 0\n1 1 1\n7", "line 3: `7` follows the capacities"),
+        (Mknap, "1 1\n1 1 1 0", "line 1: expected a line `number-of-problems`, or `n m optimum`"),
         (Mknap, "Some prose", "nor has it a line `problem NAME`"),
         (Rpq, "1\n1 2", "line 2: expected a line `r p q`"),
         (Rpq, "1\n1 2 3\n4 5 6", "line 3: `4` follows the 1 jobs"),

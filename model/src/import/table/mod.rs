@@ -1,6 +1,7 @@
 //! Jobs and supplies as CSV tables, as spreadsheets and people save them.
 
 mod body;
+mod calendar;
 mod headings;
 mod numbers;
 mod records;
@@ -69,12 +70,14 @@ impl<'a> Tables<'a> {
 
         let (listed, mut notes) =
             jobs.read(|row, length| job(row, length, options)).map_err(TableError::Jobs)?;
+        notes.extend(effect_notes(&jobs, options));
         let mut instance = Instance::new(options.objective, listed).with_machines(options.machines);
         if let Some(sheet) = supplies {
             let supply = |row: &Row, time: Number| Ok(Supply::new(time, row.amounts()?));
             let (supplies, more) = sheet.read(supply).map_err(TableError::Supplies)?;
             instance.supplies = supplies;
-            notes.extend(more.into_iter().map(|note| format!("in the supplies, {note}")));
+            let more = more.into_iter().chain(sheet.calendar_note(Field::Time));
+            notes.extend(more.map(|note| format!("in the supplies, {note}")));
         }
         Ok(Imported { notes, ..instance.into() })
     }
@@ -111,6 +114,27 @@ fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -
         }
         None => Ok(()),
     }
+}
+
+/// Notes on the columns that are read, but may not do what their author expects.
+fn effect_notes(jobs: &Sheet, options: &TableOptions) -> Vec<String> {
+    let objective = options.objective;
+    let ignored = |field: Field, what: &str, other: Objective| {
+        let heading = &jobs.headings[jobs.column(field).filter(|_| objective != other)?].text;
+        Some(format!("the objective {objective} ignores the {what} in `{heading}`; only {other} counts them"))
+    };
+    let dedication = jobs
+        .column(Field::Machine)
+        .filter(|_| options.machines == 1)
+        .map(|column| format!("`{}` has no effect, since there is one machine", jobs.headings[column].text));
+    let notes = [
+        ignored(Field::Due, "due dates", Objective::Lmax),
+        ignored(Field::Weight, "weights", Objective::SumWc),
+        dedication,
+        jobs.calendar_note(Field::Release),
+        jobs.calendar_note(Field::Due),
+    ];
+    notes.into_iter().flatten().collect()
 }
 
 fn job(row: &Row, length: Number, options: &TableOptions) -> Result<Job, ReadError> {

@@ -5,12 +5,13 @@ use std::fmt::Display;
 
 use csv::StringRecord;
 
+use super::calendar::first_date;
 use super::headings::{Field, Heading, Vocabulary};
 use super::numbers::{DecimalMark, Reading, is_number, reading};
 use super::records::{cell, records};
 use super::row::Row;
-use crate::MAX_RESOURCES;
 use crate::import::ReadError;
+use crate::{MAX_RESOURCES, Number};
 
 /// The comma comes last, so that `1,5` in a single column is one number.
 const SEPARATORS: [u8; 4] = [b';', b'\t', b'|', b','];
@@ -252,6 +253,18 @@ impl<'a> Sheet<'a> {
         });
         shown.or(((self.separator == b',' || self.headings.len() == 1) && doubtful.contains('.'))
             .then_some(DecimalMark::Point))
+    }
+
+    /// A note if a column of times seems to hold calendar dates.
+    pub fn calendar_note(&self, field: Field) -> Option<String> {
+        let column = self.column(field)?;
+        let (heading, entries) = (&self.headings[column].text, self.sample(column));
+        let date = first_date(&entries)?;
+        let number: Number = date.parse().ok()?;
+        Some(format!(
+            "`{date}` in `{heading}` looks like a calendar date, and is read as the number {number}; \
+             for dates, write the time since the start"
+        ))
     }
 
     /// Notes on the title, on the columns that are not read, and on those whose meaning is a guess.
