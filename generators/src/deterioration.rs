@@ -28,8 +28,10 @@ pub const FAMILY: Family = Family::new(
     prepare,
 );
 
-/// Keeps the exact start times of a schedule within the model's limit for every allowed rate.
+/// Keeps the exact start times of a schedule within the model's limit for every common rate.
 const MAX_JOBS: usize = 10_000;
+/// The most digits in the releases and due dates of an instance. Writing so many takes minutes.
+const MAX_DIGITS: f64 = 5e8;
 pub const MAX_RATE: i64 = 1_000_000;
 /// A job's own rate is one of this many equal steps across the range, which keeps fractions short.
 pub const RATE_STEPS: i64 = 100;
@@ -94,10 +96,48 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
         lengths: arguments.range("p", 0..=MAX_VALUE)?,
         weights: arguments.range("w", 0..=MAX_VALUE)?,
     };
+    recipe.check_digits(arguments)?;
+    recipe.check_own_rates(arguments)?;
     Ok(Sampler::random(move |stream| Generated::new(recipe.draw(stream))))
 }
 
+fn own_rate(low: &Number, high: &Number, step: i64) -> Number {
+    low + (high - low) * Number::fraction(step, RATE_STEPS)
+}
+
 impl Recipe {
+    /// H_k has about k log(1 + beta) digits, and a drawn time on average half as many as the latest.
+    fn check_digits(&self, arguments: &Arguments) -> Result<(), ParameterError> {
+        let jobs = *self.jobs.end();
+        let releases = self.spread.to_f64() * (1.0 - 1.0 / self.releases as f64);
+        let due_dates = f64::from(self.objective == Objective::Lmax);
+        let per_step = (self.rate.mean(jobs).to_f64() + 1.0).log10();
+        let digits = (jobs * jobs) as f64 * per_step * (releases + due_dates) / 2.0;
+        if digits <= MAX_DIGITS {
+            return Ok(());
+        }
+        let cause = format!(
+            "the times of {jobs} such jobs would have {:.0} million digits, and the limit is {:.0} million; \
+             lower jobs, beta or spread",
+            (digits / 1e6).ceil(),
+            MAX_DIGITS / 1e6
+        );
+        Err(arguments.error("beta", cause))
+    }
+
+    /// A rate between two long fractions has the digits of both, and the start times can pass the model's
+    /// limit. This asks about an instance a little smaller than any draw, so that it refuses no class of
+    /// which an instance could be opened.
+    fn check_own_rates(&self, arguments: &Arguments) -> Result<(), ParameterError> {
+        let Rate::Between(low, high) = &self.rate else { return Ok(()) };
+        let count = self.jobs.start() * 98 / 100;
+        // The latest of a few releases may be early.
+        let steps = if self.releases >= 1000 { sampling::times(&self.spread, count) } else { 0 };
+        let latest = (self.rate.mean(count).floor() + Number::ONE).pow(steps as usize);
+        let job = |job| [own_rate(low, high, job % (RATE_STEPS + 1)), Number::ZERO, latest.clone()];
+        sampling::check_start_times(arguments, count as usize, (0..count).map(job))
+    }
+
     fn draw(&self, stream: &mut Stream) -> Instance {
         let count = stream.integer(self.jobs.clone());
         let mean_rate = self.rate.mean(count);
@@ -107,8 +147,7 @@ impl Recipe {
         let job = |release| {
             let mut job = Job::new(stream.integer(self.lengths.clone())).with_release(release);
             if let Rate::Between(low, high) = &self.rate {
-                job.beta =
-                    Some(low + (high - low) * Number::fraction(stream.integer(0..=RATE_STEPS), RATE_STEPS));
+                job.beta = Some(own_rate(low, high, stream.integer(0..=RATE_STEPS)));
             }
             match self.objective {
                 Objective::Lmax => job.with_due(draw_time(&horizon[..=count as usize], stream)),

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use schedlab_model::{Arguments, Number, Objective, Parameter, ParameterError, Stream, Supply};
+use schedlab_model::{Arguments, Number, Objective, Parameter, ParameterError, Problem, Stream, Supply};
 
 /// The largest value of a drawn field. Times the most jobs, it stays within the model's limits.
 pub const MAX_VALUE: i64 = 1_000_000_000;
@@ -43,6 +43,17 @@ pub fn check_table(arguments: &Arguments, rows: usize, resources: usize) -> Resu
         return Ok(());
     }
     Err(arguments.error("resources", format!("jobs or supplies times resources must not exceed {MAX_TABLE}")))
+}
+
+/// Refuses deteriorating jobs, given by rate, length and release, that no command could open.
+pub fn check_start_times(
+    arguments: &Arguments,
+    count: usize,
+    jobs: impl Iterator<Item = [Number; 3]>,
+) -> Result<(), ParameterError> {
+    Problem::has_room_for(count, jobs).map_err(|error| {
+        arguments.error("beta", format!("{}; take fewer jobs, or a rate with fewer digits", error.cause))
+    })
 }
 
 /// `floor(factor * value)`, for factors that keep it in range.

@@ -107,3 +107,35 @@ fn impossible_parameters_are_refused_before_any_draw() {
         assert!(message.contains(cause) && message.contains(key), "{message}");
     }
 }
+
+#[test]
+fn a_class_whose_numbers_are_too_long_is_refused_before_any_draw() {
+    let refusal = |class: &str| {
+        let mut words = class.split(' ');
+        let (family, pairs) = (words.next().unwrap(), words.map(|pair| Arguments::split(pair).unwrap()));
+        Families::default().class(family, pairs).err().map(|error| error.to_string()).unwrap_or_default()
+    };
+    // The mean release is about 1,000,001^10,000, which has 60,000 digits.
+    let message = refusal("deterioration jobs=10000 beta=1000000 spread=2");
+    assert!(
+        message.contains("600 million digits") && message.contains("lower jobs, beta or spread"),
+        "{message}"
+    );
+    assert!(refusal("deterioration jobs=1..10000 beta=1000000 objective=lmax").contains("million digits"));
+    for class in [
+        "deterioration jobs=10000 beta=1/9000000000000000001..999999/1000003",
+        "tight-non-interfering size=5000 beta=999999.999999",
+        "tight-ectf size=1000 beta=0.123456789",
+    ] {
+        assert!(refusal(class).contains("would take over 1 GB"), "{class}");
+    }
+    for class in [
+        "deterioration jobs=10000 beta=n+1 objective=lmax",
+        "deterioration jobs=10000 beta=1000000 spread=2 releases=1",
+        "deterioration jobs=10000 beta=0..1 spread=2",
+        "tight-non-interfering size=5000 beta=1000000",
+        "tight-ectf size=1000 beta=1000000",
+    ] {
+        assert_eq!(refusal(class), "", "{class}");
+    }
+}

@@ -11,7 +11,7 @@ use std::iter::repeat_n;
 use schedlab_model::{Arguments, Instance, Job, Number, Objective, Parameter, ParameterError};
 
 use super::{BETA, beta, geometric_sums, size};
-use crate::{Family, Generated, Sampler};
+use crate::{Family, Generated, Sampler, sampling};
 
 pub const FAMILY: Family = Family::new(
     "tight-ectf",
@@ -23,8 +23,11 @@ pub const FAMILY: Family = Family::new(
 
 fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     let (k, beta) = (size(arguments, 1, 1000)? as usize, beta(arguments)?);
+    let growth = &beta + Number::ONE;
+    let long = repeat_n([beta.clone(), growth.clone(), Number::ZERO], k);
+    let short = geometric_sums(&growth).skip(1).take(k).map(|release| [beta.clone(), Number::ZERO, release]);
+    sampling::check_start_times(arguments, 2 * k, long.chain(short))?;
     Ok(Sampler::fixed(move || {
-        let growth = &beta + Number::ONE;
         let releases: Vec<_> = geometric_sums(&growth).skip(1).take(k).collect();
         let (optimum, order) = best_interleaving(&growth, &releases);
         let short = releases.into_iter().map(|release| Job::new(0).with_release(release));

@@ -12,7 +12,7 @@
 use schedlab_model::{Arguments, Instance, Job, Number, Objective, Parameter, ParameterError};
 
 use super::{BETA, VARIANT, beta, geometric_sums, is_printed, size};
-use crate::{Family, Generated, Sampler};
+use crate::{Family, Generated, Sampler, sampling};
 
 pub const FAMILY: Family = Family::new(
     "tight-non-interfering",
@@ -25,13 +25,19 @@ pub const FAMILY: Family = Family::new(
 fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     let (n, beta) = (size(arguments, 1, 5000)?, beta(arguments)?);
     let shift = usize::from(is_printed(arguments)?);
+    let growth = &beta + Number::ONE;
+    let fields = jobs(n, &growth, shift).map(|job| [beta.clone(), job.processing_time, job.release]);
+    sampling::check_start_times(arguments, n as usize, fields)?;
     Ok(Sampler::fixed(move || {
-        let (growth, base) = (&beta + Number::ONE, n * n);
-        let releases = geometric_sums(&growth).skip(shift).map(|sum| sum * Number::from(base));
-        let jobs: Vec<_> =
-            (1..=n).zip(releases).map(|(j, r)| Job::new(base + n - j).with_release(r)).collect();
+        let jobs: Vec<_> = jobs(n, &growth, shift).collect();
         let optimum =
             jobs.iter().fold(jobs[0].release.clone(), |sum, job| sum * &growth + &job.processing_time);
         Generated::solved(Instance::new(Objective::Cmax, jobs).with_beta(&beta), optimum, 0..n as usize)
     }))
+}
+
+fn jobs(n: i64, growth: &Number, shift: usize) -> impl Iterator<Item = Job> {
+    let base = n * n;
+    let releases = geometric_sums(growth).skip(shift).map(move |sum| sum * Number::from(base));
+    (1..=n).zip(releases).map(move |(j, r)| Job::new(base + n - j).with_release(r))
 }
