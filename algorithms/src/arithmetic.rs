@@ -1,4 +1,17 @@
-//! Arithmetic that the standard library lacks, or does not do alike on every machine.
+//! Arithmetic that the standard library lacks, or does not do alike on every machine, and what exact
+//! arithmetic costs.
+
+use schedlab_model::Number;
+
+/// The work of a few operations between this number and short ones.
+pub fn linear_work(number: &Number) -> usize {
+    20 + number.bits() / 16
+}
+
+/// The work of an operation between two numbers of this length. With fractions it takes a long gcd.
+pub fn quadratic_work(number: &Number) -> usize {
+    linear_work(number) + if number.is_integer() { 0 } else { (number.bits() / 64).pow(2) / 8 }
+}
 
 /// `dividend / divisor`, rounded up, for a positive divisor.
 pub fn divide_up(dividend: i128, divisor: i128) -> i128 {

@@ -1,8 +1,8 @@
 //! The seed and the limits of one run.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use schedlab_model::{Stop, Stream};
@@ -11,6 +11,9 @@ use crate::Outcome;
 
 /// The work between two looks at the clock: about a tenth of a millisecond.
 const CLOCK_INTERVAL: u64 = 50_000;
+/// The effort that no limit cuts, about a tenth of a second. Within it a greedy rule always ends with
+/// its schedule, and a search with a start and a bound.
+const FREE_EFFORT: u64 = 1 << 24;
 
 /// What a run may use. The default is 2 GB and no other limit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -50,9 +53,17 @@ pub struct Context {
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
     observer: Option<Observer>,
-    work: u64,
-    /// The work at which the limits are next looked at.
+    /// All that was given to `spend`, and to `pace`.
+    steps: u64,
+    effort: u64,
+    /// The steps, and the effort, at which the limits are next looked at.
     next_look: u64,
+    next_effort_look: u64,
+    /// The steps at which the innermost `slice` ends.
+    slice_end: u64,
+    /// The first refusal of work, and of memory.
+    refused_work: OnceLock<Stop>,
+    refused_memory: OnceLock<Stop>,
     counters: BTreeMap<&'static str, u64>,
 }
 
@@ -72,8 +83,13 @@ impl Context {
             deadline,
             cancel: None,
             observer: None,
-            work: 0,
+            steps: 0,
+            effort: 0,
             next_look: 0,
+            next_effort_look: FREE_EFFORT,
+            slice_end: u64::MAX,
+            refused_work: OnceLock::new(),
+            refused_memory: OnceLock::new(),
             counters: BTreeMap::new(),
         }
     }
@@ -91,7 +107,7 @@ impl Context {
     /// Says what the run would return if it ended now.
     pub fn publish(&self, outcome: &Outcome) {
         if let Some(Observer(observe)) = &self.observer {
-            observe(outcome, self.work);
+            observe(outcome, self.work());
         }
     }
 
@@ -112,34 +128,87 @@ impl Context {
 
     /// The work done so far.
     pub fn work(&self) -> u64 {
-        self.work
+        self.steps.max(self.effort.saturating_sub(FREE_EFFORT))
+    }
+
+    /// The limit by which [`Self::spend`] has failed, or else [`Self::fit`]. It tells that a run was cut
+    /// even if its outcome does not. A limit that has passed without anyone asking is no refusal.
+    pub fn refused(&self) -> Option<Stop> {
+        self.refused_work.get().or(self.refused_memory.get()).copied()
+    }
+
+    /// For a search that has reached its proof in spite of them.
+    pub(crate) fn forget_refusals(&mut self) {
+        self.refused_work.take();
+        self.refused_memory.take();
+    }
+
+    fn refuse(&self, stop: Stop) -> Result<(), Stop> {
+        let record = if stop == Stop::Memory { &self.refused_memory } else { &self.refused_work };
+        record.get_or_init(|| stop);
+        Err(stop)
+    }
+
+    /// The work that was given to [`Self::spend`]. A search seeds its streams and shares out its budget
+    /// by this, so that no [`Self::pace`] changes its course.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Counts `work` steps, and fails once a limit is reached. It keeps failing from then on.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
-        self.work += work as u64;
-        if self.work < self.next_look { Ok(()) } else { self.look_at_limits() }
+        self.steps += work as u64;
+        if self.steps < self.next_look { Ok(()) } else { self.look_after_steps() }
+    }
+
+    /// Keeps a loop within the limits that is no step of a search: a greedy rule, a preparation, or the
+    /// inside of a step that has been paid for. Its effort counts as work only where it exceeds all
+    /// steps and [`FREE_EFFORT`].
+    #[inline]
+    pub(crate) fn pace(&mut self, effort: usize) -> Result<(), Stop> {
+        self.effort += effort as u64;
+        if self.effort < self.next_effort_look { Ok(()) } else { self.look_after_effort() }
     }
 
     #[cold]
-    fn look_at_limits(&mut self) -> Result<(), Stop> {
-        let work_limit = self.limits.work.unwrap_or(u64::MAX);
-        if self.work >= work_limit {
+    fn look_after_steps(&mut self) -> Result<(), Stop> {
+        // The end of a slice is the algorithm's own choice, and no refusal.
+        if self.steps >= self.slice_end && self.work() < self.work_limit() {
             return Err(Stop::Work);
         }
-        self.look_at_clock()?;
-        self.next_look = work_limit.min(self.work + CLOCK_INTERVAL);
+        self.look_at_limits()?;
+        self.next_look = self.work_limit().min(self.slice_end).min(self.steps + CLOCK_INTERVAL);
         Ok(())
+    }
+
+    #[cold]
+    fn look_after_effort(&mut self) -> Result<(), Stop> {
+        self.look_at_limits().inspect_err(|_| self.next_look = 0)?;
+        self.next_effort_look = self.effort + CLOCK_INTERVAL;
+        Ok(())
+    }
+
+    fn work_limit(&self) -> u64 {
+        self.limits.work.unwrap_or(u64::MAX)
+    }
+
+    fn look_at_limits(&self) -> Result<(), Stop> {
+        if self.work() >= self.work_limit() { self.refuse(Stop::Work) } else { self.look_at_clock() }
+    }
+
+    /// The time until the limit, for code that keeps a clock of its own.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// Fails if the time is up or the run is cancelled, without counting any work.
     pub(crate) fn look_at_clock(&self) -> Result<(), Stop> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Stop::Cancelled);
+            return self.refuse(Stop::Cancelled);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Stop::Time);
+            return self.refuse(Stop::Time);
         }
         Ok(())
     }
@@ -147,7 +216,13 @@ impl Context {
     /// Fails if tables of `bytes` in all would pass the memory limit. Ask before allocating.
     #[inline]
     pub fn fit(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes as u64 <= self.limits.memory { Ok(()) } else { Err(Stop::Memory) }
+        if self.has_room(bytes) { Ok(()) } else { self.refuse(Stop::Memory) }
+    }
+
+    /// As [`Self::fit`], for a table that the run can do without: a no is not [`Self::refused`].
+    #[inline]
+    pub fn has_room(&self, bytes: usize) -> bool {
+        bytes as u64 <= self.limits.memory
     }
 
     /// Gives `phase` at most `work` of the budget. `None` if it used that up.
@@ -156,13 +231,13 @@ impl Context {
         work: u64,
         phase: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
-        let (outer, end) = (self.limits.work, self.work.saturating_add(work));
-        self.limits.work = Some(outer.map_or(end, |outer| outer.min(end)));
-        self.next_look = self.next_look.min(end);
+        let outer = self.slice_end;
+        self.slice_end = outer.min(self.steps.saturating_add(work));
+        self.next_look = self.next_look.min(self.slice_end);
         let result = phase(self);
-        self.limits.work = outer;
+        self.slice_end = outer;
         match result {
-            Err(Stop::Work) if outer.is_none_or(|outer| self.work < outer) => Ok(None),
+            Err(Stop::Work) if self.steps < outer && self.work() < self.work_limit() => Ok(None),
             result => result.map(Some),
         }
     }

@@ -33,6 +33,8 @@ pub struct Entry {
     #[serde(skip)]
     pub isolated: bool,
     #[serde(skip)]
+    pub(crate) is_labelled_as_typed: bool,
+    #[serde(skip)]
     pub(crate) build: Arc<Build>,
 }
 
@@ -58,6 +60,7 @@ impl Entry {
             quick: true,
             seeded: false,
             isolated: false,
+            is_labelled_as_typed: false,
             build: Arc::new(move |arguments| Ok(Arc::new(build(arguments)?))),
         }
     }
@@ -91,6 +94,11 @@ impl Entry {
     /// print or abort. What it last gave to [`Context::publish`](crate::Context::publish) outlives a kill.
     pub fn isolated(self) -> Self {
         Self { isolated: true, ..self }
+    }
+
+    /// Keeps `0.1` in its labels, where it would otherwise become `1/10`.
+    pub fn labelled_as_typed(self) -> Self {
+        Self { is_labelled_as_typed: true, ..self }
     }
 
     /// Says that its result depends on the seed.

@@ -116,10 +116,16 @@ pub struct Built {
 impl Built {
     fn new(entry: &Entry, pairs: &str) -> Result<Self, ParameterError> {
         let pairs = pairs.split(',').filter(|pair| !pair.trim().is_empty()).map(Arguments::split);
-        let arguments = Arguments::new(entry.parameters, pairs.collect::<Result<Vec<_>, _>>()?)?;
+        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+        let arguments = Arguments::new(entry.parameters, pairs.iter().copied())?;
+        let shown = arguments.given().map(|(key, value)| {
+            let typed =
+                pairs.iter().find(|(typed, _)| entry.is_labelled_as_typed && typed.eq_ignore_ascii_case(key));
+            (key, typed.map_or(value, |(_, typed)| typed.trim()))
+        });
         Ok(Self {
             algorithm: (entry.build)(&arguments)?,
-            label: Arguments::spec(entry.name, arguments.given()),
+            label: Arguments::spec(entry.name, shown),
             full_spec: Arguments::spec(entry.name, arguments.all()),
             entry: entry.clone(),
         })

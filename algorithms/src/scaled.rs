@@ -2,7 +2,7 @@
 
 use schedlab_model::Scaled;
 
-use crate::order::by_efficiency;
+use crate::order::{by_efficiency, order_by};
 
 /// The machines that matter: without dedicated jobs, more than one for each job do not help.
 pub fn useful_machines(scaled: &Scaled) -> usize {
@@ -49,4 +49,13 @@ pub fn pace(scaled: &Scaled) -> Vec<f64> {
 /// number.
 pub fn smith_order(scaled: &Scaled) -> Vec<usize> {
     by_efficiency(0..scaled.jobs(), |job| (scaled.weight[job], scaled.processing[job]))
+}
+
+/// The order that is optimal on one machine without resources and releases: by Smith's rule for the
+/// sums, and by due date otherwise.
+pub fn priority_order(scaled: &Scaled) -> Vec<usize> {
+    match scaled.objective.is_sum() {
+        true => smith_order(scaled),
+        false => order_by(scaled.jobs(), |job| scaled.due[job]),
+    }
 }

@@ -10,7 +10,7 @@
 use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
 use schedlab_model::{Objective, Problem, Scaled, Schedule};
 
-use crate::program::{self, Program, Sense};
+use crate::program::{self, Program, Quantity, Sense};
 use crate::search::{self, Formulation, Settings};
 
 pub fn entry() -> Entry {
@@ -117,6 +117,7 @@ impl<'a> Model<'a> {
                 let work = later.map(|(column, choice)| (*column, -scaled.processing[choice.job]));
                 program.row(
                     format!("load_{point}_{machine}"),
+                    Quantity::Time,
                     [(0, 1)].into_iter().chain(work),
                     Sense::AtLeast,
                     time,
@@ -126,11 +127,17 @@ impl<'a> Model<'a> {
             for (resource, &supplied) in stock.iter().enumerate() {
                 let earlier = (1..).zip(&self.choices).take_while(|(_, choice)| choice.point <= point);
                 let demands = earlier.map(|(column, choice)| (column, scaled.demand(choice.job)[resource]));
-                program.row(format!("stock_{point}_{resource}"), demands, Sense::AtMost, supplied);
+                program.row(
+                    format!("stock_{point}_{resource}"),
+                    Quantity::Resource(resource),
+                    demands,
+                    Sense::AtMost,
+                    supplied,
+                );
             }
         }
         for (job, terms) in of_job.into_iter().enumerate() {
-            program.row(format!("once_{job}"), terms, Sense::Equal, 1);
+            program.row(format!("once_{job}"), Quantity::Jobs, terms, Sense::Equal, 1);
         }
         program
     }

@@ -1,5 +1,7 @@
 //! A mixed-integer program with integer data.
 
+use std::ops::RangeInclusive;
+
 use schedlab_algorithms::NotApplicable;
 use schedlab_model::{Number, Objective, Problem, Scaled};
 
@@ -7,6 +9,10 @@ use crate::{assignment, lateness};
 
 /// The most entries in a program's matrix. Written out, so many take about a gigabyte.
 const MAX_ENTRIES: u128 = 50_000_000;
+
+/// Solvers take a difference below about 10^-6, absolute or relative, for none.
+const MAX_DISTINCT: i64 = 1_000_000;
+const PLAIN_UNITS: RangeInclusive<f64> = 1e-4..=1e4;
 
 /// One of the thesis's programs for one instance. It minimises its first column.
 #[derive(Debug, Clone)]
@@ -17,6 +23,9 @@ pub struct Program {
     pub(crate) legend: &'static [&'static str],
     /// What 1 stands for in its times.
     pub(crate) time_unit: Number,
+    /// What 1 stands for in the rows of each resource, when they are written out.
+    pub(crate) stock_units: Vec<Number>,
+    magnitude: i64,
 }
 
 #[derive(Debug, Clone)]
@@ -34,9 +43,18 @@ pub(crate) enum Sense {
     Equal,
 }
 
+/// What the two sides of a row count. The columns that are not binary are all times.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Quantity {
+    Time,
+    Resource(usize),
+    Jobs,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Row {
     pub name: String,
+    pub quantity: Quantity,
     pub terms: Vec<(usize, i64)>,
     pub sense: Sense,
     pub right: i64,
@@ -46,17 +64,35 @@ impl Program {
     /// The program whose optimum is that of `problem`: (5.1)-(5.11) with (C5) for Lmax, and
     /// (4.1)-(4.5) or (6.1)-(6.5) for Cmax.
     pub fn new(problem: &Problem) -> Result<Self, NotApplicable> {
-        match problem.objective() {
-            Objective::Lmax => Ok(lateness::Model::new(lateness::applies(problem)?).program(None, true)),
+        let program = match problem.objective() {
+            Objective::Lmax => lateness::Model::new(lateness::applies(problem)?).program(None, true),
             objective => {
                 NotApplicable::unless(objective == Objective::Cmax, "the objective cmax or lmax")?;
-                Ok(assignment::Model::new(assignment::applies(problem)?).program())
+                assignment::Model::new(assignment::applies(problem)?).program()
             }
-        }
+        };
+        Ok(Self { stock_units: stock_units(problem), ..program })
+    }
+
+    /// Why a solver's tolerances may change the optimum of the written program, if they may.
+    pub fn warning(&self) -> Option<String> {
+        let is_fine = self.magnitude > MAX_DISTINCT || self.time_unit.to_f64() < *PLAIN_UNITS.start();
+        is_fine.then(|| {
+            "some numbers differ by less than solvers' default tolerances, so their optimum may be off by as much, \
+             or may overdraw a stock; hold their schedule to `schedlab check`"
+                .to_owned()
+        })
     }
 
     pub(crate) fn empty(scaled: &Scaled, legend: &'static [&'static str]) -> Self {
-        Self { columns: Vec::new(), rows: Vec::new(), legend, time_unit: scaled.time(1) }
+        Self {
+            columns: Vec::new(),
+            rows: Vec::new(),
+            legend,
+            time_unit: scaled.time(1),
+            stock_units: vec![Number::ONE; scaled.resources],
+            magnitude: magnitude(scaled),
+        }
     }
 
     pub(crate) fn continuous(&mut self, name: String, lower: i64, upper: i64) {
@@ -71,15 +107,29 @@ impl Program {
     pub(crate) fn row(
         &mut self,
         name: String,
+        quantity: Quantity,
         terms: impl IntoIterator<Item = (usize, i64)>,
         sense: Sense,
         right: i64,
     ) {
         let terms: Vec<_> = terms.into_iter().filter(|&(_, value)| value != 0).collect();
         if !terms.is_empty() {
-            self.rows.push(Row { name, terms, sense, right });
+            self.rows.push(Row { name, quantity, terms, sense, right });
         }
     }
+}
+
+/// The instance's own unit of each resource. Amounts that are tiny or huge in it stay the small integers
+/// that they are multiples of: a row may be divided by any number.
+fn stock_units(problem: &Problem) -> Vec<Number> {
+    let scaled = problem.scaled().expect("the programs have integer data");
+    let unit = |(resource, &total): (usize, &i64)| {
+        let written: Number = problem.jobs().iter().map(|job| job.demand_for(resource)).sum();
+        Some(written / Number::from(total.max(1)))
+            .filter(|unit| total > MAX_DISTINCT || PLAIN_UNITS.contains(&unit.to_f64()))
+            .unwrap_or(Number::ONE)
+    };
+    scaled.stock(scaled.dates.len() - 1).iter().enumerate().map(unit).collect()
 }
 
 /// The integer form of a problem that the programs can state.

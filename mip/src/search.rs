@@ -129,8 +129,9 @@ pub fn solve(
         counters: classes.chain(["nodes".to_owned()]).map(|name| (name, 0)).collect(),
         published: Instant::now(),
     };
+    // Cbc asks nothing while it loads a program.
     #[cfg(feature = "cbc")]
-    let is_exhausted = crate::cbc::solve(program, settings, &mut search);
+    let is_exhausted = search.may_go_on(0) && crate::cbc::solve(program, settings, &mut search);
     #[cfg(not(feature = "cbc"))]
     let (is_exhausted, _) = (false, settings);
 

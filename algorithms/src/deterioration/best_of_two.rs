@@ -3,23 +3,25 @@
 
 use schedlab_model::{Problem, check};
 
-use super::{APPLIES_TO, needs, non_idling, non_interfering};
-use crate::rules::ListRule;
+use super::{APPLIES_TO, ClockRule, non_idling, non_interfering};
+use crate::rules::list_schedule;
 use crate::setting::{Field, Setting};
-use crate::{Entry, Guarantee};
+use crate::{Context, Entry, Guarantee, Stop};
 
 pub fn entry() -> Entry {
-    Entry::new("best-of-two", ListRule { needs, order, guarantee })
+    Entry::new("best-of-two", ClockRule { order, guarantee })
         .summary("the better of non-idling and non-interfering")
         .source("Gkikas et al., 4.3")
         .applies_to(APPLIES_TO)
         .guarantees("2 for cmax with one beta and at most two release times")
 }
 
-fn order(problem: &Problem) -> Vec<usize> {
-    let (first, second) = (non_idling::order(problem), non_interfering::order(problem));
-    let value = |order| check(problem, &problem.list_schedule(order)).expect("a list schedule is feasible");
-    if first == second || value(&first) <= value(&second) { first } else { second }
+fn order(problem: &Problem, context: &mut Context) -> Result<Vec<usize>, Stop> {
+    let (first, second) = (non_idling::order(problem, context)?, non_interfering::order(problem, context)?);
+    let mut value = |order| {
+        Ok(check(problem, &list_schedule(problem, order, context)?).expect("a list schedule is feasible"))
+    };
+    Ok(if first == second || value(&first)? <= value(&second)? { first } else { second })
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {

@@ -10,30 +10,33 @@ use std::collections::BTreeMap;
 
 use schedlab_model::{Number, Problem};
 
-use super::{APPLIES_TO, ByLength, needs, unreleased};
-use crate::order::order_by;
-use crate::rules::ListRule;
+use super::{APPLIES_TO, ByLength, ClockRule, completion, unreleased};
+use crate::order::sorting_work;
 use crate::setting::{Field, Setting};
-use crate::{Entry, Guarantee};
+use crate::{Context, Entry, Guarantee, Stop};
 
 pub fn entry() -> Entry {
-    Entry::new("ectf", ListRule { needs, order, guarantee })
+    Entry::new("ectf", ClockRule { order, guarantee })
         .summary("always starts the job that would end first")
         .source("Gkikas et al., Algorithm 3")
         .applies_to(APPLIES_TO)
         .guarantees("with one beta, 3 + 1/beta for cmax and (3 + 1/beta)(1 + 1/beta) for sum-c")
 }
 
-pub fn order(problem: &Problem) -> Vec<usize> {
+/// The jobs that have been released and have not started, by rate.
+type Released<'a> = BTreeMap<&'a Number, ByLength<'a>>;
+
+pub fn order(problem: &Problem, context: &mut Context) -> Result<Vec<usize>, Stop> {
     let release = |job| problem.field(Field::Release, job);
-    let rank_at = |job, start: &Number| {
-        (problem.instance().completion(job, start), problem.field(Field::Length, job), job)
+    let rank_at = |job, start: &Number, context: &mut Context| {
+        Ok((completion(problem, job, start, context)?, problem.field(Field::Length, job).clone(), job))
     };
-    // An unreleased job's end does not depend on the clock. Among released jobs of one rate, the
-    // shortest ends first.
-    let mut by_end = order_by(problem.job_count(), |job| Reverse(rank_at(job, release(job))));
-    let mut released: BTreeMap<&Number, ByLength> = BTreeMap::new();
-    let mut unreleased = unreleased(problem);
+    // An unreleased job's end does not depend on the clock.
+    let ranks = (0..problem.job_count()).map(|job| rank_at(job, release(job), context));
+    let mut by_end = ranks.collect::<Result<Vec<_>, Stop>>()?;
+    context.pace(sorting_work(by_end.len()))?;
+    by_end.sort_unstable_by(|left, right| right.cmp(left));
+    let (mut released, mut unreleased) = (Released::new(), unreleased(problem, context)?);
     let mut is_unreleased = vec![true; problem.job_count()];
     let (mut time, mut order) = (Number::ZERO, Vec::new());
     loop {
@@ -43,18 +46,38 @@ pub fn order(problem: &Problem) -> Vec<usize> {
                 queue.push(Reverse((problem.field(Field::Length, job), job)));
             }
         }
-        while by_end.pop_if(|job| !is_unreleased[*job]).is_some() {}
-        let now = released.values().filter_map(ByLength::peek).map(|&Reverse((_, job))| rank_at(job, &time));
-        let later = by_end.last().map(|&job| rank_at(job, release(job)));
-        let Some((end, _, job)) = now.chain(later).min() else {
-            return order;
+        while by_end.pop_if(|(.., job)| !is_unreleased[*job]).is_some() {}
+        let now = first_to_end(&released, &time, context)?.map(|job| rank_at(job, &time, context));
+        let Some((end, _, job)) = now.transpose()?.into_iter().chain(by_end.last().cloned()).min() else {
+            return Ok(order);
         };
         if !std::mem::take(&mut is_unreleased[job]) {
-            released.get_mut(problem.field(Field::Rate, job)).and_then(ByLength::pop);
+            let rate = problem.field(Field::Rate, job);
+            if released.get_mut(rate).is_some_and(|queue| queue.pop().is_some() && queue.is_empty()) {
+                released.remove(rate);
+            }
         }
         order.push(job);
         time = end;
     }
+}
+
+/// The released job that would end first. Of each rate that is the shortest. A job of a higher rate
+/// wins only if it is shorter by at least the difference of the rates times the time, which takes no
+/// arithmetic on the long time itself.
+fn first_to_end(released: &Released, time: &Number, context: &mut Context) -> Result<Option<usize>, Stop> {
+    context.pace(3 * released.len())?;
+    let mut shortest = released.iter().filter_map(|(&rate, queue)| Some((rate, queue.peek()?.0)));
+    let Some((mut best_rate, mut best)) = shortest.next() else { return Ok(None) };
+    for (rate, own) in shortest {
+        if own < best {
+            context.pace(100)?;
+            if *time <= (best.0 - own.0) / (rate - best_rate) {
+                (best_rate, best) = (rate, own);
+            }
+        }
+    }
+    Ok(Some(best.1))
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {

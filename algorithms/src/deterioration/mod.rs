@@ -13,9 +13,11 @@ use std::collections::BinaryHeap;
 
 use schedlab_model::{Number, Problem};
 
-use crate::NotApplicable;
-use crate::order::order_by;
+use crate::arithmetic::linear_work;
+use crate::order::{order_by, sorting_work};
+use crate::rules::list_outcome;
 use crate::setting::{Field, Setting};
+use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
 
 const APPLIES_TO: &str = "one machine without resources";
 
@@ -23,9 +25,39 @@ fn needs(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.is_time_dependent(), "one machine and no resources")
 }
 
+/// A list rule that follows the machine's clock to find its order, which can take far longer than a sort.
+#[derive(Clone)]
+struct ClockRule {
+    order: fn(&Problem, &mut Context) -> Result<Vec<usize>, Stop>,
+    guarantee: fn(&Problem) -> Option<Guarantee>,
+}
+
+impl Algorithm for ClockRule {
+    fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
+        needs(problem)
+    }
+
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        list_outcome(problem, (self.order)(problem, context), self.guarantee, context)
+    }
+}
+
+/// When a job ends if it starts at `start`. The effort includes that of the job's way through a heap.
+fn completion(problem: &Problem, job: usize, start: &Number, context: &mut Context) -> Result<Number, Stop> {
+    let end = problem.instance().completion(job, start);
+    context.pace(30 + work_of_ending(problem, job, &end)).map(|()| end)
+}
+
+/// The work of computing that a job ends at `end`.
+pub fn work_of_ending(problem: &Problem, job: usize, end: &Number) -> usize {
+    let own = problem.field(Field::Length, job).bits() + problem.field(Field::Rate, job).bits();
+    linear_work(end) * (1 + own / 512)
+}
+
 /// The jobs that are not yet released, the next one last.
-fn unreleased(problem: &Problem) -> Vec<usize> {
-    order_by(problem.job_count(), |job| Reverse(problem.field(Field::Release, job)))
+fn unreleased(problem: &Problem, context: &mut Context) -> Result<Vec<usize>, Stop> {
+    context.pace(sorting_work(problem.job_count()))?;
+    Ok(order_by(problem.job_count(), |job| Reverse(problem.field(Field::Release, job).clone())))
 }
 
 /// Released jobs by increasing fixed processing time, with ties to the lower number.
@@ -40,8 +72,9 @@ struct Pending<'a> {
 }
 
 impl<'a> Pending<'a> {
-    fn new(problem: &'a Problem) -> Self {
-        Self { problem, time: Number::ZERO, unreleased: unreleased(problem), released: BinaryHeap::new() }
+    fn new(problem: &'a Problem, context: &mut Context) -> Result<Self, Stop> {
+        let unreleased = unreleased(problem, context)?;
+        Ok(Self { problem, time: Number::ZERO, unreleased, released: BinaryHeap::new() })
     }
 
     /// The shortest released job. If there is none, the clock first moves to the next release.
@@ -57,8 +90,8 @@ impl<'a> Pending<'a> {
     }
 
     /// When a job would end if it started now.
-    fn completion(&self, job: usize) -> Number {
-        self.problem.instance().completion(job, &self.time)
+    fn completion(&self, job: usize, context: &mut Context) -> Result<Number, Stop> {
+        completion(self.problem, job, &self.time, context)
     }
 
     /// Runs the shortest released job, which ends at `completion`.

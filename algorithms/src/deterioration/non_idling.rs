@@ -6,26 +6,25 @@
 
 use schedlab_model::{Factor, Number, Problem};
 
-use super::{APPLIES_TO, Pending, needs};
-use crate::rules::ListRule;
+use super::{APPLIES_TO, ClockRule, Pending};
 use crate::setting::{Field, Setting};
-use crate::{Entry, Guarantee};
+use crate::{Context, Entry, Guarantee, Stop};
 
 pub fn entry() -> Entry {
-    Entry::new("non-idling", ListRule { needs, order, guarantee })
+    Entry::new("non-idling", ClockRule { order, guarantee })
         .summary("always starts the shortest released job")
         .source("Gkikas et al., Algorithm 2")
         .applies_to(APPLIES_TO)
         .guarantees("for cmax, 1 + e if beta <= 1/n; optimal if beta = 0 or every p = 0")
 }
 
-pub fn order(problem: &Problem) -> Vec<usize> {
-    let (mut pending, mut order) = (Pending::new(problem), Vec::new());
+pub fn order(problem: &Problem, context: &mut Context) -> Result<Vec<usize>, Stop> {
+    let (mut pending, mut order) = (Pending::new(problem, context)?, Vec::new());
     while let Some(job) = pending.shortest() {
-        pending.run_shortest(pending.completion(job));
+        pending.run_shortest(pending.completion(job, context)?);
         order.push(job);
     }
-    order
+    Ok(order)
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {

@@ -9,22 +9,21 @@
 
 use schedlab_model::Problem;
 
-use super::{APPLIES_TO, Pending, needs};
-use crate::Entry;
-use crate::rules::ListRule;
+use super::{APPLIES_TO, ClockRule, Pending};
+use crate::{Context, Entry, Stop};
 
 pub fn entry() -> Entry {
-    Entry::new("non-interfering", ListRule { needs, order, guarantee: |_| None })
+    Entry::new("non-interfering", ClockRule { order, guarantee: |_| None })
         .summary("starts the shortest released job, unless a shorter one would arrive while it runs")
         .source("Gkikas et al., Algorithm 1")
         .applies_to(APPLIES_TO)
         .guarantees("none under deterioration: Theorem 12's factor 3 + e fails on two jobs")
 }
 
-pub fn order(problem: &Problem) -> Vec<usize> {
-    let (mut pending, mut order) = (Pending::new(problem), Vec::new());
+pub fn order(problem: &Problem, context: &mut Context) -> Result<Vec<usize>, Stop> {
+    let (mut pending, mut order) = (Pending::new(problem, context)?, Vec::new());
     while let Some(job) = pending.shortest() {
-        let completion = pending.completion(job);
+        let completion = pending.completion(job, context)?;
         // The clock passes every job that this looks at, so all the looks together take O(n).
         let upcoming = pending.unreleased.iter().rev().map(|&other| &problem.jobs()[other]);
         let mut arrivals = upcoming.take_while(|other| other.release < completion);
@@ -36,5 +35,5 @@ pub fn order(problem: &Problem) -> Vec<usize> {
             }
         }
     }
-    order
+    Ok(order)
 }

@@ -6,6 +6,8 @@
 //! a start only if another way to begin would make that schedule smaller still, or is equal to it
 //! in all that matters later. So the rules hold together.
 
+use std::iter::once;
+
 use schedlab_model::{Number, Problem};
 
 use crate::order::order_by;
@@ -44,7 +46,7 @@ pub fn solve(model: &Deteriorating, best: &mut Best<Number>, context: &mut Conte
         bytes: 0,
     };
     if problem.is_makespan() {
-        search.skip_settled_jobs();
+        search.skip_settled_jobs(context)?;
     }
     search.extend(best, context)?;
     best.close();
@@ -97,24 +99,30 @@ impl Search<'_> {
     }
 
     /// If a greedy rule ends some jobs before any other is released, they cannot affect the makespan.
-    fn skip_settled_jobs(&mut self) {
-        let settled = |order: Vec<usize>| {
-            let (mut state, mut is_left, mut count) = (self.model.start(), self.is_left.clone(), 0);
-            let mut unplaced = self.by_release.iter().peekable();
-            for (position, &job) in order.iter().enumerate() {
-                (state, is_left[job]) = (self.after(&state, job), false);
-                while unplaced.next_if(|&&job| !is_left[job]).is_some() {}
-                if unplaced.peek().is_some_and(|&&next| state.free <= *self.release(next)) {
-                    count = position + 1;
-                }
-            }
-            order[..count].to_vec()
-        };
-        for job in
-            self.model.starting_orders().into_iter().map(settled).max_by_key(Vec::len).unwrap_or_default()
-        {
-            self.push(job, self.after(self.state(), job));
+    fn skip_settled_jobs(&mut self, context: &mut Context) -> Result<(), Stop> {
+        let mut most = Vec::new();
+        for rule in self.model.starting_rules() {
+            let mut order = rule(self.model, context)?;
+            order.truncate(self.count_settled(&order, context)?);
+            most = std::cmp::max_by_key(most, order, Vec::len);
         }
+        for job in most {
+            self.push(job, self.model.after_all(self.state(), once(job), context)?);
+        }
+        Ok(())
+    }
+
+    fn count_settled(&self, order: &[usize], context: &mut Context) -> Result<usize, Stop> {
+        let (mut state, mut is_left, mut count) = (self.model.start(), self.is_left.clone(), 0);
+        let mut unplaced = self.by_release.iter().peekable();
+        for (position, &job) in order.iter().enumerate() {
+            (state, is_left[job]) = (self.model.after_all(&state, once(job), context)?, false);
+            while unplaced.next_if(|&&job| !is_left[job]).is_some() {}
+            if unplaced.peek().is_some_and(|&&next| state.free <= *self.release(next)) {
+                count = position + 1;
+            }
+        }
+        Ok(count)
     }
 
     fn extend(&mut self, best: &mut Best<Number>, context: &mut Context) -> Result<(), Stop> {
@@ -122,15 +130,19 @@ impl Search<'_> {
         let left: Vec<_> = self.by_release.iter().copied().filter(|&job| self.is_left[job]).collect();
         if left.last().is_none_or(|&job| *self.release(job) <= self.state().free) {
             context.spend(left.len() * self.model.step_work())?;
-            self.finish_shortest_first(left, best);
-            return Ok(());
+            return self.finish_shortest_first(left, best, context);
         }
         let mut children = Vec::new();
         for (job, state) in self.candidates(&left, context)? {
             self.push(job, state);
             if !self.can_be_improved(context)? && !self.was_beaten(context) {
                 context.spend(10 * left.len())?;
-                children.push((self.rounded_bound(), self.state().free.clone(), job, self.state().clone()));
+                children.push((
+                    self.rounded_bound(context)?,
+                    self.state().free.clone(),
+                    job,
+                    self.state().clone(),
+                ));
             }
             self.pop();
         }
@@ -146,10 +158,16 @@ impl Search<'_> {
     }
 
     /// Once every job is released, the shortest go first.
-    fn finish_shortest_first(&self, mut left: Vec<usize>, best: &mut Best<Number>) {
+    fn finish_shortest_first(
+        &self,
+        mut left: Vec<usize>,
+        best: &mut Best<Number>,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
         left.sort_by_key(|&job| self.length(job));
-        let state = left.iter().fold(self.state().clone(), |state, &job| self.after(&state, job));
+        let state = self.model.after_all(self.state(), left.iter().copied(), context)?;
         best.offer(&[&self.order[..], &left].concat(), state.cost);
+        Ok(())
     }
 
     /// The jobs that may come next. No job is waited for if another could end by its release.
@@ -186,7 +204,7 @@ impl Search<'_> {
             if self.length(job) > self.length(last) {
                 context.spend((self.order.len() - position) * self.model.step_work())?;
                 let swapped = [last].into_iter().chain(earlier[position + 1..].iter().copied()).chain([job]);
-                let state = swapped.fold(self.states[position].clone(), |state, job| self.after(&state, job));
+                let state = self.model.after_all(&self.states[position], swapped, context)?;
                 if state != *self.state() && self.model.dominates(&state, self.state()) {
                     return Ok(true);
                 }
@@ -207,7 +225,7 @@ impl Search<'_> {
             return true;
         }
         let bytes = self.bytes + self.is_left.len() + self.model.state_bytes() + 300;
-        if context.fit(bytes).is_ok() {
+        if context.has_room(bytes) {
             self.bytes = bytes;
             let seen = self.seen.entry(self.is_left.clone()).or_default();
             seen.retain(|other| !self.model.dominates(state, other));
@@ -216,14 +234,14 @@ impl Search<'_> {
         false
     }
 
-    fn rounded_bound(&self) -> Below {
+    fn rounded_bound(&self, context: &mut Context) -> Result<Below, Stop> {
         let below = Below::of;
         let (problem, mut bound) = (self.model.problem(), below(&self.state().cost));
         let (is_sum, weight) = (problem.objective().is_sum(), below(problem.field(Field::Weight, 0)));
-        self.rounded.complete(&below(&self.state().free), &self.is_left, |end| {
-            bound = if is_sum { bound.plus(&end.times(&weight)) } else { *end };
-        });
-        bound
+        for end in self.rounded.completions(&below(&self.state().free), &self.is_left, context) {
+            bound = if is_sum { bound.plus(&end?.times(&weight)) } else { end? };
+        }
+        Ok(bound)
     }
 
     fn may_beat(&self, rounded: Below, value: &Number, context: &mut Context) -> Result<bool, Stop> {
@@ -235,6 +253,6 @@ impl Search<'_> {
             return Ok(true);
         }
         context.spend(3 * (self.is_left.len() - self.order.len()) * self.model.step_work())?;
-        Ok(self.model.preemptive_bound(self.state(), &self.is_left) < *value)
+        Ok(self.model.preemptive_bound(self.state(), &self.is_left, context)? < *value)
     }
 }

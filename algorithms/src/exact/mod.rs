@@ -11,7 +11,7 @@ mod subsets;
 use schedlab_model::{Arguments, Parameter, Problem};
 
 use self::carlier::Windows;
-use crate::search::{Best, Deteriorating, Integer, Sequencing};
+use crate::search::{Best, Deteriorating, Integer, Sequencing, search};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop, local_search};
 
 const PARAMETERS: &[Parameter] = &[
@@ -110,10 +110,15 @@ impl Algorithm for Exact {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         let solve: Solver = match self.method.unwrap_or_else(|| Method::best_for(problem)) {
             Method::Preemptive => {
-                return self.search(&Deteriorating::new(problem), deterioration::solve, context);
+                return self.search(
+                    problem,
+                    Deteriorating::new(problem, context),
+                    deterioration::solve,
+                    context,
+                );
             }
             Method::Subsets if problem.deteriorates() => {
-                return self.search(&Deteriorating::new(problem), subsets::solve, context);
+                return self.search(problem, Deteriorating::new(problem, context), subsets::solve, context);
             }
             Method::Subsets => with_subsets,
             Method::Periods => with_periods,
@@ -123,7 +128,7 @@ impl Algorithm for Exact {
             Method::Tree => completion::solve_by_tree,
             Method::Covers => completion::solve_by_covers,
         };
-        self.search(&Integer::new(problem), solve, context)
+        self.search(problem, Integer::new(problem, context), solve, context)
     }
 }
 
@@ -133,17 +138,16 @@ type Solver = fn(&Integer, &mut Best<i128>, &mut Context) -> Result<(), Stop>;
 impl Exact {
     fn search<M: Sequencing>(
         &self,
-        model: &M,
+        problem: &Problem,
+        model: Result<M, Stop>,
         solve: impl FnOnce(&M, &mut Best<M::Cost>, &mut Context) -> Result<(), Stop>,
         context: &mut Context,
     ) -> Outcome {
-        let mut best = if self.is_aided { Best::new(model, context) } else { Best::unaided(model) };
-        let ending = if best.is_open() {
-            context.spend(0).and_then(|()| solve(model, &mut best, context))
-        } else {
-            Ok(())
-        };
-        best.into_outcome(model, ending, context)
+        search(problem, model, self.is_aided, context, |model, best, context| {
+            // A run that is stopped among the rules still gets what bound it can.
+            best.try_rules(model, context).and(best.find_bound(model, context))?;
+            if best.is_open() { context.spend(0).and_then(|()| solve(model, best, context)) } else { Ok(()) }
+        })
     }
 }
 

@@ -25,8 +25,8 @@ pub fn solve<M: Searchable>(model: &M, best: &mut Best<M::Cost>, context: &mut C
     let twins = identical_jobs(model);
     let (mut width, mut work) = (1, FIRST_WORK);
     while best.is_open() {
-        let end = context.work().saturating_add(work);
-        while best.is_open() && context.work() < end {
+        let end = context.steps().saturating_add(work);
+        while best.is_open() && context.steps() < end {
             match context.slice(work, |context| pass(model, &twins, width, best, context))? {
                 Some(()) => width *= GROWTH as usize,
                 None => break,
@@ -114,7 +114,7 @@ fn pass<M: Sequencing>(
                         continue;
                     }
                     context.spend(100 + jobs * model.step_work())?;
-                    let bound = model.bound(&state, &is_left);
+                    let bound = model.bound(&state, &is_left, context)?;
                     if bound < *best.value() {
                         context.fit(step_bytes + (labels.len() + layer.labels.len()) * label_bytes)?;
                         layer.insert(

@@ -73,8 +73,7 @@ impl Knapsack {
         loop {
             context.spend(20 + self.weights.len())?;
             let is_full = Some(guess.positions.len()) == size;
-            let is_promising =
-                orders.iter().enumerate().all(|(at, order)| guess.bound(at, order) > best.profit);
+            let is_promising = guess.may_beat(best.profit, &orders, context)?;
             if is_promising {
                 let rest = if is_full { guess.pack_rest(&orders[0], context)? } else { Vec::new() };
                 if guess.profit + self.profit_of(rest.iter().copied()) > best.profit {
@@ -98,9 +97,11 @@ impl Knapsack {
         reserve(items.len() * room.len(), context)?;
         let column = |&item: &usize| {
             let entries = self.weights(item).iter().map(|&weight| weight.into()).enumerate().collect();
-            vec![Column { profit: self.profits[item].into(), entries }]
+            context.pace(20 + room.len())?;
+            Ok(vec![Column { profit: self.profits[item].into(), entries }])
         };
-        let program = Program { items: items.iter().map(column).collect(), continuous: 0 };
+        let program =
+            Program { items: items.iter().map(column).collect::<Result<_, Stop>>()?, continuous: 0 };
         // A vertex has at most r fractional items.
         let largest = items.iter().map(|&item| self.profits[item]).max().unwrap_or(0);
         let is_close =
@@ -138,6 +139,17 @@ impl Guess<'_> {
                 && !self.is_guessed[item]
                 && self.knapsack.fits(item, &self.room)
         })
+    }
+
+    /// Whether the bound of every dimension, whose items are in `orders`, is above `profit`.
+    fn may_beat(&self, profit: i64, orders: &[Vec<usize>], context: &mut Context) -> Result<bool, Stop> {
+        for (dimension, order) in orders.iter().enumerate() {
+            context.pace(order.len() * (1 + orders.len() / 16))?;
+            if self.bound(dimension, order) <= profit {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// No packing of this guess, or of a longer one, has more profit.

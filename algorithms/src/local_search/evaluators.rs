@@ -10,13 +10,13 @@ use crate::{Context, Stop};
 
 pub trait Evaluator<C> {
     /// The cost of `order`, which equals the accepted order outside `changed`.
-    fn evaluate(&mut self, order: &[usize], changed: Range<usize>) -> C;
+    fn evaluate(&mut self, order: &[usize], changed: Range<usize>, context: &mut Context) -> Result<C, Stop>;
 
     /// Makes the order that was evaluated last the accepted one.
     fn accept(&mut self, changed: Range<usize>);
 }
 
-pub trait Searchable: Sequencing + Sized {
+pub trait Searchable: Sequencing {
     fn evaluator(&self, order: &[usize]) -> Box<dyn Evaluator<Self::Cost> + '_>;
 
     /// The work units of one move.
@@ -34,8 +34,8 @@ pub trait Searchable: Sequencing + Sized {
 struct Plain<'a, M>(&'a M);
 
 impl<M: Sequencing> Evaluator<M::Cost> for Plain<'_, M> {
-    fn evaluate(&mut self, order: &[usize], _: Range<usize>) -> M::Cost {
-        self.0.evaluate(order)
+    fn evaluate(&mut self, order: &[usize], _: Range<usize>, context: &mut Context) -> Result<M::Cost, Stop> {
+        self.0.cost_of_order(order, context)
     }
 
     fn accept(&mut self, _: Range<usize>) {}
@@ -111,14 +111,12 @@ impl<'a> OneMachine<'a> {
             cost: vec![empty_cost; prefixes],
         };
         let mut evaluator = Self { scaled, accepted: empty.clone(), trial: empty };
-        evaluator.evaluate(order, 0..order.len());
+        evaluator.try_order(order, 0..order.len());
         evaluator.accept(0..order.len());
         evaluator
     }
-}
 
-impl Evaluator<i128> for OneMachine<'_> {
-    fn evaluate(&mut self, order: &[usize], changed: Range<usize>) -> i128 {
+    fn try_order(&mut self, order: &[usize], changed: Range<usize>) -> i128 {
         let Self { scaled, accepted, trial } = self;
         let (first, width) = (changed.start, scaled.resources);
         trial.used[first * width..][..width].copy_from_slice(&accepted.used[first * width..][..width]);
@@ -140,6 +138,12 @@ impl Evaluator<i128> for OneMachine<'_> {
             (trial.end[position + 1], trial.cost[position + 1]) = (end, cost);
         }
         cost
+    }
+}
+
+impl Evaluator<i128> for OneMachine<'_> {
+    fn evaluate(&mut self, order: &[usize], changed: Range<usize>, _: &mut Context) -> Result<i128, Stop> {
+        Ok(self.try_order(order, changed))
     }
 
     fn accept(&mut self, changed: Range<usize>) {

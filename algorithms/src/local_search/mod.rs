@@ -11,7 +11,7 @@ mod periods;
 use schedlab_model::{Parameter, Problem, Stream};
 
 pub use self::evaluators::Searchable;
-use crate::search::{Best, Deteriorating, Integer};
+use crate::search::{Best, Deteriorating, Integer, search};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new(
@@ -47,21 +47,32 @@ impl Algorithm for LocalSearch {
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
-        match problem.scaled() {
-            Some(_) => self.search(&Integer::new(problem), context),
-            None => self.search(&Deteriorating::new(problem), context),
-        }
+        let outcome = match problem.scaled() {
+            Some(_) => self.search(problem, Integer::new(problem, context), context),
+            None => self.search(problem, Deteriorating::new(problem, context), context),
+        };
+        Outcome { lower_bound: None, ..outcome }
     }
 }
 
 impl LocalSearch {
-    fn search(&self, model: &impl Searchable, context: &mut Context) -> Outcome {
-        let mut best = Best::new(model, context);
-        let work =
-            WORK.min(MOVES_PER_PAIR.saturating_mul(model.jobs().pow(2)).saturating_mul(model.move_work()));
-        let ending =
-            context.spend(0).and_then(|()| improve(model, &mut best, (work * self.effort) as u64, context));
-        Outcome { lower_bound: None, ..best.into_outcome(model, ending, context) }
+    fn search(
+        &self,
+        problem: &Problem,
+        model: Result<impl Searchable, Stop>,
+        context: &mut Context,
+    ) -> Outcome {
+        search(problem, model, true, context, |model, best, context| {
+            let all_moves =
+                MOVES_PER_PAIR.saturating_mul(model.jobs().pow(2)).saturating_mul(model.move_work());
+            let work = WORK.min(all_moves) * self.effort;
+            best.try_rules(model, context)?;
+            // The bound only saves moves.
+            if work >= model.move_work() {
+                best.find_bound(model, context)?;
+            }
+            context.spend(0).and_then(|()| improve(model, best, work as u64, context))
+        })
     }
 }
 
@@ -86,18 +97,18 @@ fn climb<M: Searchable>(
     if jobs < 2 || moves == 0 || !best.is_open() {
         return Ok(());
     }
-    let mut stream = context.stream(&format!("local search after {}", context.work()));
+    let mut stream = context.stream(&format!("local search after {}", context.steps()));
     let mut order = best.order().to_vec();
     let (mut evaluator, ranks) = (model.evaluator(&order), model.ranks());
     let mut candidate = order.clone();
-    let mut current = model.evaluate(&order);
+    let mut current = model.cost_of_order(&order, context)?;
     // A longer memory explores more and settles later; this one settles at about the last move.
     let memory = (moves / (MOVES_TO_SETTLE * jobs)).clamp(1, MAX_MEMORY);
     let mut history = vec![current.clone(); memory];
     for step in 0..moves {
         context.spend(move_work)?;
         let changed = perturb(&mut candidate, ranks.as_deref(), &mut stream);
-        let cost = evaluator.evaluate(&candidate, changed.clone());
+        let cost = evaluator.evaluate(&candidate, changed.clone(), context)?;
         let past = &mut history[step % memory];
         if cost <= current || cost <= *past {
             evaluator.accept(changed.clone());

@@ -31,7 +31,7 @@ pub fn suits(scaled: &Scaled, work: u64) -> bool {
 /// Anneals for about `work` units, from the best schedule.
 pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
     let scaled = model.scaled;
-    let mut stream = context.stream(&format!("annealing after {}", context.work()));
+    let mut stream = context.stream(&format!("annealing after {}", context.steps()));
     let mut state = Assignment::new(model, best.order(), context)?;
     let move_work = 8 + state.dates.len() / 2 + scaled.resources;
     // What it typically costs to delay a job by one place.
@@ -42,8 +42,8 @@ pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut C
     state.set_penalties(2.0 * scale);
     let mut record = *best.value() as f64;
     for stage in 0..STAGES {
-        let end = context.work() + work / STAGES as u64;
-        while context.work() < end {
+        let end = context.steps() + work / STAGES as u64;
+        while context.steps() < end {
             context.spend(move_work)?;
             let Some((job, other, to)) = state.draw(&mut stream) else { continue };
             if state.try_move(job, other, to, temperature * exponential(stream.bits())) {

@@ -8,17 +8,14 @@
 mod simplex;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
-use std::time::Duration;
-
-use microlp::{ComparisonOp, OptimizationDirection, SolveOptions};
+use microlp::{ComparisonOp, OptimizationDirection};
 
 use crate::{Context, Stop};
 
 /// How far from 0 or 1 a float may be and still count as that integer.
 const TOLERANCE: f64 = 1e-9;
-/// How long microlp runs before the first look at the clock.
-const FIRST_TRY: Duration = Duration::from_millis(250);
 /// What microlp holds for each coefficient, with room to spare.
 const ENTRY_BYTES: usize = 200;
 
@@ -133,6 +130,7 @@ impl Program {
             .iter()
             .flat_map(|item| item.iter().map(|_| if item.len() > 1 { f64::INFINITY } else { 1.0 }));
         for (column, top) in self.columns().zip(tops) {
+            context.pace(10 + 4 * column.entries.len())?;
             let variable = problem.add_var(column.profit as f64 / profit_unit, (0.0, top));
             variables.push(variable);
             for &(row, amount) in &column.entries {
@@ -140,6 +138,7 @@ impl Program {
             }
         }
         for (row, terms) in rows.into_iter().enumerate() {
+            context.pace(10 * terms.len())?;
             problem.add_constraint(terms, ComparisonOp::Le, limits[row] as f64 / units[row]);
         }
         let mut rest = &variables[..];
@@ -147,11 +146,12 @@ impl Program {
             let own;
             (own, rest) = rest.split_at(item.len());
             if own.len() > 1 {
+                context.pace(50 + 10 * own.len())?;
                 problem.add_constraint(own.iter().map(|&variable| (variable, 1.0)), ComparisonOp::Le, 1.0);
             }
         }
 
-        let Some(solution) = solve_in_time(&problem, context)? else {
+        let Some(solution) = waiting::solve(problem, entries, context)? else {
             return Ok(None);
         };
         let share = |&variable| match solution.var_value(variable) {
@@ -183,22 +183,5 @@ impl Program {
         let roundings = 2 * limits.len() + self.items.len() + 8;
         let bound = bound + roundings as f64 * f64::EPSILON * magnitude;
         bound.is_finite().then(|| bound.floor() as i128)
-    }
-}
-
-/// microlp cannot ask whether to stop, and a resumed solve may reach another vertex. So it starts
-/// afresh with twice the time until it finishes, and the result does not depend on the clock.
-fn solve_in_time(problem: &microlp::Problem, context: &Context) -> Result<Option<microlp::Solution>, Stop> {
-    let mut time = FIRST_TRY;
-    loop {
-        let mut options = SolveOptions::default();
-        // Without presolve the result is a vertex of the program as written.
-        (options.presolve, options.time_limit) = (false, Some(time));
-        match problem.solve_with(options) {
-            Ok(outcome) if outcome.is_optimal() => return Ok(outcome.into_solution().ok()),
-            Ok(_) => time *= 2,
-            Err(_) => return Ok(None),
-        }
-        context.look_at_clock()?;
     }
 }

@@ -5,11 +5,10 @@
 //! remark takes a PTAS; here it is LPT, with Graham's factor 4/3 - 1/(3m). Releases, which the
 //! remark does not have, delay the start in the same way.
 
-use std::collections::BTreeSet;
-
-use schedlab_model::{Number, Objective, Placement, Problem};
+use schedlab_model::{Number, Objective, Placement, Problem, Schedule};
 
 use super::lpt;
+use crate::machines::Machines;
 use crate::scaled::last_event;
 use crate::setting::{integers, needs_no_deterioration, needs_objective};
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
@@ -32,22 +31,19 @@ impl Algorithm for AfterLastSupply {
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
         let scaled = integers(problem);
-        let opening = last_event(scaled);
-        let mut free = vec![opening; scaled.machines];
-        let mut queue: BTreeSet<_> = (0..scaled.machines).map(|machine| (opening, machine)).collect();
-        let place = |job: usize| {
-            let machine = scaled.dedicated(job).unwrap_or_else(|| queue.first().map_or(0, |first| first.1));
-            let start = free[machine];
-            free[machine] += scaled.processing[job];
-            queue.remove(&(start, machine));
-            queue.insert((free[machine], machine));
-            Placement::new(job, machine, scaled.time(start))
-        };
-        let schedule = lpt::order(problem).into_iter().map(place).collect();
-
         let factor = Number::fraction(7, 3) - Number::fraction(1, 3 * scaled.machines as i64);
         let holds = !scaled.has_releases() && !scaled.has_dedicated_jobs();
         let guarantee = holds.then(|| Guarantee::new(factor, "Györgyi's thesis, Remark 6.2.40, with LPT"));
-        Outcome::new(schedule).with_guarantee(guarantee)
+        Outcome::new(schedule(problem)).with_guarantee(guarantee)
     }
+}
+
+pub fn schedule(problem: &Problem) -> Schedule {
+    let scaled = integers(problem);
+    let mut machines = Machines::new(scaled.machines, last_event(scaled));
+    let place = |job: usize| {
+        let (start, machine) = machines.run(scaled.dedicated(job), 0, scaled.processing[job]);
+        Placement::new(job, machine, scaled.time(start))
+    };
+    lpt::order(problem).into_iter().map(place).collect()
 }

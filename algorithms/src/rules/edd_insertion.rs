@@ -7,13 +7,14 @@
 
 use std::collections::BTreeMap;
 
-use schedlab_model::{Placement, Problem, Scaled};
+use schedlab_model::{Placement, Problem, Scaled, Schedule};
 
 use super::edd;
 use super::segment_tree::MaxTree;
+use crate::fallback::rescue;
 use crate::scaled::{events, period_at};
 use crate::setting::{integers, needs_due_dates, needs_no_deterioration, needs_one_machine};
-use crate::{Algorithm, Context, Entry, NotApplicable, Outcome};
+use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 
 pub fn entry() -> Entry {
     Entry::new("edd-insertion", EddInsertion)
@@ -31,21 +32,28 @@ impl Algorithm for EddInsertion {
         needs_due_dates(problem).and(needs_one_machine(problem)).and(needs_no_deterioration(problem))
     }
 
-    fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
-        let scaled = integers(problem);
-        let (mut stock, mut machine) = (Stock::new(scaled), Machine::new(scaled));
-        let mut insert = |job: usize| {
-            let (earliest, length) = (stock.earliest(job).max(scaled.release[job]), scaled.processing[job]);
-            let start = machine.insert(earliest, length);
-            stock.consume(job, start);
-            (start, length, job)
-        };
-        let mut placed: Vec<_> = edd::order(problem).into_iter().map(&mut insert).collect();
-        placed.sort_unstable();
-        let schedule =
-            placed.into_iter().map(|(start, _, job)| Placement::new(job, 0, scaled.time(start))).collect();
-        Outcome::new(schedule).with_guarantee(edd::guarantee(problem))
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        match schedule(problem, context) {
+            Ok(schedule) => Outcome::new(schedule).with_guarantee(edd::guarantee(problem)),
+            Err(stop) => rescue(problem, Outcome::default().stopped(stop)),
+        }
     }
+}
+
+fn schedule(problem: &Problem, context: &mut Context) -> Result<Schedule, Stop> {
+    let scaled = integers(problem);
+    let (mut stock, mut machine) = (Stock::new(scaled, context)?, Machine::new(scaled));
+    let job_work = 60 + scaled.resources * (2 + 2 * scaled.dates.len().ilog2() as usize);
+    let mut placed = Vec::with_capacity(scaled.jobs());
+    for job in edd::order(problem) {
+        context.pace(job_work)?;
+        let (earliest, length) = (stock.earliest(job).max(scaled.release[job]), scaled.processing[job]);
+        let start = machine.insert(earliest, length);
+        stock.consume(job, start);
+        placed.push((start, length, job));
+    }
+    placed.sort_unstable();
+    Ok(placed.into_iter().map(|(start, _, job)| Placement::new(job, 0, scaled.time(start))).collect())
 }
 
 /// For each resource, minus the stock left at the end of each period, from the last period back.
@@ -55,10 +63,13 @@ struct Stock<'a> {
 }
 
 impl<'a> Stock<'a> {
-    fn new(scaled: &'a Scaled) -> Self {
+    fn new(scaled: &'a Scaled, context: &mut Context) -> Result<Self, Stop> {
         let periods = || (0..scaled.dates.len()).rev();
-        let tree = |resource: usize| MaxTree::new(periods().map(|period| -scaled.stock(period)[resource]));
-        Self { scaled, shortage: (0..scaled.resources).map(tree).collect() }
+        let tree = |resource: usize| {
+            context.pace(4 * scaled.dates.len())?;
+            Ok(MaxTree::new(periods().map(|period| -scaled.stock(period)[resource])))
+        };
+        Ok(Self { scaled, shortage: (0..scaled.resources).map(tree).collect::<Result<_, _>>()? })
     }
 
     /// The date after the last period that cannot spare the job's demand.

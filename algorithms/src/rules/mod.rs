@@ -17,10 +17,11 @@ pub mod unit_lateness;
 pub mod wspt;
 pub mod zero_greedy;
 
-use schedlab_model::Problem;
+use schedlab_model::{Placement, Problem, Schedule};
 
+use crate::arithmetic::linear_work;
 use crate::setting::Setting;
-use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome};
+use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
 
 /// An algorithm that orders the jobs and then starts each as early as it can.
 #[derive(Clone)]
@@ -36,11 +37,35 @@ impl Algorithm for ListRule {
         (self.needs)(problem)
     }
 
-    fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
-        let guarantees = [(self.guarantee)(problem), any_order_guarantee(problem)];
-        let best = guarantees.into_iter().flatten().min_by(|left, right| left.factor.cmp(&right.factor));
-        Outcome::new(problem.list_schedule(&(self.order)(problem))).with_guarantee(best)
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        list_outcome(problem, Ok((self.order)(problem)), self.guarantee, context)
     }
+}
+
+/// The outcome of a rule with this order. A rule that a limit ends has no schedule.
+pub fn list_outcome(
+    problem: &Problem,
+    order: Result<Vec<usize>, Stop>,
+    guarantee: fn(&Problem) -> Option<Guarantee>,
+    context: &mut Context,
+) -> Outcome {
+    match order.and_then(|order| list_schedule(problem, &order, context)) {
+        Ok(schedule) => {
+            let guarantees = [guarantee(problem), any_order_guarantee(problem)];
+            let best = guarantees.into_iter().flatten().min_by(|left, right| left.factor.cmp(&right.factor));
+            Outcome::new(schedule).with_guarantee(best)
+        }
+        Err(stop) => Outcome::default().stopped(stop),
+    }
+}
+
+/// The list schedule within the limits. Only under deterioration does it take longer than a sort.
+pub fn list_schedule(problem: &Problem, order: &[usize], context: &mut Context) -> Result<Schedule, Stop> {
+    if !problem.deteriorates() {
+        return Ok(problem.list_schedule(order));
+    }
+    let paced = |placed: Placement| context.pace(linear_work(&placed.start)).map(|()| placed);
+    problem.list_placements(order, &[]).map(paced).collect()
 }
 
 /// On one machine no list schedule idles after the last supply and the last release, and neither

@@ -109,7 +109,10 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
         let mut lanes = Lanes::new(scaled, slots);
         // Step 6, with the dedicated jobs first.
         rest.sort_unstable_by_key(|&job| (own_machine(scaled, job).is_none(), scaled.release[job], job));
-        rest.into_iter().for_each(|job| lanes.insert_first_idle(job, horizon));
+        for job in rest {
+            search.context.pace(loads.machines)?;
+            lanes.insert_first_idle(job, horizon);
+        }
         // Step 7.
         let timetable = lanes.finish();
         search.offer(timetable.makespan(scaled), || timetable.shifted_left(problem))
@@ -174,6 +177,7 @@ impl<'a> SmallJobs<'a> {
         for &job in &early {
             let (length, points) =
                 (i128::from(scaled.processing[job]), timeline.first_point(scaled, job)..timeline.last());
+            context.pace(points.len() * machines_of(job).len() * (30 + resource_rows(loads)))?;
             let pairs =
                 || points.clone().flat_map(|point| machines_of(job).map(move |machine| (point, machine)));
             let at = |(point, machine)| {

@@ -12,6 +12,7 @@
 //! the rest of a period, wherever they could make it stop. This covers every printed guess.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use schedlab_model::{Parameter, Problem, Scaled};
 
@@ -227,11 +228,12 @@ impl<'a> EarlyJobs<'a> {
                 machines.sort_unstable();
             }
         }
+        let mut queue: BTreeSet<_> = machines.iter().enumerate().map(|(at, &(free, _))| (free, at)).collect();
         for (&job, &start) in late_jobs.iter().zip(late_starts) {
-            let (free, machine) =
-                machines.iter_mut().find(|(free, _)| *free == start).expect("a finishing time");
-            slots.push((start, *machine, job));
-            *free += self.scaled.processing[job];
+            let &(_, at) = queue.range((start, 0)..(start + 1, 0)).next().expect("a finishing time");
+            slots.push((start, machines[at].1, job));
+            queue.remove(&(start, at));
+            queue.insert((start + self.scaled.processing[job], at));
         }
         Timetable(slots)
     }

@@ -15,7 +15,7 @@ const TABLE_BYTES: usize = 256 << 20;
 
 /// Whether a table of earlier results may grow to `bytes`. A run has at most three at a time.
 pub fn may_remember(bytes: usize, context: &Context) -> bool {
-    bytes <= TABLE_BYTES && context.fit(4 * bytes).is_ok()
+    bytes <= TABLE_BYTES && context.has_room(4 * bytes)
 }
 
 /// A tree of guesses.

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use schedlab_model::{Placement, Problem, Scaled, Schedule};
+use schedlab_model::{Problem, Scaled, Schedule};
 
 use crate::scaled::useful_machines;
 use crate::setting::integers;
@@ -85,10 +85,6 @@ pub struct Timetable(pub Vec<Slot>);
 impl Timetable {
     pub fn makespan(&self, scaled: &Scaled) -> i64 {
         self.0.iter().map(|&(start, _, job)| start + scaled.processing[job]).fold(0, i64::max)
-    }
-
-    pub fn as_it_stands(&self, scaled: &Scaled) -> Schedule {
-        self.0.iter().map(|&(start, machine, job)| Placement::new(job, machine, scaled.time(start))).collect()
     }
 
     /// Starts the jobs in the same order on the same machines, as early as the instance's own dates

@@ -59,6 +59,7 @@ impl Backlog<'_> {
         let (mut late, mut state) =
             (LateJobs { backlog: self, eps, value: 0, starts: Vec::new() }, root.clone());
         for _ in self.jobs {
+            search.context.pace(4 + ready.len() / 4)?;
             let earliest = state[1];
             late.starts.push(earliest);
             late.apply(&mut state, earliest);

@@ -29,11 +29,10 @@ pub mod zero_ptas;
 pub mod zero_ptas_few_supplies;
 pub mod zero_unknown_dates;
 
-use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem, Schedule};
+use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem};
 
-use self::lanes::Lanes;
 use self::search::{Halt, Search};
-use crate::scaled::last_event;
+use crate::fallback::rescue;
 use crate::setting::integers;
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
@@ -81,22 +80,11 @@ impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
         let mut search = Search::new(problem, context);
         let ending = if self.certifies { search.stop_within(integers(problem), &factor) } else { Ok(()) };
         let ending = ending.and_then(|()| (self.scheme.search)(problem, self.parameter, &mut search));
-        let mut outcome = search.outcome(ending);
-        if outcome.stopped_by.is_none() {
-            assert!(outcome.schedule.is_some(), "a complete search meets the guess of its proof");
-            outcome.guarantee = Some(Guarantee::new(factor, self.scheme.source));
+        let outcome = search.outcome(ending);
+        if outcome.stopped_by.is_some() {
+            return rescue(problem, outcome);
         }
-        outcome.schedule.get_or_insert_with(|| after_last_supply(problem));
-        outcome
+        assert!(outcome.schedule.is_some(), "a complete search meets the guess of its proof");
+        outcome.with_guarantee(Some(Guarantee::new(factor, self.scheme.source)))
     }
-}
-
-/// The schedule with which the thesis starts its searches: every job after the last supply and the
-/// last release, on the first machine or on its own. It serves a run that a limit ends before its
-/// first candidate.
-fn after_last_supply(problem: &Problem) -> Schedule {
-    let scaled = integers(problem);
-    let opening = last_event(scaled);
-    let jobs = (0..scaled.jobs()).map(|job| (opening, scaled.dedicated(job).unwrap_or(0), job));
-    Lanes::new(scaled, jobs.collect()).finish().as_it_stands(scaled)
 }

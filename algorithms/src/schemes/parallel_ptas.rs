@@ -77,6 +77,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
         // Step 6.
         rest.sort_unstable_by_key(|&job| (scaled.release[job], job));
         for job in rest {
+            search.context.pace(loads.machines)?;
             lanes.insert_first_idle(job, loads.timeline.opening(scaled, job, loads.timeline.last()));
         }
         // Step 7.
@@ -109,7 +110,9 @@ impl<'a> SmallJobs<'a> {
             };
             (timeline.first_point(scaled, job)..timeline.last()).map(at).collect()
         };
-        let program = CachedProgram::new(Program { items: early.iter().map(item).collect(), continuous: 0 });
+        let paced = |job| context.pace(timeline.last() * (30 + resource_rows(loads))).map(|()| item(job));
+        let items = early.iter().map(paced).collect::<Result<_, _>>()?;
+        let program = CachedProgram::new(Program { items, continuous: 0 });
         Ok(Self { loads, early, late, size: eps.squared().floor_of(loads.work), program })
     }
 

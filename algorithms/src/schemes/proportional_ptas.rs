@@ -20,12 +20,12 @@ use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, Scheme};
-use crate::Entry;
 use crate::arithmetic::portion;
 use crate::knapsack::efficiency::Prefixes;
 use crate::order::sorting_work;
 use crate::scaled::last_supply;
 use crate::setting::{integers, needs_objective, needs_one_machine, needs_proportional_demands};
+use crate::{Context, Entry, Stop};
 
 const PARAMETERS: &[Parameter] =
     &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY];
@@ -59,7 +59,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     for_each_assignment(&loads, big, search, |big, search| {
         let points = loads.timeline.points.len();
         search.context.spend(sorting_work(points) * (4 + 2 * scaled.jobs().ilog2() as usize))?;
-        let cuts = small.cuts(&loads, big);
+        let cuts = small.cuts(&loads, big, search.context)?;
         let mut table = big.table.to_vec();
         for (point, pair) in cuts.windows(2).enumerate() {
             table[point] += small.list.gains[pair[1]] - small.list.gains[pair[0]];
@@ -97,7 +97,7 @@ impl SmallJobs {
     }
 
     /// Steps 2 and 3: the jobs between cuts `l` and `l + 1` of the list go to point `l`.
-    fn cuts(&self, loads: &Loads, big: &Assignment) -> Vec<usize> {
+    fn cuts(&self, loads: &Loads, big: &Assignment, context: &mut Context) -> Result<Vec<usize>, Stop> {
         let (count, work_before) = (self.list.items.len(), &self.list.gains);
         let (work, demand) =
             (work_before[count], loads.timeline.stock(loads.scaled, loads.timeline.last())[0]);
@@ -138,15 +138,17 @@ impl SmallJobs {
             let release = self.released_before.partition_point(|&before| before <= position) - 1;
             work_before[position] + supply_lag.max(release_lags[release])
         };
+        let cut_work = 4 * (count.max(2).ilog2() * dates.len().max(2).ilog2()) as usize;
         let cut = |&date: &i64| {
+            context.pace(cut_work)?;
             let (mut low, mut high) = (0, count);
             while low < high {
                 let middle = low.midpoint(high);
                 (low, high) = if start(middle) < date { (middle + 1, high) } else { (low, middle) };
             }
-            low
+            Ok(low)
         };
-        dates.iter().map(cut).chain([count]).collect()
+        dates.iter().map(cut).chain([Ok(count)]).collect()
     }
 }
 
@@ -155,7 +157,6 @@ mod tests {
     use schedlab_model::{Job, Stream};
 
     use super::*;
-    use crate::Context;
     use crate::schemes::testing::{big_and_small, inspect_assignments};
 
     /// Algorithm 2 with a clock that ticks: the point of each small job, and the end of the last job
@@ -202,7 +203,7 @@ mod tests {
             let small = SmallJobs::new(&loads, small);
             inspect_assignments(&problem, &loads, big, |big| {
                 let (points, end, bound) = by_ticks(&loads, big, &small);
-                let cuts = small.cuts(&loads, big);
+                let cuts = small.cuts(&loads, big, &mut Context::default()).unwrap();
                 let found =
                     cuts.windows(2).enumerate().flat_map(|(point, pair)| vec![point; pair[1] - pair[0]]);
                 assert_eq!(found.collect::<Vec<_>>(), points);

@@ -20,11 +20,11 @@ use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
 use super::zero_length::{APPLIES_TO, Need, demands, needs, needs_zero_lengths, offer_dates};
 use super::{CERTIFY, Scheme};
-use crate::Entry;
 use crate::arithmetic::portion;
 use crate::knapsack::efficiency::twins;
 use crate::order::{by_efficiency, sorting_work};
 use crate::setting::integers;
+use crate::{Context, Entry, Stop};
 
 const PARAMETERS: &[Parameter] =
     &[Parameter::new("k", "2", "the jobs that are guessed for each date"), CERTIFY];
@@ -129,9 +129,10 @@ impl<F> Subpartitions<'_, F> {
     }
 
     /// Steps 10 to 16 for a complete guess that can meet every need. Returns the cost.
-    fn fill(&mut self, guessed: &[Guessed]) -> i128 {
+    fn fill(&mut self, guessed: &[Guessed], context: &mut Context) -> Result<i128, Stop> {
         let mut added = 0;
         for (need, guessed) in self.part.needs.iter().zip(guessed) {
+            context.pace(self.economical.len() / 4)?;
             for &job in &self.economical {
                 if guessed.demand + added < need.demand
                     && self.dates[job] == 0
@@ -141,10 +142,8 @@ impl<F> Subpartitions<'_, F> {
                 }
             }
         }
-        self.economical
-            .iter()
-            .map(|&job| i128::from(self.dates[job]) * i128::from(self.part.weights[job]))
-            .sum()
+        let cost = |&job: &usize| i128::from(self.dates[job]) * i128::from(self.part.weights[job]);
+        Ok(self.economical.iter().map(cost).sum())
     }
 }
 
@@ -166,7 +165,9 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
         search: &mut Search,
     ) -> Result<(), Halt> {
         let Part { weights, demands, needs } = self.part;
-        search.context.spend(20 + (needs.len() + 2) * (4 + weights.len() / 4))?;
+        // A pass over the jobs for each need. With many of both that takes minutes, so each is paid as it comes.
+        let pass_work = 4 + weights.len() / 4;
+        search.context.spend(20 + 2 * pass_work)?;
         // Steps 2 to 9. The last set is that of the open date, if there is one.
         self.dates.fill(0);
         let (mut sums, mut guessed, mut open) = (Guessed::default(), Vec::new(), &[][..]);
@@ -186,6 +187,7 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
 
         let (mut bound, mut weight) = (0, 0);
         for (index, &need) in needs.iter().enumerate() {
+            search.context.spend(pass_work)?;
             let sums = guessed.get(index).copied().unwrap_or(sums);
             let threshold = match index.cmp(&closed) {
                 Ordering::Less => Some(sums.threshold),
@@ -193,7 +195,8 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
                 Ordering::Greater => None,
             };
             let Some(least) = self.least_weight(need, sums, threshold) else {
-                return Ok(());
+                // Every guess costs the same.
+                return (index + 1..needs.len()).try_for_each(|_| Ok(search.context.spend(pass_work)?));
             };
             weight = least.max(weight);
             bound += i128::from(weight)
@@ -203,7 +206,7 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
             return Ok(());
         }
         if closed == needs.len() {
-            let cost = self.fill(&guessed);
+            let cost = self.fill(&guessed, search.context)?;
             if self.best.is_none_or(|best| cost < best) {
                 self.best = Some(cost);
                 (self.found)(&self.dates, search)?;

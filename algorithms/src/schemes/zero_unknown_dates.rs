@@ -84,6 +84,7 @@ fn assign(
     }
     let (mut supplies, mut open) = (vec![None; jobs], targets.len());
     while let Some(supply) = open.checked_sub(1) {
+        context.pace(open)?;
         open = weights.iter().position(|&weight| weight <= 2 * weights[supply]).unwrap_or(supply);
         for job in covers.cover(targets[open], context)? {
             supplies[job].get_or_insert(supply);

@@ -1,6 +1,10 @@
 //! The best schedule and the best bound of a search in progress.
 
+use schedlab_model::Problem;
+
 use super::Sequencing;
+use crate::fallback::rescue;
+use crate::order::sorting_work;
 use crate::{Context, Outcome, Stop};
 
 pub struct Best<C> {
@@ -12,22 +16,69 @@ pub struct Best<C> {
     is_aided: bool,
 }
 
+/// Runs `solve` on a first schedule, and returns the best schedule and bound at its end or at a limit.
+///
+/// A search that is not aided starts from the input order and has no help from heuristics. A false
+/// bound goes unnoticed while the best schedule is already optimal, so tests search this way too.
+pub fn search<M: Sequencing>(
+    problem: &Problem,
+    model: Result<M, Stop>,
+    is_aided: bool,
+    context: &mut Context,
+    solve: impl FnOnce(&M, &mut Best<M::Cost>, &mut Context) -> Result<(), Stop>,
+) -> Outcome {
+    let begun = model.and_then(|model| Ok((Best::first(&model, is_aided, context)?, model)));
+    let (mut best, model) = match begun {
+        Ok(begun) => begun,
+        Err(stop) => return rescue(problem, Outcome::default().stopped(stop)),
+    };
+    let ending = solve(&model, &mut best, context);
+    let outcome = Outcome {
+        lower_bound: Some(model.in_user_units(&best.bound)),
+        stopped_by: ending.err().filter(|_| best.is_open()),
+        counters: context.take_counters(),
+        ..Outcome::new(problem.list_schedule_on(&best.order, &best.machines))
+    };
+    // In a list schedule, a job that waits holds up all machines. A search needs time to mend that.
+    let may_idle = is_aided && problem.machines() > 1 && outcome.stopped_by.is_some();
+    let outcome = if may_idle { rescue(problem, outcome) } else { outcome };
+    if !best.is_open() || (may_idle && outcome.stopped_by.is_none()) {
+        context.forget_refusals();
+    }
+    outcome
+}
+
 impl<C: Ord + Clone> Best<C> {
-    /// The best of the greedy rules, and the simple bound. Once the time is up it tries no more rules.
-    pub fn new(model: &impl Sequencing<Cost = C>, context: &Context) -> Self {
-        let orders = model.starting_orders().into_iter().enumerate();
-        let in_time = orders.take_while(|(index, _)| *index == 0 || context.look_at_clock().is_ok());
-        let candidates = in_time.map(|(_, order)| (model.evaluate(&order), order));
-        let (value, order) = candidates.min_by(|left, right| left.0.cmp(&right.0)).expect("some rule suits");
-        Self::from_parts(order, value, model.bound(&model.start(), &vec![true; model.jobs()]))
+    /// The first greedy rule or the input order, and no bound beyond the cost of placing nothing.
+    fn first(model: &impl Sequencing<Cost = C>, is_aided: bool, context: &mut Context) -> Result<Self, Stop> {
+        let order =
+            if is_aided { model.starting_rules()[0](model, context)? } else { (0..model.jobs()).collect() };
+        let (value, bound) = (model.cost_of_order(&order, context)?, model.cost(&model.start()));
+        Ok(Self { is_aided, ..Self::from_parts(order, value, bound) })
     }
 
-    /// The input order and the simple bound, for a search without the help of heuristics. A false
-    /// bound goes unnoticed while the best schedule is already optimal, so tests search this way too.
-    pub fn unaided(model: &impl Sequencing<Cost = C>) -> Self {
-        let order: Vec<_> = (0..model.jobs()).collect();
-        let (value, bound) = (model.evaluate(&order), model.bound(&model.start(), &vec![true; model.jobs()]));
-        Self { is_aided: false, ..Self::from_parts(order, value, bound) }
+    /// Offers the orders of the other greedy rules, if heuristics are allowed.
+    pub fn try_rules(
+        &mut self,
+        model: &impl Sequencing<Cost = C>,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
+        let rules = if self.is_aided { model.starting_rules() } else { Vec::new() };
+        for rule in rules.into_iter().skip(1) {
+            context.pace(sorting_work(model.jobs()))?;
+            let order = rule(model, context)?;
+            self.offer(&order, model.cost_of_order(&order, context)?);
+        }
+        Ok(())
+    }
+
+    /// Takes the simple bound as it is, so that a false one would show above the schedule.
+    pub fn find_bound(
+        &mut self,
+        model: &impl Sequencing<Cost = C>,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
+        model.bound_all(&mut self.bound, context)
     }
 
     /// Whether heuristics may look for schedules.
@@ -77,19 +128,5 @@ impl<C: Ord + Clone> Best<C> {
     /// Records that an exhaustive search found nothing better.
     pub fn close(&mut self) {
         self.raise(self.value.clone());
-    }
-
-    pub fn into_outcome(
-        self,
-        model: &impl Sequencing<Cost = C>,
-        ending: Result<(), Stop>,
-        context: &mut Context,
-    ) -> Outcome {
-        Outcome {
-            lower_bound: Some(model.in_user_units(&self.bound)),
-            stopped_by: ending.err().filter(|_| self.is_open()),
-            counters: context.take_counters(),
-            ..Outcome::new(model.problem().list_schedule_on(&self.order, &self.machines))
-        }
     }
 }

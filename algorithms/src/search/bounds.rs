@@ -5,8 +5,9 @@ use schedlab_model::Scaled;
 use super::cost_of;
 use super::integer::State;
 use crate::arithmetic::divide_up;
-use crate::order::{by_efficiency, order_by};
-use crate::scaled::smith_order;
+use crate::order::{by_efficiency, sorting_work};
+use crate::scaled::priority_order;
+use crate::{Context, Stop};
 
 pub struct Bounds<'a> {
     scaled: &'a Scaled,
@@ -17,18 +18,15 @@ pub struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(scaled: &'a Scaled) -> Self {
-        let priority = match scaled.objective.is_sum() {
-            true => smith_order(scaled),
-            false => order_by(scaled.jobs(), |job| scaled.due[job]),
-        };
-        let mut bounds = Self { scaled, priority, cheapest: Vec::new() };
-        let cheapest = |resource: usize| {
+    pub fn new(scaled: &'a Scaled, context: &mut Context) -> Result<Self, Stop> {
+        let mut bounds = Self { scaled, priority: priority_order(scaled), cheapest: Vec::new() };
+        for resource in 0..scaled.resources {
+            context.pace(sorting_work(scaled.jobs()))?;
             let users = (0..scaled.jobs()).filter(|&job| scaled.demand(job)[resource] > 0);
-            by_efficiency(users, |job| (scaled.demand(job)[resource], bounds.price(job)))
-        };
-        bounds.cheapest = (0..scaled.resources).map(cheapest).collect();
-        bounds
+            let cheapest = by_efficiency(users, |job| (scaled.demand(job)[resource], bounds.price(job)));
+            bounds.cheapest.push(cheapest);
+        }
+        Ok(bounds)
     }
 
     /// What it costs to make a job wait for a supply: its weight in a sum, and else its length.

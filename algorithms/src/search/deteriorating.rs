@@ -4,12 +4,13 @@ use std::cmp::Reverse;
 
 use schedlab_model::{Number, Objective, Problem};
 
-use super::Sequencing;
 use super::preemptive::Relaxation;
-use crate::deterioration::{ectf, least_p_over_beta, non_idling, non_interfering};
+use super::{Rule, Sequencing};
+use crate::deterioration::{ectf, least_p_over_beta, non_idling, non_interfering, work_of_ending};
 use crate::order::order_by;
 use crate::rules::{edd, wspt};
 use crate::setting::{Field, Setting};
+use crate::{Context, Stop};
 
 pub struct Deteriorating<'a> {
     problem: &'a Problem,
@@ -29,7 +30,7 @@ pub struct State {
 }
 
 impl<'a> Deteriorating<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, context: &mut Context) -> Result<Self, Stop> {
         let least_rate = problem.values(Field::Rate).min().unwrap_or(&Number::ZERO);
         let jobs = problem.values(Field::Release).zip(problem.values(Field::Length));
         let urgent_first = match problem.objective() {
@@ -38,7 +39,7 @@ impl<'a> Deteriorating<'a> {
         };
         let growth: usize = problem.values(Field::Rate).map(|rate| (rate + Number::ONE).bits()).sum();
         let bits = growth + problem.values(Field::Release).map(Number::bits).max().unwrap_or(0);
-        Self { problem, relaxation: Relaxation::new(least_rate, jobs), urgent_first, bits }
+        Ok(Self { problem, relaxation: Relaxation::new(least_rate, jobs, context)?, urgent_first, bits })
     }
 
     fn due(&self, job: usize) -> &Number {
@@ -46,27 +47,68 @@ impl<'a> Deteriorating<'a> {
         due.filter(|_| self.problem.objective() == Objective::Lmax).unwrap_or(&Number::ZERO)
     }
 
-    fn add_cost(&self, cost: &mut Number, job: usize, end: &Number) {
+    /// `cost` with that of some jobs and their ends. Taken together they need one long gcd, and not one each.
+    fn cost_with(
+        &self,
+        cost: &Number,
+        ends: impl Iterator<Item = Result<(usize, Number), Stop>>,
+    ) -> Result<Number, Stop> {
         if self.problem.objective().is_sum() {
-            *cost += &(self.problem.field(Field::Weight, job) * end);
-        } else {
-            *cost = (end - self.due(job)).max(cost.clone());
+            let costs =
+                ends.map(|ended| ended.map(|(job, end)| self.problem.field(Field::Weight, job) * end));
+            return std::iter::once(Ok(cost.clone())).chain(costs).sum();
         }
+        let mut worst = (cost.clone(), &Number::ZERO);
+        for ended in ends {
+            let (job, end) = ended?;
+            if Number::compare_differences((&end, self.due(job)), (&worst.0, worst.1)).is_gt() {
+                worst = (end, self.due(job));
+            }
+        }
+        Ok(if worst.1.is_zero() { worst.0 } else { worst.0 - worst.1 })
     }
 
-    /// When a job ends if it comes next.
-    fn end(&self, state: &State, job: usize) -> Number {
-        self.problem.instance().completion(job, (&state.free).max(self.problem.field(Field::Release, job)))
+    /// When a job ends on a machine that is free from `free`.
+    fn end(&self, free: &Number, job: usize) -> Number {
+        self.problem.instance().completion(job, free.max(self.problem.field(Field::Release, job)))
+    }
+
+    fn paced_end(&self, free: &Number, job: usize, context: &mut Context) -> Result<Number, Stop> {
+        let end = self.end(free, job);
+        context.pace(work_of_ending(self.problem, job, &end)).map(|()| end)
+    }
+
+    /// The state after some more jobs.
+    pub fn after_all(
+        &self,
+        state: &State,
+        jobs: impl Iterator<Item = usize>,
+        context: &mut Context,
+    ) -> Result<State, Stop> {
+        let mut free = state.free.clone();
+        let ends = jobs.map(|job| {
+            free = self.paced_end(&free, job, context)?;
+            Ok((job, free.clone()))
+        });
+        Ok(State { cost: self.cost_with(&state.cost, ends)?, free })
+    }
+
+    /// The cost of the placed jobs, and of each other one as if it came next.
+    fn alone_bound(&self, state: &State, is_left: &[bool], context: &mut Context) -> Result<Number, Stop> {
+        let left = (0..is_left.len()).filter(|&job| is_left[job]);
+        self.cost_with(&state.cost, left.map(|job| Ok((job, self.paced_end(&state.free, job, context)?))))
     }
 
     /// The cost of the placed jobs, and of the others at the relaxation's completion times.
-    pub fn preemptive_bound(&self, state: &State, is_left: &[bool]) -> Number {
-        let mut bound = state.cost.clone();
-        let mut takers = self.urgent_first.iter().filter(|&&job| is_left[job]);
-        self.relaxation.complete(&state.free, is_left, |end| {
-            takers.next().into_iter().for_each(|&job| self.add_cost(&mut bound, job, end));
-        });
-        bound
+    pub fn preemptive_bound(
+        &self,
+        state: &State,
+        is_left: &[bool],
+        context: &mut Context,
+    ) -> Result<Number, Stop> {
+        let takers = self.urgent_first.iter().filter(|&&job| is_left[job]);
+        let ends = self.relaxation.completions(&state.free, is_left, context);
+        self.cost_with(&state.cost, takers.zip(ends).map(|(&job, end)| Ok((job, end?))))
     }
 }
 
@@ -88,8 +130,11 @@ impl Sequencing for Deteriorating<'_> {
     }
 
     fn place(&self, state: &mut State, job: usize, _: Option<usize>) {
-        state.free = self.end(state, job);
-        self.add_cost(&mut state.cost, job, &state.free);
+        state.free = self.end(&state.free, job);
+        state.cost = match self.problem.objective().is_sum() {
+            true => &state.cost + self.problem.field(Field::Weight, job) * &state.free,
+            false => (&state.free - self.due(job)).max(state.cost.clone()),
+        };
     }
 
     fn cost(&self, state: &State) -> Number {
@@ -100,12 +145,20 @@ impl Sequencing for Deteriorating<'_> {
         state.free <= other.free && state.cost <= other.cost
     }
 
-    fn bound(&self, state: &State, is_left: &[bool]) -> Number {
-        let mut alone = state.cost.clone();
-        for job in (0..is_left.len()).filter(|&job| is_left[job]) {
-            self.add_cost(&mut alone, job, &self.end(state, job));
-        }
-        alone.max(self.preemptive_bound(state, is_left))
+    fn bound(&self, state: &State, is_left: &[bool], context: &mut Context) -> Result<Number, Stop> {
+        Ok(self.alone_bound(state, is_left, context)?.max(self.preemptive_bound(state, is_left, context)?))
+    }
+
+    /// The preemptive bound can take minutes where the other takes a moment.
+    fn bound_all(&self, bound: &mut Number, context: &mut Context) -> Result<(), Stop> {
+        let (start, all) = (self.start(), vec![true; self.jobs()]);
+        *bound = self.alone_bound(&start, &all, context)?;
+        *bound = self.preemptive_bound(&start, &all, context)?.max(bound.clone());
+        Ok(())
+    }
+
+    fn cost_of_order(&self, order: &[usize], context: &mut Context) -> Result<Number, Stop> {
+        Ok(self.after_all(&self.start(), order.iter().copied(), context)?.cost)
     }
 
     fn step_work(&self) -> usize {
@@ -116,15 +169,19 @@ impl Sequencing for Deteriorating<'_> {
         3 * (96 + self.bits / 8)
     }
 
-    fn starting_orders(&self) -> Vec<Vec<usize>> {
-        let rules = [ectf::order, non_idling::order, non_interfering::order, least_p_over_beta::order];
-        let mut orders: Vec<_> = rules.iter().map(|rule| rule(self.problem)).collect();
+    fn starting_rules(&self) -> Vec<Rule<Self>> {
+        let mut rules: Vec<Rule<Self>> = vec![
+            |model, context| ectf::order(model.problem, context),
+            |model, context| non_idling::order(model.problem, context),
+            |model, context| non_interfering::order(model.problem, context),
+            |model, _| Ok(least_p_over_beta::order(model.problem)),
+        ];
         match self.problem.objective() {
-            Objective::Lmax => orders.push(edd::order(self.problem)),
-            Objective::SumWc => orders.push(wspt::order(self.problem)),
+            Objective::Lmax => rules.push(|model, _| Ok(edd::order(model.problem))),
+            Objective::SumWc => rules.push(|model, _| Ok(wspt::order(model.problem))),
             _ => {}
         }
-        orders
+        rules
     }
 
     fn in_user_units(&self, cost: &Number) -> Number {

@@ -2,12 +2,17 @@
 
 use schedlab_model::{Number, Objective, Problem, Scaled};
 
-use super::Sequencing;
 use super::bounds::Bounds;
+use super::{Rule, Sequencing};
+use crate::machines::Machines;
 use crate::order::{order_by, order_by_quotient};
 use crate::rules::{backward, lpt};
 use crate::scaled::useful_machines;
 use crate::setting::{Field, integers};
+use crate::{Context, Stop};
+
+/// With more machines than this, a queue finds the one that is free first faster than a state does.
+const FEW_MACHINES: usize = 64;
 
 pub struct Integer<'a> {
     problem: &'a Problem,
@@ -29,9 +34,9 @@ pub struct State {
 }
 
 impl<'a> Integer<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, context: &mut Context) -> Result<Self, Stop> {
         let scaled = integers(problem);
-        Self { problem, scaled, bounds: Bounds::new(scaled) }
+        Ok(Self { problem, scaled, bounds: Bounds::new(scaled, context)? })
     }
 
     /// The jobs in the order that is optimal on one machine without resources and releases: by
@@ -44,6 +49,31 @@ impl<'a> Integer<'a> {
     /// otherwise their length.
     pub fn cheapest_users(&self, resource: usize) -> &[usize] {
         &self.bounds.cheapest[resource]
+    }
+
+    /// The cost of the list schedule of an order.
+    pub fn evaluate(&self, order: &[usize]) -> i128 {
+        let (scaled, mut state) = (self.scaled, self.start());
+        if state.free.len() <= FEW_MACHINES {
+            order.iter().for_each(|&job| self.place(&mut state, job, None));
+            return state.cost;
+        }
+        let mut machines = Machines::new(state.free.len(), 0);
+        for &job in order {
+            let (earliest, length) = (self.consume(&mut state, job), scaled.processing[job]);
+            (state.started, _) = machines.run(scaled.dedicated(job), earliest, length);
+            state.cost = cost_of(scaled, state.cost, job, state.started + length);
+        }
+        state.cost
+    }
+
+    /// Takes a job's demand from the stock. Returns when it can start, if a machine is free.
+    #[inline]
+    fn consume(&self, state: &mut State, job: usize) -> i64 {
+        let scaled = self.scaled;
+        state.used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
+        state.period = scaled.covering_period(&state.used, state.period);
+        state.started.max(scaled.release[job]).max(scaled.dates[state.period])
     }
 
     /// The cost of an order in which each position has its own machine.
@@ -90,16 +120,13 @@ impl Sequencing for Integer<'_> {
     }
 
     fn place(&self, state: &mut State, job: usize, machine: Option<usize>) {
-        let scaled = self.scaled;
-        state.used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
-        state.period = scaled.covering_period(&state.used, state.period);
+        let (scaled, earliest) = (self.scaled, self.consume(state, job));
         let free = &mut state.free;
         let first_free = || (0..free.len()).min_by_key(|&machine| free[machine]).unwrap_or(0);
         let is_sorted = !scaled.has_dedicated_jobs();
         let machine =
             if is_sorted { 0 } else { machine.or(scaled.dedicated(job)).unwrap_or_else(first_free) };
-        state.started =
-            state.started.max(free[machine]).max(scaled.release[job]).max(scaled.dates[state.period]);
+        state.started = earliest.max(free[machine]);
         let end = state.started + scaled.processing[job];
         free[machine] = end;
         if is_sorted {
@@ -119,8 +146,12 @@ impl Sequencing for Integer<'_> {
         state.cost <= other.cost && state.free.iter().zip(&other.free).all(is_earlier)
     }
 
-    fn bound(&self, state: &State, is_left: &[bool]) -> i128 {
-        self.bounds.of(state, is_left)
+    fn bound(&self, state: &State, is_left: &[bool], _: &mut Context) -> Result<i128, Stop> {
+        Ok(self.bounds.of(state, is_left))
+    }
+
+    fn cost_of_order(&self, order: &[usize], _: &mut Context) -> Result<i128, Stop> {
+        Ok(self.evaluate(order))
     }
 
     fn step_work(&self) -> usize {
@@ -132,24 +163,29 @@ impl Sequencing for Integer<'_> {
         64 + 8 * (useful_machines(self.scaled) + self.scaled.resources)
     }
 
-    fn starting_orders(&self) -> Vec<Vec<usize>> {
-        let (problem, scaled) = (self.problem, self.scaled);
-        let mut orders = vec![self.priority_order().to_vec()];
-        if scaled.has_releases() {
-            let mut by_release = orders[0].clone();
-            by_release.sort_by_key(|&job| scaled.release[job]);
-            orders.push(by_release);
+    fn starting_rules(&self) -> Vec<Rule<Self>> {
+        let mut rules: Vec<Rule<Self>> = vec![|model, _| Ok(model.priority_order().to_vec())];
+        if self.scaled.has_releases() {
+            rules.push(|model, _| {
+                let mut by_release = model.priority_order().to_vec();
+                by_release.sort_by_cached_key(|&job| model.scaled.release[job]);
+                Ok(by_release)
+            });
         }
-        match (scaled.objective, scaled.dates.len() > 1) {
-            (Objective::Cmax, false) => orders.push(lpt::order(problem)),
-            (Objective::Cmax, true) => orders.push(order_by_quotient(problem, Field::Demand, Field::Length)),
+        match (self.scaled.objective, self.scaled.dates.len() > 1) {
+            (Objective::Cmax, false) => rules.push(|model, _| Ok(lpt::order(model.problem))),
+            (Objective::Cmax, true) => {
+                rules.push(|model, _| Ok(order_by_quotient(model.problem, Field::Demand, Field::Length)));
+            }
             (Objective::SumC | Objective::SumWc, true) => {
-                orders.push(backward::order(problem, Field::Demand));
-                orders.push(order_by(scaled.jobs(), |job| scaled.covering_period(scaled.demand(job), 0)));
+                rules.push(|model, _| Ok(backward::order(model.problem, Field::Demand)));
+                rules.push(|&Self { scaled, .. }, _| {
+                    Ok(order_by(scaled.jobs(), |job| scaled.covering_period(scaled.demand(job), 0)))
+                });
             }
             _ => {}
         }
-        orders
+        rules
     }
 
     fn in_user_units(&self, cost: &i128) -> Number {

@@ -15,6 +15,9 @@ use std::collections::BinaryHeap;
 
 use schedlab_model::Number;
 
+use crate::arithmetic::{linear_work, quadratic_work};
+use crate::{Context, Stop};
+
 /// Times, exact or rounded down. The completions only fall when a time or some work left falls,
 /// so rounding down at every step still gives lower bounds.
 pub trait Time: Ord + Clone {
@@ -22,6 +25,8 @@ pub trait Time: Ord + Clone {
     fn times(&self, factor: &Self) -> Self;
     /// The work left after running from `from` until `until`.
     fn less(&self, from: &Self, until: &Self) -> Self;
+    /// The work of a step from this time.
+    fn step_work(&self) -> usize;
 }
 
 impl Time for Number {
@@ -35,6 +40,10 @@ impl Time for Number {
 
     fn less(&self, from: &Self, until: &Self) -> Self {
         self + from - until
+    }
+
+    fn step_work(&self) -> usize {
+        quadratic_work(self)
     }
 }
 
@@ -80,6 +89,10 @@ impl Time for Below {
     fn less(&self, from: &Self, until: &Self) -> Self {
         Self::new(self.0 - (until.0 - from.0).next_up())
     }
+
+    fn step_work(&self) -> usize {
+        1
+    }
 }
 
 pub struct Relaxation<T> {
@@ -90,12 +103,18 @@ pub struct Relaxation<T> {
 
 impl Relaxation<Number> {
     /// `jobs` gives each job's release and fixed processing time.
-    pub fn new<'a>(rate: &Number, jobs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Self {
-        let growth = rate + Number::ONE;
-        let mut arrivals: Vec<_> =
-            jobs.enumerate().map(|(job, (r, p))| (job, r * &growth, p.clone())).collect();
+    pub fn new<'a>(
+        rate: &Number,
+        jobs: impl Iterator<Item = (&'a Number, &'a Number)>,
+        context: &mut Context,
+    ) -> Result<Self, Stop> {
+        let (growth, mut arrivals) = (rate + Number::ONE, Vec::new());
+        for (job, (release, length)) in jobs.enumerate() {
+            context.pace(linear_work(release))?;
+            arrivals.push((job, release * &growth, length.clone()));
+        }
         arrivals.sort_by(|left, right| left.1.cmp(&right.1));
-        Self { growth, arrivals }
+        Ok(Self { growth, arrivals })
     }
 
     pub fn rounded(&self) -> Relaxation<Below> {
@@ -106,30 +125,38 @@ impl Relaxation<Number> {
 }
 
 impl<T: Time> Relaxation<T> {
-    /// Calls `completed` with a lower bound on each completion time, in increasing order, of the
-    /// jobs left on a machine that is free from `free`.
-    pub fn complete(&self, free: &T, is_left: &[bool], mut completed: impl FnMut(&T)) {
+    /// A lower bound on each completion time, in increasing order, of the jobs left on a machine that
+    /// is free from `free`.
+    pub fn completions(
+        &self,
+        free: &T,
+        is_left: &[bool],
+        context: &mut Context,
+    ) -> impl Iterator<Item = Result<T, Stop>> {
         let mut arrivals = self.arrivals.iter().filter(|(job, ..)| is_left[*job]).peekable();
         let mut pending = BinaryHeap::with_capacity(self.arrivals.len());
         let mut time = free.times(&self.growth);
-        loop {
-            while let Some((.., work)) = arrivals.next_if(|(_, arrival, _)| *arrival <= time) {
-                pending.push(Reverse(work.clone()));
-            }
-            let next = arrivals.peek().map(|(_, arrival, _)| arrival);
-            let Some(Reverse(work)) = pending.pop() else {
-                let Some(arrival) = next else { return };
-                time = arrival.clone();
-                continue;
-            };
-            let end = time.plus(&work);
-            if let Some(arrival) = next.filter(|&arrival| *arrival < end) {
+        std::iter::from_fn(move || {
+            loop {
+                while let Some((.., work)) = arrivals.next_if(|(_, arrival, _)| *arrival <= time) {
+                    pending.push(Reverse(work.clone()));
+                }
+                let next = arrivals.peek().map(|(_, arrival, _)| arrival);
+                let Some(Reverse(work)) = pending.pop() else {
+                    time = next?.clone();
+                    continue;
+                };
+                let end = time.plus(&work);
+                if let Err(stop) = context.pace(end.step_work()) {
+                    return Some(Err(stop));
+                }
+                let Some(arrival) = next.filter(|&arrival| *arrival < end) else {
+                    time = end.times(&self.growth);
+                    return Some(Ok(end));
+                };
                 pending.push(Reverse(work.less(&time, arrival)));
                 time = arrival.clone();
-            } else {
-                completed(&end);
-                time = end.times(&self.growth);
             }
-        }
+        })
     }
 }

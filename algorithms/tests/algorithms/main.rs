@@ -4,18 +4,34 @@ mod cases;
 mod exact;
 mod guarantees;
 mod instances;
+mod limits;
 mod properties;
 mod rules;
 mod schemes;
 mod schemes_knapsack;
 mod schemes_limits;
 mod schemes_steps;
+mod stopped_runs;
 
-use schedlab_algorithms::{Context, Outcome, Registry};
-use schedlab_model::{Instance, Number, Problem, check};
+use schedlab_algorithms::{Context, Limits, Outcome, Registry};
+use schedlab_generators::Families;
+use schedlab_model::{Arguments, Instance, Number, Problem, check};
 
 fn problem(json: &str) -> Problem {
     Problem::new(Instance::from_json(json).unwrap()).unwrap()
+}
+
+/// An instance of a class, which is written as on the command line.
+fn generated(class: &str) -> Problem {
+    let mut words = class.split(' ');
+    let (family, pairs) = (words.next().unwrap(), words.map(|pair| Arguments::split(pair).unwrap()));
+    Problem::new(Families::default().class(family, pairs).unwrap().generate(1, 0).instance).unwrap()
+}
+
+fn limited(work: u64, memory: u64) -> Context {
+    let mut limits = Limits::default();
+    (limits.work, limits.memory) = (Some(work), memory);
+    Context::new(0, limits)
 }
 
 /// Runs an algorithm without limits, and returns its checked value.

@@ -1,16 +1,10 @@
 //! Parameters, limits and `certify`, for every scheme.
 
-use schedlab_algorithms::{Context, Limits, Registry, Stop};
+use schedlab_algorithms::{Context, Registry, Stop};
 use schedlab_model::{Number, Problem, Stream};
 
 use crate::schemes::{SCHEMES, Subject, checked_ratio};
-use crate::{optimum, run, run_within};
-
-fn limited(work: u64, memory: u64) -> Context {
-    let mut limits = Limits::default();
-    (limits.work, limits.memory) = (Some(work), memory);
-    Context::new(0, limits)
-}
+use crate::{limited, optimum, run, run_within};
 
 fn finest(subject: &Subject) -> String {
     subject.spec(match subject.name {

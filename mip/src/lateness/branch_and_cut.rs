@@ -66,7 +66,11 @@ impl Algorithm for BranchAndCut {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         let scaled = applies(problem).expect("the algorithm runs only where it applies");
         let heuristic = Registry::default().build("edd-insertion").expect("it is built in");
-        let schedule = heuristic.run(problem, context).schedule.expect("a greedy rule always has a schedule");
+        let greedy = heuristic.run(problem, context);
+        if greedy.stopped_by.is_some() {
+            return greedy;
+        }
+        let schedule = greedy.schedule.expect("a rule that ends by itself has a schedule");
         if let Err(stop) = search::fit(entries(scaled), context) {
             return Outcome::new(schedule).stopped(stop);
         }

@@ -11,7 +11,7 @@ mod cuts;
 use schedlab_algorithms::NotApplicable;
 use schedlab_model::{Objective, Problem, Scaled};
 
-use crate::program::{self, Program, Sense};
+use crate::program::{self, Program, Quantity, Sense};
 
 /// The column of Lmax.
 const LATENESS: usize = 0;
@@ -105,9 +105,15 @@ impl<'a> Model<'a> {
             let (first, second, order) = (self.completion(i), self.completion(j), self.precedes(i, j));
             // (5.3) and (5.4)
             let terms = [(first, 1), (second, -1), (order, latest(i))];
-            program.row(format!("before_{pair}"), terms, Sense::AtMost, latest(i) - self.length(j));
+            program.row(
+                format!("before_{pair}"),
+                Quantity::Time,
+                terms,
+                Sense::AtMost,
+                latest(i) - self.length(j),
+            );
             let terms = [(second, 1), (first, -1), (order, -latest(j))];
-            program.row(format!("after_{pair}"), terms, Sense::AtMost, -self.length(i));
+            program.row(format!("after_{pair}"), Quantity::Time, terms, Sense::AtMost, -self.length(i));
         }
         positions.for_each(|j| self.add_job_rows(&mut program, j));
         for period in 0..self.periods() - 1 {
@@ -124,6 +130,7 @@ impl<'a> Model<'a> {
         // (5.5)
         program.row(
             format!("late_{job}"),
+            Quantity::Time,
             [(LATENESS, 1), (self.completion(j), -1)],
             Sense::AtLeast,
             -self.due(j),
@@ -132,13 +139,13 @@ impl<'a> Model<'a> {
         let next = |period: usize| dates.get(period + 1).copied().unwrap_or(0);
         let waits = (0..=last).map(|period| (self.covered(j, period), next(period) - dates[period]));
         let terms = [(self.completion(j), 1)].into_iter().chain(waits);
-        program.row(format!("start_{job}"), terms, Sense::AtLeast, self.length(j));
+        program.row(format!("start_{job}"), Quantity::Time, terms, Sense::AtLeast, self.length(j));
         // (5.8) and (5.9)
         for period in 1..=last {
             let terms = [(self.covered(j, period - 1), 1), (self.covered(j, period), -1)];
-            program.row(format!("stay_{job}_{period}"), terms, Sense::AtMost, 0);
+            program.row(format!("stay_{job}_{period}"), Quantity::Jobs, terms, Sense::AtMost, 0);
         }
-        program.row(format!("last_{job}"), [(self.covered(j, last), 1)], Sense::Equal, 1);
+        program.row(format!("last_{job}"), Quantity::Jobs, [(self.covered(j, last), 1)], Sense::Equal, 1);
     }
 
     /// (5.7)
@@ -147,6 +154,7 @@ impl<'a> Model<'a> {
             let demand = |j: usize| (self.covered(j, period), self.scaled.demand(self.jobs[j])[resource]);
             program.row(
                 format!("stock_{period}_{resource}"),
+                Quantity::Resource(resource),
                 (0..self.count()).map(demand),
                 Sense::AtMost,
                 supplied,
@@ -160,7 +168,7 @@ impl<'a> Model<'a> {
         let room = self.scaled.dates[period + 1] - self.scaled.dates[period] + longest;
         let terms = (0..self.count())
             .flat_map(|j| self.starts_in(j, period).map(move |(z, sign)| (z, sign * self.length(j))));
-        program.row(format!("length_{period}"), terms, Sense::AtMost, room);
+        program.row(format!("length_{period}"), Quantity::Time, terms, Sense::AtMost, room);
     }
 
     /// The terms of z_(j,l) - z_(j,l-1).

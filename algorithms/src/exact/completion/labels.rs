@@ -211,6 +211,7 @@ impl<'a> Labels<'a> {
             if self.overdue[index] & !label.placed != 0 || offset + self.table.entry(index, cell) > limit {
                 break;
             }
+            assert!(!(limit - offset).is_nan(), "a NaN would drop every child");
             let first = if index == own { u32::from(label.next) } else { 0 };
             let paths = self.table.next_job(index, cell);
             let allowed = !label.placed & Set::MAX.checked_shl(first).unwrap_or(0);
@@ -266,7 +267,7 @@ fn cut(labels: &[Label], count: usize) -> f64 {
     *bounds.select_nth_unstable_by(count - 1, f64::total_cmp).1
 }
 
-/// The positions whose value is at most `limit`.
+/// The positions whose value is at most `limit`. Neither is a NaN, since [`Fees`] are finite.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 fn within(values: &[f64], limit: f64) -> Set {
     let mut set = 0;

@@ -92,7 +92,7 @@ fn search(
     // from a few decisions. Whichever has the higher bound gets more of the work.
     let (mut pass_work, mut tree_work) = (0, 0);
     while best.is_open() {
-        let started = context.work();
+        let started = context.steps();
         let turn_of_passes =
             |passes: &&mut Thresholds| match tree.bound().is_some_and(|bound| passes.bound >= bound) {
                 true => pass_work <= 6 * tree_work,
@@ -107,10 +107,10 @@ fn search(
                 Err(Stop::Memory) => thresholds = None,
                 ending => ending?,
             }
-            pass_work += context.work() - started;
+            pass_work += context.steps() - started;
         } else {
             tree.step(&mut pricing, best, context)?;
-            tree_work += context.work() - started;
+            tree_work += context.steps() - started;
         }
     }
     Ok(())
@@ -127,7 +127,7 @@ pub fn solve_by_covers(model: &Integer, best: &mut Best<i128>, context: &mut Con
     root.tighten(&axis);
     pricing.begin(&mut root, best, context)?;
     pricing.refine(&mut root, false, best, context)?;
-    let (mut covers, mut work) = (Covers::new(model, &root), 16 * context.work());
+    let (mut covers, mut work) = (Covers::new(model, &root), 16 * context.steps());
     while best.is_open() {
         match context.slice(work, |context| covers.solve(best, context)) {
             Err(Stop::Memory) => return solve(model, best, context),

@@ -19,8 +19,20 @@ pub struct Fees {
     pub margin: f64,
 }
 
+/// Far above any useful prices, and so far below the end of the floats that no sum of fees gets there.
+const MAX_MAGNITUDE: f64 = 1e200;
+
 impl Fees {
+    /// All of them are finite. Every comparison with a NaN is false, so one would pass for a bound above
+    /// the threshold. Any prices give a valid bound, and zeros stand in for those that have run wild.
     pub fn new(axis: &Axis, node: &Node) -> Self {
+        Self::if_finite(axis, node).unwrap_or_else(|| {
+            let unpriced = Node { prices: vec![0.0; node.jobs()], constraints: Vec::new(), ..node.clone() };
+            Self::if_finite(axis, &unpriced).expect("the costs are below 2^62")
+        })
+    }
+
+    fn if_finite(axis: &Axis, node: &Node) -> Option<Self> {
         let (jobs, periods) = (node.jobs(), axis.periods.len());
         let mut fees = vec![0.0; jobs * periods];
         let mut base = vec![0.0; periods];
@@ -48,7 +60,9 @@ impl Fees {
         fees.iter_mut().for_each(|fee| *fee = (*fee + large) - large);
         // Along one schedule every partial sum is within the magnitude, and is rounded fewer times than this.
         let roundings = 16 * jobs + 8 * node.constraints.len() + 32;
-        Self { fees, base, margin: magnitude * roundings as f64 * f64::EPSILON }
+        let margin = magnitude * roundings as f64 * f64::EPSILON;
+        // The magnitude holds every term, so it is a NaN if any of them is.
+        (magnitude.abs() < MAX_MAGNITUDE).then_some(Self { fees, base, margin })
     }
 
     /// A job's fee in each period.
@@ -109,7 +123,9 @@ impl Table {
             }
             self.entry[index] = costs;
         }
-        Ok((fees.base[0] + self.entry[0][0] - fees.margin).ceil() as i128)
+        let bound = fees.base[0] + self.entry[0][0] - fees.margin;
+        assert!(bound.is_finite(), "finite fees give a finite bound");
+        Ok(bound.ceil() as i128)
     }
 
     /// For each job, the cheapest path that runs it next, from a cell of a period.
@@ -121,5 +137,35 @@ impl Table {
     #[inline]
     pub fn entry(&self, period: usize, cell: usize) -> f64 {
         self.entry[period][cell]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::{Instance, Job, Objective, Problem, Supply};
+
+    use super::super::labels::{Labels, Width};
+    use super::*;
+    use crate::search::{Best, Integer};
+
+    #[test]
+    fn prices_that_are_not_finite_prune_no_optimum() {
+        // The first supply feeds one job. With job 1 first the cost is 5 * 2 + 1 * 11, and else 1 + 5 * 12.
+        let jobs = [Job::new(1).with_demand([1]), Job::new(2).with_weight(5).with_demand([1])];
+        let supplies = [Supply::new(0, [1]), Supply::new(10, [1])];
+        let problem = Problem::new(Instance::new(Objective::SumWc, jobs).with_supplies(supplies)).unwrap();
+        let context = &mut Context::default();
+        let model = Integer::new(&problem, context).unwrap();
+        let axis = Axis::new(&model, context).unwrap().unwrap();
+        for price in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, f64::MAX] {
+            let (mut node, mut table) = (Node::root(&axis, &[0, 1]), Table::default());
+            node.prices[0] = price;
+            let fees = Fees::new(&axis, &node);
+            assert!(table.fill(&axis, &node, &fees, true, context).unwrap() <= 21, "{price}");
+            let (labels, mut best) =
+                (Labels::new(&axis, &node, &fees, &table, &[None; 2]), Best::from_parts(vec![0, 1], 61, 0));
+            assert!(labels.pass(60, Width::Unlimited, &mut best, context).unwrap());
+            assert_eq!(*best.value(), 21, "{price}");
+        }
     }
 }

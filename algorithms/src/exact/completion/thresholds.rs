@@ -46,7 +46,7 @@ impl Thresholds {
         best: &mut Best<i128>,
         context: &mut Context,
     ) -> Result<(), Stop> {
-        let (gap, started) = (best.value() - 1 - self.bound, context.work());
+        let (gap, started) = (best.value() - 1 - self.bound, context.steps());
         let threshold = self.bound + if 1.5 * self.step >= gap as f64 { gap } else { self.step as i128 };
         Labels::new(axis, &self.root, &self.fees, &self.table, twins).pass(
             threshold,
@@ -57,7 +57,7 @@ impl Thresholds {
         self.bound = threshold + 1;
         best.raise(self.bound);
         // The work grows about exponentially with the threshold.
-        let work = (context.work() - started) as f64;
+        let work = (context.steps() - started) as f64;
         let growth = (work + NOISE) / (std::mem::replace(&mut self.last_work, work) + NOISE);
         self.step = (self.step * ((GROWTH - 1.0) / (growth - 1.0).max(0.01)).sqrt().clamp(0.5, 1.5)).max(1.0);
         Ok(())

@@ -10,7 +10,7 @@ use super::node::Node;
 use super::pricing::Pricing;
 use super::table::{Fees, Table};
 use crate::order::order_by;
-use crate::search::{Best, Integer, Sequencing};
+use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
 /// The dynamic program gives a node up at this width, where it has cost as much as a few nodes.

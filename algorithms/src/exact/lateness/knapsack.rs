@@ -96,6 +96,7 @@ impl Dual {
             tails[index] = tails[index + 1] + gains[index].max(0.0) + rent;
             magnitude += value + price * item.length as f64 + rent;
         }
+        assert!(magnitude.is_finite(), "a NaN would drop every state");
         // Each bound is a sum of O(count) terms of at most this magnitude in all.
         Self { prices, gains, tails, margin: magnitude * (count + 8) as f64 * 4.0 * f64::EPSILON }
     }
@@ -161,7 +162,7 @@ impl Knapsack<'_> {
             let before = layers.get(index);
             context.spend(8 + 2 * before.len())?;
             let total = layers.states.len() + 2 * before.len();
-            if total > max_states || context.fit(3 * total * size_of::<State>()).is_err() {
+            if total > max_states || !context.has_room(3 * total * size_of::<State>()) {
                 return Ok(None);
             }
             let (price, floor) =

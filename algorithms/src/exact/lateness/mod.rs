@@ -32,7 +32,7 @@ pub fn solve(
 ) -> Result<(), Stop> {
     let mut search = Search::new(scaled);
     bisect(&mut search, Depth::Root, best, context)?;
-    let mut work = FIRST_WORK.max(context.work());
+    let mut work = FIRST_WORK.max(context.steps());
     while best.is_open() {
         search.allow_states(work);
         targets::round(best, work, context, |target, best, context| {

@@ -30,6 +30,7 @@ pub fn combine<'a>(
     let values = mix(&columns, &weights);
     let need: f64 = weights.iter().sum();
     let scale = RESOLUTION / (values.iter().sum::<f64>() + need);
+    assert!(scale.is_normal(), "a NaN would become a value of 0");
     // A value is a sum of at most 1,000 non-negative terms, so its relative error is below 1e-12.
     Ok(Knapsack {
         items,

@@ -42,7 +42,7 @@ fn reach(
     context: &mut Context,
 ) -> Result<(), Stop> {
     let scaled = model.scaled;
-    let mut stream = context.stream(&format!("annealing after {}", context.work()));
+    let mut stream = context.stream(&format!("annealing after {}", context.steps()));
     let mut stacks = Stacks::new(scaled, target as i64, best.order());
     let move_work =
         20 + (scaled.dates.len() + 2 * scaled.jobs() / scaled.machines) * (2 + scaled.resources) / 3;

@@ -16,7 +16,7 @@ use super::labels::{MAX_JOBS, Set, members};
 use super::node::Node;
 use crate::arithmetic::divide_up;
 use crate::order::order_by;
-use crate::search::{Best, Integer, Sequencing};
+use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
 /// Costs are integers in this fine a unit, so that prices can be fractions of a weight.
