@@ -8,8 +8,8 @@ struct Section {
     grid: Grid,
 }
 
-const LEGEND: &str = "proven: runs whose instance has a proven optimum. optimal: runs that reach it. \
-    mean, median, max: the objective over the optimum, as low..high where that is not proven.";
+const LEGEND: &str = "optimum known: runs on an instance whose optimum is proven, by whichever algorithm. \
+    optimal: runs that reach it. mean, median, max: the objective over the optimum, as low..high where that is not proven.";
 const LATENESS_LEGEND: &str = "L' is Lmax + max d + u_q, to which the guarantees refer. The shift flatters, so \
     diff is the mean of Lmax minus the optimum, and plain the mean unshifted ratio where the optimum is positive.";
 const THRESHOLD_LEGEND: &str = "decided: whether the optimum is within the reduction's threshold. \
@@ -82,7 +82,7 @@ fn with_statistics(mut grid: Grid, lines: &[&Line]) -> Grid {
     };
     grid.words("algorithm", cells(&|line| line.first.algorithm.to_string()))
         .figures("runs", count("runs"))
-        .figures("proven", count("proven"))
+        .figures("optimum known", count("proven"))
         .figures("optimal", count("at_optimum"))
         .figures("mean", interval("mean_ratio", 4))
         .figures("median", interval("median_ratio", 4))
@@ -146,6 +146,8 @@ fn notes(line: &Line) -> String {
         ("invalid", "INVALID"),
         ("timeouts", "without a schedule"),
         ("cut_by_clock", "cut by the clock"),
+        ("cut_by_work", "cut by the work limit"),
+        ("cut_by_memory", "cut by the memory limit"),
         ("not_applicable", "not applicable"),
         ("infeasible", "infeasible"),
         ("infinite", "infinite (not in the mean)"),

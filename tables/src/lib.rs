@@ -23,6 +23,7 @@ mod grid;
 mod layout;
 mod markup;
 mod page;
+mod parquet;
 mod row;
 mod runs;
 mod statistics;
@@ -30,7 +31,7 @@ mod summary;
 
 use std::path::PathBuf;
 
-pub use files::replace_file;
+pub use files::{remove_partial_files, replace_file};
 pub use grid::Grid;
 pub use page::Page;
 pub use row::{ClassInfo, InstanceInfo, Interval, Row};

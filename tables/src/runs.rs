@@ -23,7 +23,7 @@ pub fn floats(name: &str, values: impl Iterator<Item = Option<f64>>) -> Column {
     Column::new(name.into(), values.collect::<Vec<_>>())
 }
 
-/// A column `param_KEY` for each parameter of any class: of integers where all its values are.
+/// A column `param_KEY` for each parameter of any class, as text.
 pub fn parameter_columns(classes: &[&ClassInfo]) -> Vec<Column> {
     let mut keys: Vec<&str> = Vec::new();
     for same in classes.chunk_by(|left, right| std::ptr::eq(*left, *right)) {
@@ -33,10 +33,8 @@ pub fn parameter_columns(classes: &[&ClassInfo]) -> Vec<Column> {
             }
         }
     }
-    let column = |key: &&str| {
-        let values = names(&format!("param_{key}"), classes.iter().map(|class| class.parameter(key)));
-        values.strict_cast(&DataType::Int64).unwrap_or(values)
-    };
+    let column =
+        |key: &&str| names(&format!("param_{key}"), classes.iter().map(|class| class.parameter(key)));
     keys.iter().map(column).collect()
 }
 

@@ -87,6 +87,8 @@ pub const STATISTICS: &[(&str, Statistic)] = &[
     ("cut_by_clock", Count(|sample| sample.row.stopped_by == Some(Stop::Time))),
     ("median_seconds", Median(|sample| sample.seconds())),
     ("max_seconds", Max(|sample| sample.seconds())),
+    ("cut_by_work", Count(|sample| sample.row.stopped_by == Some(Stop::Work))),
+    ("cut_by_memory", Count(|sample| sample.row.stopped_by == Some(Stop::Memory))),
 ];
 
 impl Statistic {

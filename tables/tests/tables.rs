@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use schedlab_model::{Objective, Status, Verdict};
-use schedlab_tables::{ClassInfo, InstanceInfo, Interval, Row, Tables};
+use schedlab_tables::{
+    ClassInfo, InstanceInfo, Interval, Page, Row, Tables, remove_partial_files, replace_file,
+};
 
 #[test]
 fn an_interval_is_rounded_outwards_and_a_known_figure_to_the_nearest() {
@@ -42,4 +44,36 @@ fn infinite_ratios_and_missing_schedules_are_counted_apart() {
         rows.extend([first, second]);
     }
     insta::assert_snapshot!(Tables::new(&rows).unwrap().markdown("demo", "By *hand*."));
+}
+
+#[test]
+fn a_paragraph_stays_a_paragraph_in_markdown() {
+    // By the CommonMark specification, sections 4.2, 4.4, 5.1 and 5.2.
+    let cases = [
+        ("1. try", r"1\. try"),
+        ("12) try", r"12\) try"),
+        ("    code", "code"),
+        (" # title", r"\# title"),
+        ("> quote", r"\> quote"),
+        ("1.5 times", "1.5 times"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(Page::new("C #").paragraph(text).markdown(), format!("# C \\#\n\n{expected}\n"));
+    }
+}
+
+#[test]
+fn only_the_partial_files_of_dead_writers_are_removed() {
+    let folder = tempfile::tempdir().unwrap();
+    let count = || std::fs::read_dir(folder.path()).unwrap().count();
+    for name in [".runs.csv.17.partial", "mine.partial"] {
+        std::fs::write(folder.path().join(name), "half").unwrap();
+    }
+    let write = |_| {
+        remove_partial_files(folder.path(), false);
+        assert_eq!(count(), 2, "the user's file, and the one that is being written");
+        Ok::<_, String>(())
+    };
+    replace_file(&folder.path().join("runs.csv"), write).unwrap();
+    assert!(count() == 2 && folder.path().join("mine.partial").exists());
 }

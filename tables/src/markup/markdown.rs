@@ -15,6 +15,25 @@ fn escape(text: &str) -> String {
     escaped
 }
 
+/// At the start of a line, blanks would make code, and `#`, `-`, `+`, `>` or `1.` a heading, a list or a quotation.
+fn paragraph(text: &str) -> String {
+    let escaped = escape(text);
+    let text = escaped.trim_start();
+    let rest = text.trim_start_matches(|character: char| character.is_ascii_digit());
+    let number = &text[..text.len() - rest.len()];
+    let opens_block = match number {
+        "" => rest.starts_with(['#', '-', '+', '>']),
+        _ => rest.strip_prefix(['.', ')']).is_some_and(|after| after.is_empty() || after.starts_with(' ')),
+    };
+    format!("{number}{}{rest}", if opens_block { "\\" } else { "" })
+}
+
+/// A heading loses the `#` at its end, unless that is escaped.
+fn heading(text: &str) -> String {
+    let escaped = escape(text);
+    escaped.trim_end().strip_suffix('#').map_or_else(|| escaped.clone(), |start| format!("{start}\\#"))
+}
+
 impl Grid {
     /// A Markdown table.
     pub fn markdown(&self) -> String {
@@ -34,15 +53,11 @@ impl Page {
     /// The page as Markdown.
     pub fn markdown(&self) -> String {
         let part = |part: &Part| match part {
-            Part::Heading(text) => format!("## {}\n", escape(text)),
-            // At the start of a line, these would make it a heading, a list or a quotation.
-            Part::Paragraph(text) if text.starts_with(['#', '-', '+', '>']) => {
-                format!("\\{}\n", escape(text))
-            }
-            Part::Paragraph(text) => format!("{}\n", escape(text)),
+            Part::Heading(text) => format!("## {}\n", heading(text)),
+            Part::Paragraph(text) => format!("{}\n", paragraph(text)),
             Part::Table(grid) => grid.markdown(),
         };
-        [format!("# {}\n", escape(&self.title))]
+        [format!("# {}\n", heading(&self.title))]
             .into_iter()
             .chain(self.parts.iter().map(part))
             .collect::<Vec<_>>()
