@@ -6,17 +6,22 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
-use schedlab_algorithms::{Built, Context, Guarantee, Limits, Stop};
-use schedlab_model::{Number, Problem, Schedule, Status, check};
+use schedlab_algorithms::{Built, Context, Guarantee, Limits, Outcome, Stop};
+use schedlab_model::{Number, Problem, Schedule, Status, Violation, check};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::{interrupt, worker};
+use crate::{interrupt, suspension, worker};
 
 /// The time limit of a run for which the user set neither time nor work.
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 /// The algorithm that gives the reference of every instance.
 pub const REFERENCE: &str = "exact";
+
+/// How often a run is started that a suspension of the process spoils each time.
+const ATTEMPTS: usize = 5;
+/// From this time on, a suspended run that has ended by itself is not done again. The pause is taken off its time.
+const LONG_RUN: f64 = 10.0;
 
 /// The raw outcome of a run, which does not depend on any other run.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -64,12 +69,58 @@ pub fn execute(
     if let Some(shortfall) = problem.shortfall() {
         return Ok((Run::empty(Status::Infeasible, shortfall), None));
     }
-    let started = Instant::now();
-    let (run, schedule) =
-        catch_panic(|| run_and_check(algorithm, problem, seed, limits)).unwrap_or_else(|message| {
-            (Run { seconds: started.elapsed().as_secs_f64(), ..Run::empty(Status::Failed, message) }, None)
-        });
-    if run.stopped_by == Some(Stop::Cancelled) { Err(Error::Interrupted) } else { Ok((run, schedule)) }
+    for attempts_left in (0..ATTEMPTS).rev() {
+        let (started, earlier_pauses) = (Instant::now(), suspension::so_far());
+        let (mut run, schedule) = catch_panic(|| run_and_check(algorithm, problem, seed, limits))
+            .unwrap_or_else(|message| {
+                (
+                    Run { seconds: started.elapsed().as_secs_f64(), ..Run::empty(Status::Failed, message) },
+                    None,
+                )
+            });
+        // An algorithm may have given up at Ctrl-C without saying so.
+        if run.stopped_by == Some(Stop::Cancelled) || interrupt::is_requested() {
+            return Err(Error::Interrupted);
+        }
+        let pause = (suspension::so_far() - earlier_pauses).as_secs_f64();
+        run.seconds = (run.seconds - pause).max(0.0);
+        let is_worth_keeping = run.seconds >= LONG_RUN || attempts_left == 0;
+        if pause == 0.0 || run.stopped_by != Some(Stop::Time) && is_worth_keeping {
+            return Ok((run, schedule));
+        }
+    }
+    Err(Error::new(format!(
+        "{} never had its whole time: the process was suspended in each of {ATTEMPTS} attempts",
+        algorithm.label()
+    )))
+}
+
+/// A violation in words, with a hint if a start is too early by no more than a solver's tolerance.
+pub fn explain(problem: &Problem, violation: &Violation) -> String {
+    let times = match violation {
+        Violation::BeforeRelease { start, release: due, .. }
+        | Violation::Overlap { start, until: due, .. } => Some((start, due)),
+        Violation::OutOfStock { start, .. } => {
+            let later =
+                problem.instance().supplies.iter().map(|supply| &supply.time).filter(|time| *time > start);
+            later.min().map(|due| (start, due))
+        }
+        _ => None,
+    };
+    let is_near = |(start, due): (&Number, &Number)| {
+        let gap = due - start;
+        gap.to_f64() < 1e-4 || gap < Number::ONE && (&gap / due).to_f64() < 1e-6
+    };
+    let hint =
+        "; that looks like rounding, and the checker is exact: round the starts, or answer with an `order`";
+    format!("{violation}{}", if times.is_some_and(is_near) { hint } else { "" })
+}
+
+/// A run that its context has refused something was cut, whether or not its outcome says so.
+pub fn run_marked(algorithm: &Built, problem: &Problem, context: &mut Context) -> Outcome {
+    let mut outcome = algorithm.run(problem, context);
+    outcome.stopped_by = outcome.stopped_by.or(context.refused());
+    outcome
 }
 
 fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits) -> (Run, Option<Schedule>) {
@@ -81,7 +132,7 @@ fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits
     let outcome = if algorithm.entry().isolated && worker::is_available() {
         worker::run(algorithm, problem, &mut context)
     } else {
-        algorithm.run(problem, &mut context)
+        run_marked(algorithm, problem, &mut context)
     };
     let seconds = outcome.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
 
@@ -91,7 +142,7 @@ fn run_and_check(algorithm: &Built, problem: &Problem, seed: u64, limits: Limits
                 (Status::Optimal, Some(value), None)
             }
             (Some(Ok(value)), _) => (Status::Feasible, Some(value), None),
-            (Some(Err(violation)), _) => (Status::Invalid, None, Some(violation.to_string())),
+            (Some(Err(violation)), _) => (Status::Invalid, None, Some(explain(problem, &violation))),
             (None, _) if outcome.is_declined => (Status::NotApplicable, None, Some("it declined".to_owned())),
             (None, Some(stop)) => {
                 (Status::Timeout, None, Some(format!("no schedule within the {} limit", stop.name())))

@@ -60,9 +60,8 @@ impl Format {
 
     pub fn parse(text: &str) -> std::result::Result<Self, UnknownName> {
         let found = Self::all().find(|(name, _)| name.eq_ignore_ascii_case(text));
-        found
-            .map(|(_, format)| format)
-            .ok_or_else(|| UnknownName::new("format", text, Self::all().map(|(name, _)| name)))
+        let names = Self::all().map(|(name, _)| name);
+        found.map(|(_, format)| format).ok_or_else(|| UnknownName::new("format", text, names).without_guess())
     }
 }
 

@@ -48,6 +48,7 @@ mod quantities;
 mod report;
 mod slurm;
 mod store;
+mod suspension;
 mod sweep;
 mod thesis_tables;
 mod worker;
@@ -64,6 +65,7 @@ pub use schedlab_model as model;
 /// invalid schedule, a failed run or a violated guarantee) and 2 for bad input or usage.
 pub fn main(registry: algorithms::Registry) -> ExitCode {
     worker::enable();
+    interrupt::allow_exit();
     main_with_arguments(registry, std::env::args_os())
 }
 

@@ -36,12 +36,28 @@ pub fn duration_or_zero(text: &str) -> Result<Duration, String> {
 }
 
 /// A share such as `0.01` or `1%`.
-pub fn share(text: &str) -> Result<Number, String> {
-    let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1), |digits| (digits, 100));
-    let share = digits.parse::<Number>().ok().filter(|share| !share.is_negative());
-    share
-        .map(|share| share / Number::from(whole))
-        .ok_or(format!("`{text}` is not a share such as 0.01 or 1%"))
+#[derive(Clone)]
+pub struct Tolerance {
+    pub share: Number,
+    typed: String,
+}
+
+impl Tolerance {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1), |digits| (digits, 100));
+        let share = digits.parse::<Number>().ok().filter(|share| !share.is_negative());
+        share
+            .map(|share| Self { share: share / Number::from(whole), typed: text.trim().to_owned() })
+            .ok_or(format!("`{text}` is not a share such as 0.01 or 1%"))
+    }
+
+    /// A note, if it is so large that a percentage may be meant.
+    pub fn doubt(&self) -> Option<String> {
+        let (percent, typed) = ((&self.share * Number::from(100)).to_f64(), &self.typed);
+        (percent >= 10.0 && !typed.ends_with('%')).then(|| {
+            format!("note: --tolerance {typed} lets a value be {percent:.0}% worse; for a percentage, write {typed}%")
+        })
+    }
 }
 
 pub fn factor(text: &str) -> Result<f64, String> {

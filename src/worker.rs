@@ -16,12 +16,13 @@ use schedlab_model::{Instance, Number, Placement, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
+use crate::execute::run_marked;
 use crate::process::{Ending, Keep, Request, supervise};
 use crate::store::StoredLimits;
 use crate::sweep;
 
 /// How long after its limit a worker is killed.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(500);
 
 /// Whether the running program hands its arguments to us, and so can be started as a worker.
 static IS_AVAILABLE: AtomicBool = AtomicBool::new(false);
@@ -145,8 +146,8 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let (started, publish) = (Instant::now(), send.clone());
     let mut context = Context::new(order.seed, order.limits.into())
         .with_observer(move |outcome, work| publish(&Answer::new(outcome.clone(), work, started)));
-    let outcome =
-        sweep::pool(Some(std::num::NonZeroUsize::MIN))?.install(|| algorithm.run(&problem, &mut context));
+    let outcome = sweep::pool(Some(std::num::NonZeroUsize::MIN))?
+        .install(|| run_marked(&algorithm, &problem, &mut context));
     send(&Answer { is_final: true, ..Answer::new(outcome, context.work(), started) });
     Ok(())
 }

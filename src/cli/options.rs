@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use schedlab_model::Number;
 
 use crate::input::Reading;
-use crate::quantities;
+use crate::quantities::{self, Tolerance};
 use crate::sweep::Shard;
 
 #[derive(Args)]
@@ -36,6 +35,9 @@ pub struct Run {
     /// Do only the I-th of N parts, counted from 0; `report` merges the parts
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
+    /// Do the stored runs of this algorithm again, or with `failed` those that failed; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub rerun: Vec<String>,
     /// Print the number of runs and the longest that they can take, and do nothing
     #[arg(long)]
     pub dry_run: bool,
@@ -54,8 +56,8 @@ pub struct Compare {
     #[arg(long, conflicts_with_all = ["tolerance", "by"])]
     pub exact: bool,
     /// Allow a value to be worse by this share of the baseline's, such as 0.01 or 1%
-    #[arg(long, value_name = "X", value_parser = quantities::share)]
-    pub tolerance: Option<Number>,
+    #[arg(long, value_name = "X", value_parser = Tolerance::parse)]
+    pub tolerance: Option<Tolerance>,
     /// Gate each run, or each class's mean ratio and number of proofs
     #[arg(long, value_enum, default_value = "run")]
     pub by: Grouping,
@@ -80,6 +82,9 @@ pub struct Submit {
     /// The result folder, which all nodes must see [default: runs/NAME]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Do the stored runs of this algorithm again, or with `failed` those that failed; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub rerun: Vec<String>,
     /// Wait for the shards, and then make the report
     #[arg(long)]
     pub wait: bool,

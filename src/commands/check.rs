@@ -5,6 +5,7 @@ use std::path::Path;
 use schedlab_model::Solution;
 
 use crate::error::{Error, Findings, Place, Result, print};
+use crate::execute::explain;
 use crate::input::{self, Reading};
 
 pub fn check(instance: &Path, schedule: &Path, reading: &Reading) -> Result<Findings> {
@@ -18,7 +19,7 @@ pub fn check(instance: &Path, schedule: &Path, reading: &Reading) -> Result<Find
             print(format!("feasible: {} = {value}\n", problem.objective())).map(|()| Findings::new())
         }
         Err(violation) => {
-            print(format!("invalid: {violation}\n"))?;
+            print(format!("invalid: {}\n", explain(&problem, &violation)))?;
             Ok(vec![format!("{} is not a feasible schedule", input::name(schedule))])
         }
     }

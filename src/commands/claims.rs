@@ -63,7 +63,7 @@ pub fn check(
     report::write_page(path, "summary", &page)?;
     store::replace(&path.join("summary.csv"), &claims::csv(claims, &checked))?;
     for (claim, checked) in pairs() {
-        let file = path.join("counterexamples").join(format!("{}.json", claim.name));
+        let file = path.join(store::derived::COUNTEREXAMPLES).join(format!("{}.json", claim.name));
         match &checked.counterexample {
             Some(counterexample) => store::replace(&file, &counterexample.instance.to_json())?,
             // It is there only if an earlier run refuted the claim.

@@ -3,11 +3,13 @@
 use crate::cli::{self, Grouping};
 use crate::compare::{Gate, Remark, Side, overview};
 use crate::error::{Error, Findings, Result, note, print};
+use crate::quantities::Tolerance;
 
 /// Regressions are all named. Of the remarks that do not fail, these are enough.
 const NOTES_SHOWN: usize = 20;
 
 pub fn compare(options: &cli::Compare) -> Result<Findings> {
+    options.tolerance.iter().filter_map(Tolerance::doubt).for_each(note);
     let (baseline, new) = (Side::read(&options.baseline)?, Side::read(&options.new)?);
     if baseline.results.rows.is_empty() {
         return Err(Error::new(format!(
@@ -18,7 +20,7 @@ pub fn compare(options: &cli::Compare) -> Result<Findings> {
     let gate = Gate {
         is_exact: options.exact,
         is_by_class: matches!(options.by, Grouping::Class),
-        tolerance: options.tolerance.clone().unwrap_or_default(),
+        tolerance: options.tolerance.as_ref().map(|tolerance| tolerance.share.clone()).unwrap_or_default(),
         max_slowdown: options.max_slowdown,
     };
     let comparison = gate.compare(&baseline, &new);
@@ -39,15 +41,16 @@ pub fn compare(options: &cli::Compare) -> Result<Findings> {
         (!regressions.is_empty())
             .then(|| format!("{} regressions against {}", regressions.len(), options.baseline.display())),
     );
-    // Runs that both folders lack would otherwise pass unseen.
-    for (side, path, fails) in [(&baseline, &options.baseline, options.exact), (&new, &options.new, true)] {
-        let cause =
-            format!("{} is unfinished: {} runs are missing", path.display(), side.results.missing.runs());
-        match side.results.missing.runs() {
-            0 => {}
-            _ if fails => findings.push(cause),
-            _ => note(format!("warning: {cause}")),
-        }
+    // Runs that the baseline lacks would otherwise pass unseen.
+    for (side, path) in [(&baseline, &options.baseline), (&new, &options.new)] {
+        let missing = side.results.missing.runs();
+        findings.extend(
+            (missing > 0).then(|| format!("{} is unfinished: {missing} runs are missing", path.display())),
+        );
+    }
+    // Such as a family's optimum that a schedule beats, which is no one run's fault.
+    if findings.is_empty() {
+        findings.extend(new.results.findings.iter().cloned());
     }
     if findings.is_empty() {
         print("The gate is passed.\n")?;

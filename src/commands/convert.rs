@@ -1,5 +1,6 @@
 //! `schedlab convert`.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -26,8 +27,9 @@ pub fn convert(options: &Convert) -> Result<()> {
     let path = |loaded: &Loaded| if is_folder { out.join(file_name(&name, loaded)) } else { out.clone() };
     let files: Vec<(PathBuf, String)> =
         all.iter().map(|loaded| (path(loaded), json(loaded) + "\n")).collect();
-    for (index, (path, text)) in files.iter().enumerate() {
-        if files[..index].iter().any(|(earlier, _)| earlier == path) {
+    let mut earlier = HashSet::new();
+    for (path, text) in &files {
+        if !earlier.insert(path) {
             return Err(Error::new(format!(
                 "{name}: two problems would both be written to {}",
                 path.display()

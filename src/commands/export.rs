@@ -3,7 +3,7 @@
 use schedlab_mip::Program;
 
 use crate::cli::{Export, ProgramFormat};
-use crate::error::{Place, Result, print};
+use crate::error::{Place, Result, note, print};
 use crate::input;
 
 pub fn export(options: &Export) -> Result<()> {
@@ -11,6 +11,7 @@ pub fn export(options: &Export) -> Result<()> {
     let place = input::name(&options.instance);
     problem.shortfall().map_or(Ok(()), Err).at(&place)?;
     let program = Program::new(&problem).at(format!("{place}: the export"))?;
+    program.warning().inspect(|warning| note(format!("warning: {place}: {warning}")));
     match options.program_format {
         ProgramFormat::Lp => print(program.lp()),
         ProgramFormat::Mps => print(program.mps()),

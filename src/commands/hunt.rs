@@ -18,6 +18,8 @@ const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// The shares of the time limit by which the search, and then the shrinking, end.
 const SEARCH_SHARE: f64 = 0.8;
 const SHRINK_SHARE: f64 = 0.95;
+/// How long after the time limit the runs that are under way are stopped.
+const OVERTIME: Duration = Duration::from_millis(700);
 /// How many random instances of a class are asked whether the algorithm applies.
 const PROBES: usize = 200;
 
@@ -29,16 +31,17 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
         paths::refuse_other_kind(path, "an instance", |text| Instance::from_json(text).is_ok())
             .map_err(Error::new)?;
     }
-    let space = space(&algorithm, &options.class)?;
+    let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
+    let end = time.map(|time| started + time + OVERTIME);
+    let space = space(&algorithm, &options.class, end)?;
     let target = options
         .target
         .as_ref()
         .map(|text| Formula::new(text, &formula::parameters_of(algorithm.full_spec())));
     let bound = target.transpose().at("--target")?.map_or(Bound::Reported, Bound::Formula);
-    let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
     let mut limits = Limits::default();
     limits.time = Some(options.run_time_limit);
-    let mut quarry = RatioQuarry { algorithm, bound, seed: options.seed, limits };
+    let mut quarry = RatioQuarry { algorithm, bound, seed: options.seed, limits, deadline: end };
 
     note(format!("Hunting {} in {}", quarry.algorithm.label(), space.class().label()));
     let deadline = |share: f64| time.map(|time| started + time.mul_f64(share));
@@ -73,7 +76,14 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
         quarry.bound = Bound::Reported;
         let against_guarantee =
             quarry.assess(&problem, &planted, Steering::Optimum).ok().and_then(|seen| seen.ok());
+        if against_guarantee.is_none() {
+            note("warning: the hunt ended before this instance was held against the algorithm's guarantee");
+        }
         sighting = against_guarantee.unwrap_or(Sighting { is_violation: false, ..sighting });
+    }
+    if let Some(ratio) = sighting.ratio.as_ref().filter(|_| sighting.evidence.is_empty()) {
+        sighting.evidence =
+            format!("{} against another schedule: ratio {:.6}", quarry.algorithm.label(), ratio.to_f64());
     }
     let json = problem.instance().to_json();
     print(if options.json {
@@ -94,7 +104,7 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
 }
 
 /// The class of these keys. A family or an objective that they leave open is one that suits the algorithm.
-fn space(algorithm: &Built, keys: &[String]) -> Result<Space> {
+fn space(algorithm: &Built, keys: &[String], end: Option<Instant>) -> Result<Space> {
     let mut pairs =
         keys.iter().map(|pair| Arguments::split(pair).map_err(Error::new)).collect::<Result<Vec<_>>>()?;
     let family = pairs.iter().position(|(key, _)| *key == "family").map(|index| pairs.remove(index).1);
@@ -120,15 +130,16 @@ fn space(algorithm: &Built, keys: &[String]) -> Result<Space> {
             Err(_) => continue,
         };
         let mut stream = Stream::new(0, "probes");
-        let problems =
-            (0..PROBES).filter_map(|_| Problem::new(space.instance(&space.draw(&mut stream)).0).ok());
-        let needs: Vec<_> = problems.map(|problem| algorithm.applies(&problem).err()).collect();
-        if needs.iter().any(Option::is_none) {
+        let probes =
+            (0..PROBES).take_while(|&probe| probe == 0 || end.is_none_or(|end| Instant::now() < end));
+        let problems = probes.filter_map(|_| Problem::new(space.instance(&space.draw(&mut stream)).0).ok());
+        let mut needs = problems.map(|problem| algorithm.applies(&problem).err()).peekable();
+        let first = needs.peek().cloned().flatten();
+        if needs.any(|need| need.is_none()) {
             applicable = Some(space);
             break;
         }
-        first_need =
-            first_need.or(needs.into_iter().flatten().next().map(|need| (need, space.class().label())));
+        first_need = first_need.or(first.map(|need| (need, space.class().label())));
     }
     applicable.ok_or_else(|| match first_need {
         Some((need, class)) => {

@@ -11,9 +11,9 @@ use crate::cli::{Reproduce, Run};
 use crate::config::{Config, Header, Work};
 use crate::error::{Error, Findings, Result, note, print};
 use crate::experiments::{self, EXPERIMENTS};
-use crate::paths::shell_word;
+use crate::paths::shell_path;
 use crate::report;
-use crate::store::{Access, Folder};
+use crate::store::{Access, Folder, Rerun, derived};
 use crate::sweep::{self, Cost, Mode, Results, Shard};
 
 pub fn result_folder(out: Option<&Path>, header: &Header) -> PathBuf {
@@ -27,15 +27,22 @@ pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
         Work::Claims(_) if options.shard.is_some() => {
             Err(Error::new("--shard is for sweeps, and this config holds claims"))
         }
+        Work::Claims(_) if !options.rerun.is_empty() => {
+            Err(Error::new("--rerun is for sweeps; claims are always checked anew"))
+        }
         Work::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
         Work::Claims(claims) => claims::check(&claims, &options.claims, &path, options.threads),
         Work::Sweep(_) if !options.claims.is_empty() => {
             Err(Error::new("--claim is for a config of claims, and this is a sweep"))
         }
-        Work::Sweep(config) if options.dry_run => {
-            dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), options.threads)
+        Work::Sweep(config) => {
+            let rerun = Rerun::new(&options.rerun, &config)?;
+            if options.dry_run {
+                dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), &rerun, options.threads)
+            } else {
+                run_sweep(&config, &path, options.shard, &rerun, options.threads)
+            }
         }
-        Work::Sweep(config) => run_sweep(&config, &path, options.shard, options.threads),
     }
 }
 
@@ -52,7 +59,7 @@ pub fn reproduce(options: &Reproduce, registry: &Registry) -> Result<Findings> {
         let path = options.out.join(experiment.name);
         findings.extend(match Work::built_in(experiment, registry)? {
             Work::Claims(claims) => claims::check(&claims, &[], &path, options.threads)?,
-            Work::Sweep(config) => run_sweep(&config, &path, None, options.threads)?,
+            Work::Sweep(config) => run_sweep(&config, &path, None, &Rerun::default(), options.threads)?,
         });
     }
     Ok(findings)
@@ -61,6 +68,7 @@ pub fn reproduce(options: &Reproduce, registry: &Registry) -> Result<Findings> {
 pub fn report(path: &Path) -> Result<Findings> {
     let (folder, config) = Folder::read(path)?;
     let results = sweep::sweep(&config, &folder, Mode::Read, Shard::WHOLE, None)?;
+    derived::begin_writing(path);
     tabulate(&config, &folder, &results, None)?;
     if results.missing.runs() > 0 {
         note(format!(
@@ -77,13 +85,20 @@ pub fn report(path: &Path) -> Result<Findings> {
     Ok(results.findings)
 }
 
-fn dry_run(config: &Config, path: &Path, shard: Shard, threads: Option<NonZeroUsize>) -> Result<Findings> {
+fn dry_run(
+    config: &Config,
+    path: &Path,
+    shard: Shard,
+    rerun: &Rerun,
+    threads: Option<NonZeroUsize>,
+) -> Result<Findings> {
     let (name, instances) = (&config.header.name, config.positions(shard).count());
     print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
-    let folder = Folder::view(path)?;
+    let folder = Folder::view(path, rerun)?;
     if !folder.journal.is_empty() {
-        let left = sweep::sweep(config, &folder, Mode::Read, shard, threads)?.missing;
-        print(format!("Still to do in {}: {}\n", path.display(), left.describe(threads)))?;
+        let results = sweep::sweep(config, &folder, Mode::Read, shard, threads)?;
+        print(format!("Still to do in {}: {}\n", path.display(), results.missing.describe(threads)))?;
+        results.reuse_notes(&folder.journal).iter().for_each(note);
     }
     Ok(Findings::new())
 }
@@ -92,6 +107,7 @@ fn run_sweep(
     config: &Config,
     path: &Path,
     shard: Option<Shard>,
+    rerun: &Rerun,
     threads: Option<NonZeroUsize>,
 ) -> Result<Findings> {
     let (started, name, part) = (Instant::now(), &config.header.name, shard.unwrap_or(Shard::WHOLE));
@@ -100,7 +116,7 @@ fn run_sweep(
             "{name} needs Cbc, and this build is without the cargo feature `mip`"
         )));
     }
-    let folder = Folder::open(path, config, shard.map_or(Access::Whole, Access::Shard))?;
+    let folder = Folder::open(path, config, shard.map_or(Access::Whole, Access::Shard), rerun)?;
     if experiments::find(&config.header.path).is_ok_and(|experiment| !experiment.is_quick) {
         note(format!(
             "{name}: {}. Ctrl-C stops it, and the same command resumes.",
@@ -112,14 +128,15 @@ fn run_sweep(
     };
     let results = sweep::sweep(config, &folder, Mode::Run, part, threads).inspect_err(resumable)?;
     let place = match shard {
-        Some(_) => format!(
-            "`schedlab report {}` makes the tables of all shards",
-            shell_word(&path.to_string_lossy())
-        ),
+        Some(_) => {
+            folder.end_shard()?;
+            format!("`schedlab report {}` makes the tables of all shards", shell_path(path))
+        }
         None => tabulate(config, &folder, &results, threads)
             .inspect_err(resumable)
             .map(|()| format!("tables and report.html are in {}", path.display()))?,
     };
+    results.reuse_notes(&folder.journal).iter().for_each(note);
     let history = [
         (results.reused, "runs from the journal"),
         (results.outdated, "runs done anew, since the build or the program has changed"),

@@ -125,6 +125,7 @@ fn config(registry: &Registry) -> Value {
             "command": described(one_or_list(&scalar("a word")), "run without a shell; {time_limit}, {seed} and its parameters are filled in"),
             "guarantee": scalar("a formula that its ratio does not pass"),
             "grace": scalar("how long after its limit it is killed"),
+            "exit_codes": described(one_or_list(&json!({"type": "integer", "minimum": 0, "maximum": 255})), "the codes with which it ends when all is well"),
             "files": described(strings.clone(), "more files whose change makes it run anew"),
         })],
         &["name", "command"],

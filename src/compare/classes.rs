@@ -1,10 +1,11 @@
 //! Pairs summed up by class and algorithm.
 
-use schedlab_model::{Number, Status};
+use schedlab_model::{Number, Stop};
 use schedlab_tables::{Grid, group_by};
 
-use super::Remark;
+use super::merits::{FIGURES, Figure, MERITS, Merit};
 use super::pairs::Pair;
+use super::{Gate, Remark};
 
 /// The pairs of each class and algorithm.
 pub fn by_class<'a, 'b>(pairs: &'b [Pair<'a>]) -> Vec<Vec<&'b Pair<'a>>> {
@@ -19,49 +20,55 @@ pub fn title(class: &[&Pair]) -> String {
     format!("{} on {}", row.algorithm, row.instance.class.label)
 }
 
-/// The classes whose mean ratio has risen, and those with fewer proofs.
-pub fn remarks(pairs: &[Pair], tolerance: &Number) -> Vec<Remark> {
-    let mut remarks = Vec::new();
-    for class in by_class(pairs) {
-        let compared: Vec<_> =
-            class.iter().filter_map(|pair| Some((pair, pair.values()?, pair.reference()?))).collect();
-        // Each term is exact before it becomes a float, so unchanged runs add exactly nothing.
-        let excess = |(old, new): &(&Number, &Number), reference: &Number| {
-            ((*new - *old - tolerance * old.abs()) / reference).to_f64()
-        };
-        let excesses: Vec<_> =
-            compared.iter().map(|(_, values, reference)| excess(values, reference)).collect();
-        let rounding = 1e-12 * excesses.iter().map(|excess| excess.abs().min(f64::MAX / 1e9)).sum::<f64>();
-        if excesses.iter().sum::<f64>() > rounding {
-            let mean = |pick: fn((&Number, &Number)) -> Number| {
-                let ratios = compared
-                    .iter()
-                    .map(|(pair, values, reference)| ((pick(*values) + pair.shift()) / reference).to_f64());
-                ratios.sum::<f64>() / compared.len() as f64
-            };
-            let (old, new) = (mean(|(old, _)| old.clone()), mean(|(_, new)| new.clone()));
-            let worst = compared.iter().zip(&excesses).max_by(|left, right| left.1.total_cmp(right.1));
-            let text = format!(
-                "{}: worse mean ratio {new:.6}, was {old:.6}; the command is for its largest loss",
-                title(&class)
-            );
-            remarks.push(Remark { fails: true, text, replay: worst.map(|((pair, ..), _)| pair.replay()) });
-        }
+/// The classes in which a mean has got worse, or fewer runs have a merit.
+pub fn remarks(pairs: &[Pair], gate: &Gate) -> Vec<Remark> {
+    let of_class = |class: &Vec<&Pair>| {
+        let means = FIGURES.iter().filter_map(|figure| worse_mean(class, figure, &gate.tolerance));
+        means.chain(MERITS.iter().filter_map(|merit| fewer(class, merit, gate))).collect::<Vec<_>>()
+    };
+    by_class(pairs).iter().flat_map(of_class).collect()
+}
 
-        let is_proven = |pair: &Pair| {
-            pair.rows().map_or([false; 2], |(old, new)| [old, new].map(|row| row.status == Status::Optimal))
-        };
-        let [old, new] = [0, 1].map(|side| class.iter().filter(|pair| is_proven(pair)[side]).count());
-        if new < old {
-            let replay = class.iter().find(|pair| is_proven(pair) == [true, false]).map(|pair| pair.replay());
-            remarks.push(Remark {
-                fails: true,
-                text: format!("{}: lost proofs: {new}, were {old}", title(&class)),
-                replay,
-            });
-        }
-    }
-    remarks
+fn worse_mean(class: &[&Pair], figure: &Figure, tolerance: &Number) -> Option<Remark> {
+    let both = |pair: &Pair| {
+        let (old, new) = pair.rows()?;
+        Some(([(figure.of)(old)?.clone(), (figure.of)(new)?.clone()], pair.reference()?))
+    };
+    let compared: Vec<_> = class.iter().filter_map(|pair| Some((pair, both(pair)?))).collect();
+    // Each term is exact before it becomes a float, so unchanged runs add exactly nothing.
+    let excesses: Vec<_> = compared
+        .iter()
+        .map(|(_, ([old, new], reference))| (figure.excess(old, new, tolerance) / reference).to_f64())
+        .collect();
+    let rounding = 1e-12 * excesses.iter().map(|excess| excess.abs().min(f64::MAX / 1e9)).sum::<f64>();
+    (excesses.iter().sum::<f64>() > rounding).then(|| {
+        let [old, new] = [0, 1].map(|side| {
+            let ratios = compared
+                .iter()
+                .map(|(pair, (both, reference))| ((&both[side] + pair.shift()) / reference).to_f64());
+            ratios.sum::<f64>() / compared.len() as f64
+        });
+        let worst = compared.iter().zip(&excesses).max_by(|left, right| left.1.total_cmp(right.1));
+        let text = format!(
+            "{}: {} {new:.6}, was {old:.6}; the command is for its largest loss",
+            title(class),
+            figure.worse_mean
+        );
+        Remark { fails: true, text, replay: worst.map(|((pair, _), _)| pair.replay()) }
+    })
+}
+
+fn fewer(class: &[&Pair], merit: &Merit, gate: &Gate) -> Option<Remark> {
+    let has = |pair: &Pair| pair.rows().map_or([false; 2], |(old, new)| [old, new].map(merit.is_in));
+    let [old, new] = [0, 1].map(|side| class.iter().filter(|pair| has(pair)[side]).count());
+    let losses = || class.iter().filter(|pair| new < old && has(pair) == [true, false]);
+    let decisive = losses().find(|pair| gate.insists_on(merit, pair));
+    let text = format!("{}: {}: {new}, were {old}", title(class), merit.fewer);
+    losses().next().map(|_| Remark {
+        fails: decisive.is_some(),
+        text,
+        replay: decisive.map(|pair| pair.replay()),
+    })
 }
 
 /// A line for each algorithm.
@@ -92,6 +99,8 @@ pub fn overview(pairs: &[Pair]) -> Grid {
         .figures("failed", if_any(|pair| pair.new.is_some_and(|new| new.row.status.is_fault())))
         .figures("added", if_any(|pair| pair.old.is_none()))
         .figures("cut by the clock", if_any(|pair| pair.is_cut_by_clock()))
+        .figures("cut by work", if_any(|pair| pair.is_cut_by(Stop::Work)))
+        .figures("cut by memory", if_any(|pair| pair.is_cut_by(Stop::Memory)))
         .times("time before", seconds(0))
         .times("time now", seconds(1));
     grid

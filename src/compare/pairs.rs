@@ -1,6 +1,6 @@
 //! Pairing runs by their instance and algorithm, whatever the limits and the build.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use schedlab_model::{Number, Stop};
 use schedlab_tables::Row;
@@ -11,8 +11,20 @@ use crate::sweep::Origin;
 #[derive(Clone, Copy)]
 pub struct Stored<'a> {
     pub row: &'a Row,
-    origin: &'a Origin,
+    pub origin: &'a Origin,
     side: &'a Side,
+}
+
+impl Stored<'_> {
+    /// That of its instance in its sweep.
+    pub fn position(&self) -> u64 {
+        self.origin.case.position.overall
+    }
+
+    fn reference(self) -> Self {
+        let (row, origin) = &self.side.references[&self.position()];
+        Self { row, origin, ..self }
+    }
 }
 
 /// At least one of the two is there.
@@ -20,6 +32,7 @@ pub struct Stored<'a> {
 pub struct Pair<'a> {
     pub old: Option<Stored<'a>>,
     pub new: Option<Stored<'a>>,
+    pub is_reference: bool,
 }
 
 fn runs(side: &Side) -> impl Iterator<Item = Stored<'_>> {
@@ -31,7 +44,8 @@ pub fn pair<'a>(baseline: &'a Side, new: &'a Side) -> Vec<Pair<'a>> {
     let key = |run: Stored<'a>, name: &'a str| {
         (&run.origin.case.content, run.row.instance.replicate, name, run.origin.seed)
     };
-    let mut pairs: Vec<_> = runs(baseline).map(|old| Pair { old: Some(old), new: None }).collect();
+    let mut pairs: Vec<_> =
+        runs(baseline).map(|old| Pair { old: Some(old), new: None, is_reference: false }).collect();
     let mut unpaired: Vec<_> = runs(new).collect();
     // By the label first: an algorithm that has gained a parameter or a new default is still the same one.
     let names: [fn(Stored<'a>) -> &'a str; 2] = [|run| &run.row.algorithm, |run| &run.origin.entrant.spec];
@@ -49,8 +63,18 @@ pub fn pair<'a>(baseline: &'a Side, new: &'a Side) -> Vec<Pair<'a>> {
             position.inspect(|&position| pairs[position].new = Some(run)).is_none()
         });
     }
-    pairs.extend(unpaired.into_iter().map(|new| Pair { old: None, new: Some(new) }));
+    pairs.extend(unpaired.into_iter().map(|new| Pair { old: None, new: Some(new), is_reference: false }));
     pairs
+}
+
+/// The references of the instances on which runs are paired. Without any bound, one says no more than its runs.
+pub fn references<'a>(pairs: &[Pair<'a>]) -> Vec<Pair<'a>> {
+    let mut seen = HashSet::new();
+    let runs = pairs.iter().filter_map(|pair| pair.old.zip(pair.new));
+    runs.filter(|(old, new)| seen.insert((old.position(), new.position())))
+        .filter(|(old, new)| old.row.instance.best_bound.is_some() || new.row.instance.best_bound.is_some())
+        .map(|(old, new)| Pair { old: Some(old.reference()), new: Some(new.reference()), is_reference: true })
+        .collect()
 }
 
 impl<'a> Pair<'a> {
@@ -84,8 +108,12 @@ impl<'a> Pair<'a> {
         !gate.is_by_class || self.reference().is_none()
     }
 
+    pub fn is_cut_by(&self, stop: Stop) -> bool {
+        self.old.iter().chain(&self.new).any(|run| run.row.stopped_by == Some(stop))
+    }
+
     pub fn is_cut_by_clock(&self) -> bool {
-        self.old.iter().chain(&self.new).any(|run| run.row.stopped_by == Some(Stop::Time))
+        self.is_cut_by(Stop::Time)
     }
 
     pub fn replay(&self) -> String {

@@ -121,13 +121,17 @@ fn from_files(patterns: Value, mut block: Table, folder: &Path) -> Result<(Class
         let paths = paths::matches(pattern, folder).map_err(|cause| value.keyed_error(cause))?;
         // `*.csv` also matches the supplies.
         for path in paths.into_iter().filter(|path| Some(path) != reading.supplies.as_ref()) {
-            let name = path.strip_prefix(folder).unwrap_or(&path).display().to_string();
-            for (position, loaded) in reading.read(&path)?.into_iter().enumerate() {
+            let name = paths::text(path.strip_prefix(folder).unwrap_or(&path));
+            for loaded in reading.read(&path)? {
                 loaded.show_notes(&path);
+                let origin = match loaded.part {
+                    Some(_) => FileOrigin::Part(loaded.problem.instance().to_json().into()),
+                    None => FileOrigin::Whole(path.clone(), Arc::clone(&reading)),
+                };
                 files.push(InstanceFile {
                     name: loaded.label(&name),
                     content: content_hash(&loaded.problem),
-                    origin: Some(FileOrigin { path: path.clone(), reading: Arc::clone(&reading), position }),
+                    origin: Some(origin),
                     knapsack_offset: loaded.knapsack_offset,
                 });
             }

@@ -166,6 +166,7 @@ impl Asked<'_> {
             bound,
             seed: self.seed,
             limits: self.limits,
+            deadline: None,
         };
         match (self.kind.key, &self.algorithm) {
             ("bound", Some(algorithm)) => Ok(Test::AtMost(quarry(algorithm, Bound::Formula(formula()?)))),

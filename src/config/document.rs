@@ -70,9 +70,8 @@ impl<'a> Value<'a> {
     pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> std::result::Result<T, String> {
         let text = self.text()?;
         let found = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
-        found
-            .map(|(_, option)| *option)
-            .ok_or_else(|| UnknownName::new("value", &text, options.iter().map(|(name, _)| name)).to_string())
+        let unknown = || UnknownName::new("value", &text, options.iter().map(|(name, _)| name));
+        found.map(|(_, option)| *option).ok_or_else(|| unknown().without_guess().to_string())
     }
 
     pub fn count(&self, allowed: RangeInclusive<u64>) -> std::result::Result<u64, String> {

@@ -10,14 +10,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use schedlab_algorithms::{Built, Registry};
+use schedlab_algorithms::Registry;
 use schedlab_generators::Class;
 use schedlab_model::Number;
 use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 
 use self::document::{Document, Table, Value};
-pub use self::external::expand;
+pub use self::external::Externals;
 pub use self::settings::{Entrant, Settings};
 use crate::claims::Claims;
 use crate::error::{Error, Result};
@@ -26,7 +26,7 @@ use crate::input::{self, Reading};
 use crate::thesis_tables::Layout;
 
 /// The most runs in a sweep. Their rows are held in memory for the tables, at about 1 kB each.
-const MAX_RUNS: u64 = 10_000_000;
+pub const MAX_RUNS: u64 = 10_000_000;
 
 const MAX_BYTES: u64 = 10_000_000;
 /// The most classes in a sweep, and in one block.
@@ -85,11 +85,11 @@ pub struct InstanceFile {
 }
 
 #[derive(Clone)]
-pub struct FileOrigin {
-    pub path: PathBuf,
-    pub reading: Arc<Reading>,
-    /// Which of the file's instances it is.
-    pub position: usize,
+pub enum FileOrigin {
+    /// A file with one instance, which is read again when it is needed.
+    Whole(PathBuf, Arc<Reading>),
+    /// One of the many problems of a file, as JSON.
+    Part(Arc<str>),
 }
 
 impl SweptClass {
@@ -99,6 +99,11 @@ impl SweptClass {
             Source::Family(_) => 1,
             Source::Files(files) => files.len() as u64,
         }
+    }
+
+    /// At most this many.
+    pub fn runs(&self) -> u64 {
+        self.instances().saturating_mul(self.settings.runs_per_instance())
     }
 
     /// What makes two instances the same.
@@ -167,8 +172,8 @@ impl Work {
 
 /// The registry with the `[[external]]` programs of a config, and each with its swept parameters.
 /// The rest of the config is not looked at.
-pub fn externals(path: Option<&Path>, registry: &Registry) -> Result<(Registry, Vec<Built>)> {
-    let Some(path) = path else { return Ok((registry.clone(), Vec::new())) };
+pub fn externals(path: Option<&Path>, registry: &Registry) -> Result<(Registry, Externals)> {
+    let Some(path) = path else { return Ok((registry.clone(), Externals::default())) };
     let text = input::read_text_up_to(path, MAX_BYTES)?;
     let document = Document::new(input::name(path), &text);
     let root = document.parse()?;
@@ -187,7 +192,7 @@ fn sweep(
     mut table: Table,
     folder: &Path,
     registry: &Registry,
-    externals: Vec<Built>,
+    externals: Externals,
 ) -> Result<Config> {
     let layouts = Layout::ALL.map(|layout| (layout.name(), layout));
     let layout = table.read("layout", |value| value.choice(&layouts))?;
@@ -205,7 +210,7 @@ fn sweep(
         let settings = Arc::new(defaults.clone().overridden_by(&mut block, registry)?.resolve(registry)?);
         for class in block::classes(block, position, folder, &settings)? {
             refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
-            runs = runs.saturating_add(class.instances().saturating_mul(settings.runs_per_instance()));
+            runs = runs.saturating_add(class.runs());
             classes.push(class);
         }
         if classes.len() > MAX_CLASSES {

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use schedlab_algorithms::{Built, Limits, Registry};
+use schedlab_model::Number;
 use serde::{Deserialize, Serialize};
 
 use super::document::Table;
-use super::{MAX_RUNS, external};
+use super::{Externals, MAX_RUNS};
 use crate::error::{Error, Result};
 use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE};
+use crate::external::{Hashes, Watch};
 use crate::quantities;
 use crate::store::{StoredLimits, build_hash};
 
@@ -23,16 +25,21 @@ pub struct Entrant {
     /// Whether its bounds count as proven.
     pub is_baseline: bool,
     pub is_external: bool,
-    /// A hash of the binary, or of the external program.
+    /// A hash of the binary, or of the external program's code.
     pub build: String,
-    /// Unknown in a config that was read back from a result folder.
+    /// The other files that an external program's command names, as they were when the sweep began.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub files: Option<Hashes>,
+    /// These two are unknown in a config that was read back from a result folder.
     #[serde(skip)]
     pub algorithm: Option<Built>,
+    #[serde(skip)]
+    pub watch: Option<Arc<Watch>>,
 }
 
 impl Entrant {
-    fn new(algorithm: Built) -> Result<Arc<Self>> {
-        let (entry, revision) = (algorithm.entry(), algorithm.revision());
+    fn new(algorithm: Built, externals: &Externals) -> Result<Arc<Self>> {
+        let (entry, revision, watch) = (algorithm.entry(), algorithm.revision(), externals.watch(&algorithm));
         Ok(Arc::new(Self {
             label: algorithm.label().into(),
             spec: algorithm.full_spec().to_owned(),
@@ -40,9 +47,35 @@ impl Entrant {
             is_baseline: algorithm.is_baseline(),
             is_external: revision.is_some(),
             build: revision.map_or_else(|| build_hash().map(str::to_owned), Ok)?,
+            files: watch.as_ref().map(|watch| watch.at_start()),
             algorithm: Some(algorithm),
+            watch,
         }))
     }
+
+    /// Without its parameters.
+    pub fn name(&self) -> &str {
+        self.spec.split_once(':').map_or(&self.spec, |(name, _)| name)
+    }
+
+    /// Whether the fields of a stored one agree with each other, and with the `build` that stored it.
+    pub fn is_coherent(&self, registry: &Registry, build: &str) -> bool {
+        let ((name, given), (_, all)) = (parts(&self.label), parts(&self.spec));
+        name == self.name()
+            && given.iter().all(|pair| all.contains(pair))
+            && self.is_baseline
+                == registry.build(name).is_ok_and(|known| known.is_baseline() && known.label() == name)
+            && self.is_external == (self.build != build)
+    }
+}
+
+/// The name in a spec, and its parameters with the numbers of their values and ranges in lowest terms.
+fn parts(spec: &str) -> (&str, Vec<(&str, Vec<String>)>) {
+    let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
+    let lowest =
+        |value: &str| value.parse::<Number>().map_or(value.trim().to_owned(), |number| number.to_string());
+    let pairs = pairs.split(',').filter_map(|pair| pair.split_once('='));
+    (name, pairs.map(|(key, value)| (key, value.split("..").map(lowest).collect())).collect())
 }
 
 /// What runs on each instance of a block.
@@ -62,6 +95,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The listed algorithms, and the reference.
+    pub fn entrants(&self) -> impl Iterator<Item = &Entrant> {
+        self.algorithms.iter().chain(&self.reference).map(Arc::as_ref)
+    }
+
     /// Each listed algorithm, with the number of each of its repeats.
     pub fn listed_runs(&self) -> impl Iterator<Item = (&Arc<Entrant>, u64)> {
         self.algorithms
@@ -89,8 +127,8 @@ impl Settings {
 
     /// At most this many: a family may know the optimum.
     pub fn runs_per_instance(&self) -> u64 {
-        let listed: u64 = self.algorithms.iter().map(|entrant| self.repeats_of(entrant)).sum();
-        listed + u64::from(self.unlisted_reference().is_some())
+        let listed = self.algorithms.iter().map(|entrant| self.repeats_of(entrant));
+        listed.fold(self.unlisted_reference().is_some().into(), u64::saturating_add)
     }
 
     pub fn shared_algorithm(&self, other: &Self) -> Option<&str> {
@@ -128,7 +166,7 @@ impl DraftLimits {
 #[derive(Clone, Default)]
 pub struct Draft {
     algorithms: Option<Vec<Built>>,
-    externals: Vec<Built>,
+    externals: Externals,
     limits: DraftLimits,
     replicates: Option<u64>,
     repeats: Option<u64>,
@@ -138,18 +176,16 @@ pub struct Draft {
 
 impl Draft {
     /// The externals run in every block, unless its list names them with values of its own.
-    pub fn new(externals: Vec<Built>) -> Self {
+    pub fn new(externals: Externals) -> Self {
         Self { externals, ..Self::default() }
     }
 
     pub fn overridden_by(mut self, table: &mut Table, registry: &Registry) -> Result<Self> {
         if let Some(specs) = table.take("algorithms") {
             let mut algorithms: Vec<Built> = Vec::new();
-            let has_only_externals = specs.items().is_empty() && !self.externals.is_empty();
+            let has_only_externals = specs.items().is_empty() && !self.externals.variants.is_empty();
             for (spec, value) in if has_only_externals { Vec::new() } else { specs.texts()? } {
-                for algorithm in
-                    external::expand(&spec, &self.externals, registry).map_err(|cause| value.error(cause))?
-                {
+                for algorithm in self.externals.expand(&spec, registry).map_err(|cause| value.error(cause))? {
                     if algorithms.iter().any(|earlier| earlier.full_spec() == algorithm.full_spec()) {
                         return Err(value.error(format!("`{spec}` is listed twice")));
                     }
@@ -179,18 +215,19 @@ impl Draft {
         let listed = self.algorithms.map_or_else(|| registry.quick(), Ok).map_err(Error::new)?;
         let is_unnamed =
             |external: &&Built| listed.iter().all(|named| named.entry().name != external.entry().name);
+        let entrant = |algorithm| Entrant::new(algorithm, &self.externals);
         Ok(Settings {
             are_named,
             algorithms: listed
                 .iter()
-                .chain(self.externals.iter().filter(is_unnamed))
+                .chain(self.externals.variants.iter().filter(is_unnamed))
                 .cloned()
-                .map(Entrant::new)
+                .map(entrant)
                 .collect::<Result<_>>()?,
             limits,
             replicates: self.replicates.unwrap_or(1),
             repeats: self.repeats.unwrap_or(1),
-            reference: reference.transpose().map_err(Error::new)?.map(Entrant::new).transpose()?,
+            reference: reference.transpose().map_err(Error::new)?.map(entrant).transpose()?,
             reference_limits: self.reference_limits.resolve(limits),
         })
     }

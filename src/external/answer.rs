@@ -1,71 +1,95 @@
-//! What an external program prints.
+//! What an external program answers.
 
 use schedlab_algorithms::{Outcome, Stop};
 use schedlab_model::{Number, Placement, Problem, Solution, check};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-use serde_json::value::RawValue;
 
-/// How much of an unreadable answer is quoted.
-const EXCERPT_BYTES: usize = 80;
+use super::output::{self, Object};
 
-#[derive(Deserialize)]
-struct Claims<'a> {
-    schedule: Option<IgnoredAny>,
-    order: Option<IgnoredAny>,
-    #[serde(borrow)]
-    lower_bound: Option<&'a RawValue>,
-    status: Option<String>,
-    seconds: Option<f64>,
-    message: Option<String>,
+/// How much of an unreadable answer or field is quoted.
+const EXCERPT: usize = 80;
+
+pub struct Answer {
+    pub outcome: Outcome,
+    /// On the fields that are left out, since they are of no use.
+    pub warnings: Vec<String>,
 }
 
-/// The outcome that an answer stands for, or why it is none. `elapsed` is the time that the process took.
-pub fn read(problem: &Problem, stdout: &[u8], elapsed: f64) -> Result<Outcome, String> {
-    let garbage = |cause: &dyn std::fmt::Display| match stdout.trim_ascii() {
-        [] => "it printed nothing".to_owned(),
-        printed => {
-            let start = String::from_utf8_lossy(&printed[..printed.len().min(EXCERPT_BYTES)]);
-            format!("its output is not an answer ({cause}); it starts: {start}")
-        }
+/// The last answer that a program has printed, or why there is none. `elapsed` is the time that the process took.
+pub fn read(problem: &Problem, stdout: &[u8], elapsed: f64) -> Result<Answer, String> {
+    let printed = String::from_utf8_lossy(stdout);
+    let garbage = |cause: &dyn std::fmt::Display| match printed.trim() {
+        "" => "it printed nothing".to_owned(),
+        printed => format!("its output is not an answer ({cause}); it starts: {printed:.EXCERPT$}"),
     };
-    let text =
-        std::str::from_utf8(stdout).map_err(|cause| garbage(&cause))?.trim_start_matches('\u{feff}').trim();
-    if !text.starts_with('{') {
-        return Err(garbage(&"expected one JSON object"));
+    let (text, mut last) = (output::as_json_lines(&printed), Err("no line is a JSON object".to_owned()));
+    for object in output::objects(&text) {
+        match object {
+            Ok(object) if is_answer(&object) => last = Ok(object),
+            // Such as a line of a log, or the half of an answer before a kill.
+            _ if last.is_ok() => {}
+            Ok(object) if object.field("job").is_some() => {}
+            Ok(_) => last = Err("there is neither a `schedule` nor an `order`".to_owned()),
+            Err(cause) => last = Err(cause),
+        }
     }
-    let claims: Claims = serde_json::from_str(text).map_err(|cause| garbage(&cause))?;
-    let status = claims.status.unwrap_or_default().to_lowercase().replace('_', "-");
+    let object = last.map_err(|cause| garbage(&cause))?;
 
-    let mut outcome = Outcome::default();
-    outcome.message = claims.message.map(|message| message.chars().take(1000).collect());
-    outcome.seconds =
-        Some(claims.seconds.filter(|seconds| (0.0..=elapsed).contains(seconds)).unwrap_or(elapsed));
-    let bound =
-        claims.lower_bound.map(|bound| bound.get().trim_matches('"').replace("\\/", "/").parse::<Number>());
-    outcome.lower_bound = bound.transpose().map_err(|cause| format!("lower_bound: {cause}"))?;
-    outcome.stopped_by = (status == "timeout").then_some(Stop::Time);
-    outcome.is_declined = status == "not-applicable";
-    if claims.schedule.is_none() && claims.order.is_none() {
-        return match status.as_str() {
-            "timeout" | "not-applicable" => Ok(outcome),
-            "infeasible" => Err("it calls a feasible instance infeasible".to_owned()),
-            _ => Err(garbage(&"there is neither a `schedule` nor an `order`")),
-        };
+    let (Answer { mut outcome, warnings }, status) = (claims(&object, elapsed), status(&object));
+    if !has_solution(&object) {
+        let is_honest = status != "infeasible";
+        return is_honest
+            .then_some(Answer { outcome, warnings })
+            .ok_or("it calls a feasible instance infeasible".to_owned());
     }
-
-    let solution = Solution::from_json(text).map_err(|cause| garbage(&cause))?;
+    let solution = Solution::from_json(object.text).map_err(|cause| garbage(&cause))?;
     let schedule = solution.clone().into_schedule(problem).unwrap_or_else(|_| match solution {
         // The checker names the job that is unknown, doubled or missing.
         Solution::Order(order) => order.into_iter().map(|job| Placement::new(job, 0, 0)).collect(),
         _ => Default::default(),
     });
-    if schedule.placements().is_empty() && (outcome.is_declined || outcome.stopped_by.is_some()) {
-        return Ok(outcome);
-    }
     if status == "optimal" {
         outcome.lower_bound = outcome.lower_bound.max(check(problem, &schedule).ok());
     }
-    outcome.schedule = Some(schedule);
-    Ok(outcome)
+    let is_excused =
+        schedule.placements().is_empty() && (outcome.is_declined || outcome.stopped_by.is_some());
+    outcome.schedule = (!is_excused).then_some(schedule);
+    Ok(Answer { outcome, warnings })
+}
+
+fn has_solution(object: &Object) -> bool {
+    object.field("schedule").or(object.field("order")).is_some()
+}
+
+fn is_answer(object: &Object) -> bool {
+    has_solution(object) || ["timeout", "not-applicable", "infeasible"].contains(&status(object).as_str())
+}
+
+fn string(json: &str) -> Option<String> {
+    serde_json::from_str(json).ok()
+}
+
+fn status(object: &Object) -> String {
+    object.field("status").and_then(string).unwrap_or_default().to_lowercase().replace('_', "-")
+}
+
+/// All of an answer but its schedule.
+fn claims(object: &Object, elapsed: f64) -> Answer {
+    let number = |json: &str| string(json).as_deref().unwrap_or(json).parse::<Number>().ok();
+    let (mut outcome, status) = (Outcome::default(), status(object));
+    outcome.message =
+        object.field("message").and_then(string).map(|message| message.chars().take(1000).collect());
+    let seconds = object.field("seconds").and_then(number).map(|seconds| seconds.to_f64());
+    outcome.seconds = Some(seconds.filter(|seconds| (0.0..=elapsed).contains(seconds)).unwrap_or(elapsed));
+    outcome.lower_bound = object.field("lower_bound").and_then(number);
+    outcome.stopped_by = (status == "timeout").then_some(Stop::Time);
+    outcome.is_declined = status == "not-applicable";
+
+    let warning = |key: &str, kind: &str, is_of_kind: &dyn Fn(&str) -> bool| {
+        let json = object.field(key).filter(|json| !is_of_kind(json))?;
+        Some(format!("its `{key}` is ignored, since {:.EXCERPT$} is not {kind}", json.replace('\n', "")))
+    };
+    let numbers =
+        ["lower_bound", "seconds"].map(|key| warning(key, "a finite number", &|json| number(json).is_some()));
+    let texts = ["status", "message"].map(|key| warning(key, "text", &|json| string(json).is_some()));
+    Answer { outcome, warnings: numbers.into_iter().chain(texts).flatten().collect() }
 }

@@ -1,16 +1,24 @@
 //! Anybody's program as an algorithm. It reads an instance on stdin and prints a schedule.
 
 mod answer;
+mod names;
+mod output;
 mod program;
+mod python;
+mod watch;
 
 use std::path::PathBuf;
 use std::process::Command;
+use std::sync::Once;
 use std::time::Duration;
 
 use schedlab_algorithms::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
 use schedlab_model::{Arguments, Number, ParameterError, Problem};
 
+use self::answer::Answer;
 use self::program::Program;
+pub use self::watch::{Hashes, Watch, Writes, Written};
+use crate::error::note;
 use crate::execute::DEFAULT_TIME_LIMIT;
 use crate::formula::{self, Formula};
 use crate::process::{Ended, Ending, Keep, Request, supervise};
@@ -44,6 +52,8 @@ pub struct Declaration {
     pub files: Vec<String>,
     pub guarantee: Option<String>,
     pub grace: Duration,
+    /// Those with which it ends when all is well.
+    pub exit_codes: Vec<i32>,
 }
 
 impl Declaration {
@@ -61,6 +71,9 @@ pub struct External {
     program: Program,
     guarantee: Option<Formula>,
     grace: Duration,
+    exit_codes: Vec<i32>,
+    /// A warning goes into each run's message, and once to stderr.
+    warned: Once,
 }
 
 impl External {
@@ -68,7 +81,8 @@ impl External {
         let values: Vec<_> =
             arguments.all().map(|(key, value)| (key.to_owned(), declared.as_written(key, value))).collect();
         let words = declared.words.iter().map(|word| fill(word, &values)).collect();
-        let settings = format!("{:?} {:?}", declared.guarantee, declared.grace);
+        let codes = (declared.exit_codes != [0]).then(|| format!(" {:?}", declared.exit_codes));
+        let settings = format!("{:?} {:?}{}", declared.guarantee, declared.grace, codes.unwrap_or_default());
         let formula = |text: &String| Formula::new(text, &formula::numeric(arguments.all()));
         let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
         Ok(Self {
@@ -76,21 +90,57 @@ impl External {
                 .map_err(error("command"))?,
             guarantee: declared.guarantee.as_ref().map(formula).transpose().map_err(error("guarantee"))?,
             grace: declared.grace,
+            exit_codes: declared.exit_codes.clone(),
+            warned: Once::new(),
         })
+    }
+
+    pub fn watch(&self) -> Watch {
+        Watch::new(self.program.clone())
+    }
+
+    fn with_warnings(&self, Answer { mut outcome, warnings }: Answer) -> Outcome {
+        if !warnings.is_empty() {
+            let warning = warnings.join("; ");
+            self.warned.call_once(|| note(format!("warning: {}: {warning}", self.program.words.join(" "))));
+            outcome.message = Some(
+                outcome
+                    .message
+                    .into_iter()
+                    .chain([format!("warning: {warning}")])
+                    .collect::<Vec<_>>()
+                    .join("; "),
+            );
+        }
+        outcome
     }
 
     fn conclude(&self, problem: &Problem, ended: &Ended, limit: Duration) -> Outcome {
         let explained = |cause: String| Outcome::failed(ended.explain(cause));
+        let answer =
+            || answer::read(problem, &ended.stdout, ended.seconds).map(|answer| self.with_warnings(answer));
+        let best_so_far = || answer().ok().filter(|outcome| outcome.schedule.is_some());
         let mut outcome = match &ended.ending {
+            Ending::Killed(Stop::Cancelled) => return Outcome::default().stopped(Stop::Cancelled),
+            // It has not finished, so it has not earned its guarantee.
             Ending::Killed(stop) => {
-                return explained(format!("killed at its {} limit", stop.name())).stopped(*stop);
+                let mut outcome = best_so_far()
+                    .unwrap_or_else(|| explained(format!("killed at its {} limit", stop.name())));
+                outcome.seconds = Some(ended.seconds);
+                return outcome.stopped(*stop);
             }
             Ending::Flooded => return explained("killed for a flood of output".to_owned()),
-            Ending::Exited(status) if !status.success() => {
-                return explained(format!("it ended with {status}"));
+            Ending::Exited(status) if status.code().is_some_and(|code| self.exit_codes.contains(&code)) => {
+                answer().unwrap_or_else(explained)
             }
-            Ending::Exited(_) => {
-                answer::read(problem, &ended.stdout, ended.seconds).unwrap_or_else(explained)
+            Ending::Exited(status) => {
+                let has_answered = status.code().is_some() && best_so_far().is_some();
+                let hint = if has_answered {
+                    " after an answer; if that means success, add it to `exit_codes`"
+                } else {
+                    ""
+                };
+                return explained(format!("it ended with {status}{hint}"));
             }
         };
         if outcome.schedule.is_some() {

@@ -1,5 +1,7 @@
 //! An algorithm's ratio as a quarry.
 
+use std::time::Instant;
+
 use schedlab_algorithms::{Built, Limits, Registry};
 use schedlab_model::{Number, Problem, Ratio, Status, check};
 
@@ -26,10 +28,22 @@ pub struct RatioQuarry {
     pub bound: Bound,
     pub seed: u64,
     pub limits: Limits,
+    /// When every run and every search for an optimum ends, whatever its own limits.
+    pub deadline: Option<Instant>,
+}
+
+fn within(mut limits: Limits, deadline: Option<Instant>) -> Limits {
+    let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    limits.time = limits.time.into_iter().chain(left).min();
+    limits
 }
 
 /// The best value that `exact` finds, and whether it is proven optimal.
 pub fn optimum(problem: &Problem) -> Result<(Option<Number>, bool)> {
+    optimum_by(problem, None)
+}
+
+fn optimum_by(problem: &Problem, deadline: Option<Instant>) -> Result<(Option<Number>, bool)> {
     static SOLVERS: std::sync::LazyLock<[Built; 2]> = std::sync::LazyLock::new(|| {
         // On a few jobs the program over subsets is done before the other methods have started.
         [&format!("{REFERENCE}:method=subsets"), REFERENCE]
@@ -37,13 +51,22 @@ pub fn optimum(problem: &Problem) -> Result<(Option<Number>, bool)> {
     });
     let mut limits = Limits::default();
     limits.work = Some(REFERENCE_WORK);
-    let (run, _) = execute(&SOLVERS[usize::from(problem.jobs().len() > FEW_JOBS)], problem, 0, limits)?;
+    let (run, _) = execute(
+        &SOLVERS[usize::from(problem.jobs().len() > FEW_JOBS)],
+        problem,
+        0,
+        within(limits, deadline),
+    )?;
     Ok((run.objective, run.status == Status::Optimal))
 }
 
 impl Quarry for RatioQuarry {
     fn assess(&self, problem: &Problem, planted: &[usize], steering: Steering) -> Result<Assessment> {
-        let (run, schedule) = execute(&self.algorithm, problem, self.seed, self.limits)?;
+        let limits = within(self.limits, self.deadline);
+        if limits.time.is_some_and(|time| time.is_zero()) {
+            return Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
+        }
+        let (run, schedule) = execute(&self.algorithm, problem, self.seed, limits)?;
         let message = || run.message.clone().unwrap_or_default();
         if run.status.is_fault() {
             let evidence =
@@ -66,7 +89,7 @@ impl Quarry for RatioQuarry {
         let (best, is_proven) = match steering {
             Steering::Planted => (planted, false),
             Steering::Optimum => {
-                let (found, is_proven) = optimum(problem)?;
+                let (found, is_proven) = optimum_by(problem, self.deadline)?;
                 let best = [found.clone(), planted, Some(value.clone())].into_iter().flatten().min();
                 if is_proven && best != found {
                     let evidence =
@@ -95,8 +118,12 @@ impl RatioQuarry {
         is_proven: bool,
     ) -> Assessment {
         let shift = problem.ratio_shift();
-        let ratio = Ratio::new(&(value + &shift), &(best + &shift));
+        let mut ratio = Ratio::new(&(value + &shift), &(best + &shift));
         let (mut score, mut breach) = (ratio.to_f64(), None);
+        // A planted order that is worse than the algorithm still steers the search, but no ratio is below 1.
+        if best > value {
+            ratio = Ratio::Finite(Number::ONE);
+        }
         match &self.bound {
             Bound::Reported => {
                 let broken = run.guarantee.as_ref().filter(|guarantee| !ratio.is_within(&guarantee.factor));
@@ -116,13 +143,16 @@ impl RatioQuarry {
         // Most sightings are never shown, and the words would take longer than the run.
         let mut evidence = String::new();
         if is_proven || breach.is_some() || problem.jobs().len() > FEW_JOBS {
-            let (label, reference) =
-                (self.algorithm.label(), if is_proven { "the optimum is" } else { "another schedule" });
+            let reference = match is_proven {
+                true => format!("the optimum is {}", readable(best)),
+                false if best < value => format!("another schedule {}", readable(best)),
+                false => "no better schedule was found".to_owned(),
+            };
             let measure = if shift.is_zero() { "ratio" } else { "ratio of L'" };
             evidence = format!(
-                "{label} gives {}, and {reference} {}: {measure} {:.6}",
+                "{} gives {}, and {reference}: {measure} {:.6}",
+                self.algorithm.label(),
                 readable(value),
-                readable(best),
                 ratio.to_f64()
             );
             evidence.extend(breach.iter().map(|breach| format!(", {breach}")));
@@ -135,5 +165,29 @@ impl RatioQuarry {
             is_violation: breach.is_some(),
             ..Sighting::default()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::{Instance, Job, Objective};
+
+    use super::*;
+
+    #[test]
+    fn a_planted_order_that_is_worse_gives_the_ratio_one() {
+        let problem = Problem::new(Instance::new(Objective::SumC, (1..=10).map(Job::new))).unwrap();
+        let algorithm = Registry::default().build("spt").unwrap();
+        let quarry = RatioQuarry {
+            algorithm,
+            bound: Bound::Reported,
+            seed: 0,
+            limits: Limits::default(),
+            deadline: None,
+        };
+        let longest_first: Vec<_> = (0..10).rev().collect();
+        let sighting = quarry.assess(&problem, &longest_first, Steering::Planted).unwrap().unwrap();
+        assert_eq!(sighting.evidence, "spt gives 220, and no better schedule was found: ratio 1.000000");
+        assert_eq!(sighting.score, 220.0 / 385.0);
     }
 }

@@ -1,8 +1,10 @@
 //! The one supervisor of child processes, for Cbc and for external programs alike.
 //!
-//! Its limits are hard: at one of them the child's whole process group is killed.
+//! Its limits are hard: at one of them the child is killed, with all that it has started.
 
 mod group;
+#[cfg(unix)]
+mod members;
 mod streams;
 
 use std::io;
@@ -21,6 +23,9 @@ use crate::interrupt;
 const MAX_PAUSE: Duration = Duration::from_millis(10);
 /// The time between two looks at its memory, each of which reads the whole process table.
 const MEMORY_INTERVAL: Duration = Duration::from_millis(50);
+/// A batch system ends a job by sending SIGTERM to all its processes. For so long after a child has
+/// died of it, we wait for ours, so that the run is not stored as a failure.
+const TERMINATION_TIME: Duration = Duration::from_millis(200);
 
 pub struct Request {
     pub command: Command,
@@ -77,10 +82,11 @@ pub fn supervise(mut request: Request) -> io::Result<Ended> {
         } else if request.time.is_some_and(|time| elapsed >= time) {
             break Ok(Ending::Killed(Stop::Time));
         } else if elapsed >= next_memory_look + MEMORY_INTERVAL {
-            next_memory_look = elapsed;
-            if group.resident_bytes() > request.memory {
+            if group.holds_more_than(request.memory) {
                 break Ok(Ending::Killed(Stop::Memory));
             }
+            // Looks that take long come less often, so that they cost the child little.
+            next_memory_look = elapsed + (started.elapsed() - elapsed) * 5;
         }
         // A stream that closes is the sign that the exit is near.
         pause = if news.recv_timeout(pause).is_ok() {
@@ -98,7 +104,20 @@ pub fn supervise(mut request: Request) -> io::Result<Ended> {
     let (stdout, stderr_end, is_flooded) = streams.finish(&news);
     let ending = match ending? {
         Ending::Exited(_) if is_flooded => Ending::Flooded,
+        Ending::Exited(status) if is_terminated(status) => {
+            std::thread::sleep(TERMINATION_TIME);
+            Ending::Exited(status)
+        }
         ending => ending,
     };
     Ok(Ended { ending, stdout, stderr_end, seconds })
+}
+
+/// By SIGTERM itself, or as a shell reports that.
+fn is_terminated(status: ExitStatus) -> bool {
+    #[cfg(unix)]
+    if std::os::unix::process::ExitStatusExt::signal(&status) == Some(15) {
+        return true;
+    }
+    status.code() == Some(128 + 15)
 }

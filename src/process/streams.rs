@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 /// How much of the end of stderr is kept.
 const STDERR_BYTES: usize = 2000;
-/// Once the group is dead its pipes close at once, unless a process has left the group.
+/// Once the group is dead its pipes close at once, unless a process has escaped it.
 const CLOSING_TIME: Duration = Duration::from_millis(300);
 
 /// What to keep of stdout.

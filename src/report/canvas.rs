@@ -91,8 +91,10 @@ impl Canvas<'_> {
             Anchor::End => HPos::Right,
         };
         let style = ("sans-serif", 15).into_font().color(&colour).pos(Pos::new(side, VPos::Center));
-        // XML has no way to write most control characters.
-        Self::shown(self.0.draw(&Text::new(text.replace(char::is_control, " "), at, style)));
+        // XML has no way to write these two, nor most control characters.
+        let is_banned =
+            |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+        Self::shown(self.0.draw(&Text::new(text.replace(is_banned, " "), at, style)));
     }
 
     /// Grid lines across `span` at the ticks of a horizontal axis, with their labels and its title below.

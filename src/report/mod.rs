@@ -7,19 +7,17 @@ mod plots;
 mod worst;
 
 use minijinja::{Environment, context};
+use schedlab_model::Stop;
 use schedlab_tables::{Page, Row, Tables, group_by};
 use serde::Serialize;
 
 use crate::config::Config;
 use crate::error::{Error, Place, Result};
-use crate::store::{self, Folder};
+use crate::store::{self, Folder, derived};
 use crate::sweep::Results;
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
-
-/// The names of the chapters that have plots.
-const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
 
 /// A plot or a table under a heading of the report.
 #[derive(Serialize, Default)]
@@ -31,6 +29,21 @@ struct Exhibit {
     /// HTML.
     table: String,
     command: String,
+}
+
+impl Exhibit {
+    fn with_cuts(self, rows: &[&Row]) -> Self {
+        Self { caption: format!("{} {}", self.caption, cuts(rows)).trim().to_owned(), ..self }
+    }
+}
+
+/// A sentence on the runs that a limit has cut, or nothing.
+pub fn cuts(rows: &[&Row]) -> String {
+    let cut = rows.iter().filter_map(|row| Some((&row.algorithm, row.stopped_by?)));
+    let counted =
+        |same: &Vec<(_, Stop)>| format!("{} of {} by the {} limit", same.len(), same[0].0, same[0].1.name());
+    let counts: Vec<_> = group_by(cut, |kind| kind).iter().map(counted).collect();
+    if counts.is_empty() { String::new() } else { format!("Runs that were cut: {}.", counts.join(", ")) }
 }
 
 #[derive(Serialize)]
@@ -67,20 +80,14 @@ pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<Stri
         (tables, text) = (page.html() + &tables, page.text());
     }
 
-    let mut pictures = Vec::new();
+    derived::remove_plots(path)?;
     for chapter in &chapters {
         for (number, picture) in (1..).zip(chapter.exhibits.iter().flat_map(|exhibit| &exhibit.pictures)) {
-            pictures.push(path.join("plots").join(format!("{}-{number}.svg", chapter.name)));
-            store::replace(&pictures[pictures.len() - 1], picture)?;
+            store::replace(
+                &path.join(derived::PLOTS).join(format!("{}-{number}.svg", chapter.name)),
+                picture,
+            )?;
         }
-    }
-    for name in CHAPTERS {
-        let numbered = (1..).map(|number| path.join("plots").join(format!("{name}-{number}.svg")));
-        // Those of an earlier, larger report. They end at the first that is not there.
-        numbered
-            .filter(|old| !pictures.contains(old))
-            .take_while(|old| std::fs::remove_file(old).is_ok())
-            .for_each(drop);
     }
 
     let values = context! {
@@ -94,7 +101,7 @@ pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<Stri
         chapters,
     };
     let html = Environment::new().render_named_str("report.html", include_str!("report.html"), values);
-    store::replace(&path.join("report.html"), &html.at("report.html")?)?;
+    store::replace(&path.join(derived::REPORT), &html.at("report.html")?)?;
     Ok(text)
 }
 
@@ -108,7 +115,8 @@ fn chapters(config: &Config, folder: &Folder, results: &Results) -> Result<Vec<C
     let blocks = group_by(&results.rows, |row| (row.instance.class.block, row.instance.measure()));
     let families = group_by(&results.rows, |row| (&row.instance.class.family, row.instance.measure()));
     let each = |groups: &[Vec<&Row>], exhibit: fn(&[&Row]) -> Option<Exhibit>| {
-        groups.iter().filter_map(|rows| exhibit(rows)).collect()
+        let marked = |rows: &Vec<&Row>| exhibit(rows).map(|exhibit| exhibit.with_cuts(rows));
+        groups.iter().filter_map(marked).collect()
     };
     let chapter = |name, title, introduction, exhibits| Chapter { name, title, introduction, exhibits };
     let mut chapters = vec![

@@ -19,7 +19,7 @@ pub fn exhibits(config: &Config, folder: &Folder, results: &Results) -> Result<V
     let ratio = |index: usize| results.rows[index].ratio.map_or(0.0, |ratio| ratio.low);
     let solved = (0..results.rows.len()).filter(|&index| results.rows[index].ratio.is_some());
     let stored = |problem: &Problem, location: Location| -> Result<Option<Schedule>> {
-        Ok(folder.journal.line(location)?.and_then(|line| line.plan?.schedule(problem).ok()))
+        Ok(folder.journal.line(location)?.ok().and_then(|line| line.plan?.schedule(problem).ok()))
     };
     let mut exhibits = Vec::new();
     for indices in group_by(solved, |index| &results.rows[index].algorithm).into_iter().take(MAX_ALGORITHMS) {
@@ -56,7 +56,7 @@ pub fn exhibits(config: &Config, folder: &Folder, results: &Results) -> Result<V
                 .collect();
             exhibit.pictures.push(gantt::svg(&problem, &panels));
         }
-        exhibits.push(exhibit);
+        exhibits.push(exhibit.with_cuts(&[row]));
     }
     Ok(exhibits)
 }

@@ -9,27 +9,25 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use schedlab_model::{Plan, Status};
+use schedlab_model::Status;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::StoredLimits;
+use super::{Key, Line, Rerun};
 use crate::error::{Error, Place, Result, note};
-use crate::execute::{REFERENCE, Run};
+use crate::execute::REFERENCE;
+use crate::external::{Hashes, Writes, Written};
 
-/// Everything that decides a run's outcome.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Key {
-    /// A hash of the instance.
-    pub content: String,
-    pub replicate: u64,
-    /// The algorithm with all its parameters.
-    pub spec: String,
-    /// Only for a seeded algorithm.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub seed: Option<u64>,
-    pub limits: StoredLimits,
-    /// A hash of the binary, or of an external program.
-    pub build: String,
+pub const FOLDER: &str = "journal";
+
+/// What is read of every line.
+#[derive(Deserialize)]
+pub struct Head {
+    pub status: Status,
+    pub key: Key,
+    files: Option<IgnoredAny>,
+    #[serde(default)]
+    written: Written,
 }
 
 type Digest = [u8; 16];
@@ -45,22 +43,11 @@ impl Key {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Line {
-    pub instance: String,
-    pub family: String,
-    pub algorithm: String,
-    #[serde(flatten)]
-    pub run: Run,
-    pub key: Key,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub plan: Option<Plan>,
-}
-
 /// Where a line stands.
 #[derive(Debug, Clone, Copy)]
 pub struct Location {
     file: u32,
+    number: u32,
     length: u32,
     offset: u64,
 }
@@ -70,6 +57,7 @@ enum Writer {
     Unopened,
     Open {
         file: File,
+        lines: u32,
         length: u64,
     },
     /// A write failed, perhaps halfway. Another line would be joined to the torn one.
@@ -86,19 +74,27 @@ pub struct Journal {
     by_any_build: HashSet<Digest>,
     /// For each instance, a proof by `exact`, of any build and under any limits.
     proofs: HashMap<String, Location>,
+    /// For each spec and build of an external program, what its runs wrote to.
+    writes: HashMap<(String, String), Writes>,
     writer: Mutex<Writer>,
 }
 
+/// The files of a journal, from the oldest to the newest. Of two lines with one key, the later counts.
+pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = match fs::read_dir(folder) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        entries => entries
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
+            .at(folder.display())?,
+    };
+    paths.retain(|path: &PathBuf| path.extension().is_some_and(|extension| extension == "jsonl"));
+    paths.sort();
+    Ok(paths)
+}
+
 impl Journal {
-    pub fn open(folder: &Path) -> Result<Self> {
-        let mut paths = match fs::read_dir(folder) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
-            entries => entries
-                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
-                .at(folder.display())?,
-        };
-        paths.retain(|path: &PathBuf| path.extension().is_some_and(|extension| extension == "jsonl"));
-        paths.sort();
+    /// The journal in a folder, without the runs that are to be done again.
+    pub fn open(folder: &Path, rerun: &Rerun) -> Result<Self> {
         let mut journal = Self {
             folder: folder.to_owned(),
             paths: Vec::new(),
@@ -106,29 +102,30 @@ impl Journal {
             earlier: HashMap::new(),
             by_any_build: HashSet::new(),
             proofs: HashMap::new(),
+            writes: HashMap::new(),
             writer: Mutex::new(Writer::Unopened),
         };
-        for path in paths {
-            journal.index(&path).at(path.display())?;
+        for path in files(folder)? {
+            journal.index(&path, rerun).at(path.display())?;
             journal.paths.push(path);
         }
         Ok(journal)
     }
 
-    fn index(&mut self, path: &Path) -> io::Result<()> {
-        #[derive(Deserialize)]
-        struct Head {
-            status: Status,
-            key: Key,
-        }
+    fn index(&mut self, path: &Path, rerun: &Rerun) -> io::Result<()> {
         let (mut reader, mut bytes, mut offset) = (BufReader::new(File::open(path)?), Vec::new(), 0);
         for number in 1.. {
             bytes.clear();
             let length = reader.read_until(b'\n', &mut bytes)?;
-            let location = Location { file: self.paths.len() as u32, length: length as u32, offset };
+            let location = Location { file: self.paths.len() as u32, number, length: length as u32, offset };
             offset += length as u64;
             match serde_json::from_slice(&bytes) {
-                Ok(Head { status, key }) => {
+                Ok(head) if rerun.covers(&head) => drop(self.earlier.remove(&digest(&head.key))),
+                Ok(Head { status, key, files, written }) => {
+                    // No program is started on an infeasible instance.
+                    if files.is_some() && status != Status::Infeasible {
+                        self.writes.entry((key.spec.clone(), key.build.clone())).or_default().add(&written);
+                    }
                     self.earlier.insert(digest(&key), location);
                     self.by_any_build.insert(key.without_build());
                     if status == Status::Optimal && key.spec.split(':').next() == Some(REFERENCE) {
@@ -165,16 +162,38 @@ impl Journal {
         self.proofs.get(content).copied()
     }
 
-    /// `None` if the line is damaged.
-    pub fn line(&self, location: Location) -> Result<Option<Line>> {
-        let path =
-            self.paths.get(location.file as usize).or(self.own_path.get()).expect("a location has a file");
-        let mut bytes = vec![0; location.length as usize];
+    /// Whether an external program's runs have shown a file to be its output.
+    pub fn is_output(&self, spec: &str, build: &str, name: &str) -> bool {
+        self.writes.get(&(spec.to_owned(), build.to_owned())).is_some_and(|writes| writes.is_output(name))
+    }
+
+    /// Whether the line was made with the files that an external program has `now`, its outputs aside.
+    pub fn is_current(&self, line: &Line, now: &Hashes) -> bool {
+        // The first release also took fewer answers, so its runs without a schedule are in doubt.
+        let Some(then) = &line.files else { return now.is_empty() && line.plan.is_some() };
+        let holds = |name: &String| {
+            then.get(name) == now.get(name) || self.is_output(&line.key.spec, &line.key.build, name)
+        };
+        then.keys().chain(now.keys()).all(holds)
+    }
+
+    fn path(&self, location: Location) -> &Path {
+        self.paths.get(location.file as usize).or(self.own_path.get()).expect("a location has a file")
+    }
+
+    /// The file and the line, for a message.
+    pub fn place(&self, location: Location) -> String {
+        format!("{}:{}", self.path(location).display(), location.number)
+    }
+
+    /// The line, or why it is none.
+    pub fn line(&self, location: Location) -> Result<std::result::Result<Line, String>> {
+        let (path, mut bytes) = (self.path(location), vec![0; location.length as usize]);
         let mut file = File::open(path).at(path.display())?;
         file.seek(SeekFrom::Start(location.offset))
             .and_then(|_| file.read_exact(&mut bytes))
             .at(path.display())?;
-        Ok(serde_json::from_slice(&bytes).ok())
+        Ok(serde_json::from_slice(&bytes).map_err(|cause| cause.to_string()))
     }
 
     /// Hands the line to the system in one piece, so that it outlives a kill.
@@ -184,14 +203,16 @@ impl Journal {
         bytes.push(b'\n');
         let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         if matches!(*writer, Writer::Unopened) {
-            *writer = Writer::Open { file: self.create().at(self.folder.display())?, length: 0 };
+            *writer = Writer::Open { file: self.create().at(self.folder.display())?, lines: 0, length: 0 };
         }
         let cause = match &mut *writer {
-            Writer::Open { file, length } => match file.write_all(&bytes) {
+            Writer::Open { file, lines, length } => match file.write_all(&bytes) {
                 Ok(()) => {
                     let offset = std::mem::replace(length, *length + bytes.len() as u64);
+                    *lines += 1;
                     return Ok(Location {
                         file: self.paths.len() as u32,
+                        number: *lines,
                         length: bytes.len() as u32,
                         offset,
                     });
@@ -205,10 +226,16 @@ impl Journal {
         Err(Error::new(cause))
     }
 
-    /// A new file, also if a writer on another host has the same time and process number.
+    /// A new last file, also if a writer on another host has the same process number, or a clock that is ahead.
     fn create(&self) -> io::Result<File> {
         fs::create_dir_all(&self.folder)?;
-        let mut time = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
+        let time_of = |path: &PathBuf| path.file_name()?.to_str()?.split_once('-')?.0.parse::<u128>().ok();
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
+        let mut time = self
+            .paths
+            .iter()
+            .filter_map(time_of)
+            .fold(now, |time, earlier| time.max(earlier.saturating_add(1)));
         loop {
             let path = self.folder.join(format!("{time}-{}.jsonl", std::process::id()));
             match File::create_new(&path) {

@@ -8,15 +8,16 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use schedlab_algorithms::Limits;
+use schedlab_algorithms::{Limits, Registry};
 use schedlab_generators::Families;
 use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::short_hash;
-use crate::config::{Config, Header, InstanceFile, Settings, Source, SweptClass};
+use crate::config::{Config, Header, InstanceFile, MAX_RUNS, Settings, Source, SweptClass};
 use crate::error::{Error, Place, Result};
+use crate::execute::REFERENCE;
 use crate::thesis_tables::Layout;
 use crate::{input, worker};
 
@@ -172,44 +173,91 @@ pub fn verify(path: &Path, kind: &str) -> Result<Value> {
     let manifest: Value = serde_json::from_str(&input::read_text(path)?).unwrap_or_default();
     let found = manifest["kind"].as_str().unwrap_or(SWEEP);
     let cause = match manifest["format"].as_u64().filter(|_| manifest["tool"] == TOOL) {
+        None | Some(0) => "not the manifest of a result folder".to_owned(),
         Some(..=FORMAT) if found == kind => return Ok(manifest),
         Some(..=FORMAT) => format!("the folder is of the kind `{found}`, and this command needs `{kind}`"),
         Some(format) => {
             format!("it has format {format}, and this release reads up to {FORMAT}; upgrade schedlab")
         }
-        None => "not the manifest of a result folder".to_owned(),
     };
     Err(Error::new(format!("{}: {cause}", path.display())))
 }
 
 /// The sweep, with algorithms that can be looked up in the journal but not run.
 pub fn read(path: &Path) -> Result<Config> {
-    let stored = StoredSweep::deserialize(&verify(path, SWEEP)?["config"]);
-    let stored = stored
+    let manifest = verify(path, SWEEP)?;
+    let stored = StoredSweep::deserialize(&manifest["config"]).map_err(|cause| cause.to_string());
+    stored
+        .and_then(|stored| stored.into_config(manifest["build"].as_str().unwrap_or_default()))
         .map_err(|cause| format!("{cause}; running the sweep again renews the manifest"))
-        .at(path.display())?;
-    let mut classes = Vec::new();
-    for (position, block) in stored.blocks.into_iter().enumerate() {
-        for class in block.classes {
-            let mut info = ClassInfo::new(&block.family);
-            (info.block, info.block_title, info.swept) = (position, block.title.clone(), block.swept.clone());
-            let source = match class.files {
-                Some(files) => Source::Files(files),
-                None => {
-                    let given = class.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-                    let drawn = Families::default().class(&block.family, given).at(path.display())?;
-                    info.parameters = drawn
-                        .arguments()
-                        .all()
-                        .map(|(key, value)| (key.to_owned(), value.to_owned()))
-                        .collect();
-                    Source::Family(drawn)
-                }
-            };
-            info.label = class.label;
-            classes.push(SweptClass { info: Arc::new(info), source, settings: Arc::clone(&block.settings) });
+        .at(path.display())
+}
+
+impl StoredSweep {
+    /// Refuses a manifest whose parts disagree, since it would give tables that no sweep has made.
+    fn into_config(self, build: &str) -> std::result::Result<Config, String> {
+        let (mut classes, registry) = (Vec::new(), Registry::default());
+        for (position, mut block) in self.blocks.into_iter().enumerate() {
+            let settings = &block.settings;
+            if let Some(entrant) = settings.entrants().find(|entrant| !entrant.is_coherent(&registry, build))
+            {
+                return Err(format!("the entry of the algorithm `{}` contradicts itself", entrant.label));
+            }
+            if settings.reference.as_ref().is_some_and(|reference| reference.name() != REFERENCE) {
+                return Err(format!("the reference is not `{REFERENCE}`"));
+            }
+            if settings.repeats == 0 || settings.algorithms.is_empty() || block.classes.is_empty() {
+                return Err(format!("the block `{}` has no runs", block.title));
+            }
+            for class in std::mem::take(&mut block.classes) {
+                classes.push(class.into_swept(position, &block)?);
+            }
+        }
+        if classes.iter().map(SweptClass::runs).fold(0, u64::saturating_add) > MAX_RUNS {
+            return Err(format!("the sweep has more than {MAX_RUNS} runs"));
+        }
+        let layout = |name: String| {
+            Layout::ALL
+                .into_iter()
+                .find(|layout| layout.name() == name)
+                .ok_or(format!("there is no layout `{name}`"))
+        };
+        Ok(Config { header: self.header, layout: self.layout.map(layout).transpose()?, classes })
+    }
+}
+
+impl StoredClass {
+    fn into_swept(self, position: usize, block: &StoredBlock) -> std::result::Result<SweptClass, String> {
+        let mut info = ClassInfo::new(&block.family);
+        (info.block, info.block_title, info.swept) = (position, block.title.clone(), block.swept.clone());
+        let source = match self.files {
+            Some(files) => {
+                info.label = self.label.clone();
+                Source::Files(files)
+            }
+            None => {
+                let given = self.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+                let drawn =
+                    Families::default().class(&block.family, given).map_err(|cause| cause.to_string())?;
+                info.label = drawn.label();
+                info.parameters =
+                    drawn.arguments().all().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+                Source::Family(drawn)
+            }
+        };
+        let class = SweptClass { info: Arc::new(info), source, settings: Arc::clone(&block.settings) };
+        let is_kept = |(key, value): (&String, &String)| class.info.parameter(key) == Some(value);
+        if class.instances() != self.instances || self.instances == 0 {
+            Err(format!(
+                "the class `{}` has {} instances, and should have {}",
+                self.label,
+                class.instances(),
+                self.instances
+            ))
+        } else if class.info.label != self.label || !self.parameters.iter().all(is_kept) {
+            Err(format!("the class `{}` does not fit its parameters", self.label))
+        } else {
+            Ok(class)
         }
     }
-    let layout = Layout::ALL.into_iter().find(|layout| Some(layout.name()) == stored.layout.as_deref());
-    Ok(Config { header: stored.header, layout, classes })
 }

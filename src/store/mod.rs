@@ -1,19 +1,25 @@
 //! A result folder: its manifest, its journal and its copies of instances.
 
+pub mod derived;
 mod journal;
+mod line;
 mod manifest;
+mod rerun;
 
 use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use schedlab_model::Problem;
+use schedlab_model::{Instance, Problem};
 
-pub use self::journal::{Journal, Key, Line, Location};
+pub use self::journal::{Journal, Location};
+pub use self::line::{Key, Line};
 pub use self::manifest::{StoredLimits, build_hash};
+pub use self::rerun::Rerun;
 use crate::claims::Claims;
-use crate::config::{Config, InstanceFile, Source};
+use crate::config::{Config, FileOrigin, InstanceFile, Source};
 use crate::error::{Error, Place, Result};
 use crate::input::Reading;
 use crate::sweep::Shard;
@@ -34,16 +40,22 @@ pub enum Access {
 pub struct Folder {
     path: PathBuf,
     pub journal: Journal,
+    /// Whether this process has added a run.
+    has_grown: AtomicBool,
     /// Held until the sweep ends. The system releases them even after a kill.
     _locks: Vec<File>,
 }
 
 impl Folder {
     /// Creates the folder, or opens it to resume. It refuses one that holds anything else.
-    pub fn open(path: &Path, config: &Config, access: Access) -> Result<Self> {
+    pub fn open(path: &Path, config: &Config, access: Access, rerun: &Rerun) -> Result<Self> {
         let locks = claim(path, manifest::SWEEP, access)?;
-        replace(&path.join(MANIFEST), &manifest::of_sweep(config)?)?;
-        let folder = Self { _locks: locks, ..Self::view(path)? };
+        renew_manifest(path, &manifest::of_sweep(config)?)?;
+        // A shard leaves the files of the others alone. Its new lines come after the old ones.
+        if matches!(access, Access::Whole) && !rerun.is_empty() {
+            rerun.discard(path)?;
+        }
+        let folder = Self { _locks: locks, ..Self::view(path, rerun)? };
         for class in &config.classes {
             if let Source::Files(files) = &class.source {
                 files.iter().try_for_each(|file| folder.keep_instance(file))?;
@@ -53,8 +65,9 @@ impl Folder {
     }
 
     /// The folder for reading only. It need not exist.
-    pub fn view(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), journal: Journal::open(&path.join("journal"))?, _locks: Vec::new() })
+    pub fn view(path: &Path, rerun: &Rerun) -> Result<Self> {
+        let journal = Journal::open(&path.join(journal::FOLDER), rerun)?;
+        Ok(Self { path: path.to_owned(), journal, has_grown: AtomicBool::new(false), _locks: Vec::new() })
     }
 
     /// An existing folder for reading, with the sweep that was last started in it.
@@ -67,7 +80,7 @@ impl Folder {
             )));
         }
         let config = manifest::read(&path.join(MANIFEST))?;
-        Ok((Self::view(path)?, config))
+        Ok((Self::view(path, &Rerun::default())?, config))
     }
 
     pub fn path(&self) -> &Path {
@@ -78,19 +91,35 @@ impl Folder {
         self.path.join("instances").join(format!("{}.json", file.content))
     }
 
+    /// Adds a run to the journal.
+    pub fn record(&self, line: &Line) -> Result<Location> {
+        if !self.has_grown.load(Ordering::Relaxed) {
+            derived::remove_all(&self.path)?;
+            self.has_grown.store(true, Ordering::Relaxed);
+        }
+        self.journal.append(line)
+    }
+
+    /// Removes the tables that a `report` has made while this shard was adding runs.
+    pub fn end_shard(&self) -> Result<()> {
+        if self.has_grown.load(Ordering::Relaxed) { derived::remove_all(&self.path) } else { Ok(()) }
+    }
+
     /// The instance, from the folder's copy if that is sound, and otherwise from its own file.
     pub fn instance(&self, file: &InstanceFile) -> Result<Problem> {
-        let verified = |path: &Path, reading: &Reading, position: usize| {
-            let problem = reading.read(path)?.into_iter().nth(position).map(|loaded| loaded.problem);
+        let verified = |path: &Path, reading: &Reading| {
+            let problem = reading.read(path)?.into_iter().next().map(|loaded| loaded.problem);
             let same = problem.filter(|problem| content_hash(problem) == file.content);
             same.ok_or_else(|| {
                 Error::new(format!("{}: it has changed since the sweep began", path.display()))
             })
         };
-        verified(&self.copy_of(file), &Reading::default(), 0).or_else(|error| {
-            file.origin
-                .as_ref()
-                .map_or(Err(error), |origin| verified(&origin.path, &origin.reading, origin.position))
+        verified(&self.copy_of(file), &Reading::default()).or_else(|error| match &file.origin {
+            Some(FileOrigin::Whole(path, reading)) => verified(path, reading),
+            Some(FileOrigin::Part(json)) => {
+                Problem::new(Instance::from_json(json).at(&file.name)?).at(&file.name)
+            }
+            None => Err(error),
         })
     }
 
@@ -106,7 +135,17 @@ impl Folder {
 /// Prepares a folder for the verdicts on claims. It stays locked while the result lives.
 pub fn open_for_claims(path: &Path, claims: &Claims) -> Result<Vec<File>> {
     let locks = claim(path, manifest::CLAIMS, Access::Whole)?;
-    replace(&path.join(MANIFEST), &manifest::of_claims(&claims.header)?).map(|()| locks)
+    renew_manifest(path, &manifest::of_claims(&claims.header)?).map(|()| locks)
+}
+
+fn renew_manifest(folder: &Path, text: &str) -> Result<()> {
+    let path = folder.join(MANIFEST);
+    derived::begin_writing(folder);
+    if fs::read(&path).is_ok_and(|old| old.trim_ascii_end() == text.as_bytes()) {
+        return Ok(());
+    }
+    derived::remove_all(folder)?;
+    replace(&path, text)
 }
 
 /// Makes sure that the folder is new or ours, and that no other writer is in the way.

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use schedlab_model::{Plan, Problem, Status, check};
+use schedlab_model::{Plan, Problem, Status};
 use schedlab_tables::InstanceInfo;
 
 use super::{Case, Cost, Mode, Origin, Position, Results, Sweep};
 use crate::config::{Config, Entrant, Settings, Source};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, note};
 use crate::execute::{Run, execute};
 use crate::interrupt;
 use crate::judge::{Finished, Planted, judge};
@@ -36,7 +36,7 @@ struct Wanted<'a> {
 #[derive(PartialEq)]
 enum Provenance {
     New,
-    /// New, although the journal has it from another build.
+    /// New, although the journal has it from another build, or from other files.
     Outdated,
     Reused,
     /// A proof from another build, or from under other limits.
@@ -104,7 +104,7 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
                     is_listed,
                     run,
                 });
-                places.push((entrant, seed, location));
+                places.push((entrant, seed, location, provenance == Provenance::Reused));
             }
         }
     }
@@ -119,13 +119,18 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
         content,
         shift: problem.ratio_shift(),
         best: best.map(|best| places[best].2),
+        reference_stop: finished
+            .iter()
+            .rfind(|finished| finished.is_baseline)
+            .and_then(|last| last.run.stopped_by),
     });
     // Only the references, which come last, can lack a row.
-    let origin = |(entrant, seed, location)| Origin {
+    let origin = |(entrant, seed, location, is_reused)| Origin {
         case: Arc::clone(&case),
         entrant: Arc::clone(entrant),
         seed,
         location,
+        is_reused,
     };
     Ok(Results {
         origins: places.into_iter().take(rows.len()).map(origin).collect(),
@@ -194,8 +199,12 @@ impl Task<'_> {
         };
         let wanted = |done, provenance| Ok(Wanted { entrant, repeat, is_listed, seed, done, provenance });
         let own = journal.earlier(&key).map(|location| self.stored(location)).transpose()?.flatten();
-        let earlier = match own {
-            Some(own) => Some((own, Provenance::Reused)),
+        let is_outdated = match &own {
+            Some((line, _)) => entrant.files.as_ref().is_some_and(|now| !journal.is_current(line, now)),
+            None => journal.earlier(&key).is_none() && journal.has_any_build(&key),
+        };
+        let earlier = match own.filter(|_| !is_outdated) {
+            Some((line, location)) => Some(((line.run, location), Provenance::Reused)),
             None if may_inherit => self.proof()?.map(|proof| (proof, Provenance::Inherited)),
             None => None,
         };
@@ -203,14 +212,20 @@ impl Task<'_> {
             sweep.progress.skipped();
             return wanted(Some(done), provenance);
         }
-        let is_outdated = journal.earlier(&key).is_none() && journal.has_any_build(&key);
         let provenance = if is_outdated { Provenance::Outdated } else { Provenance::New };
         let Some(algorithm) = entrant.algorithm.as_ref().filter(|_| sweep.mode == Mode::Run) else {
             return wanted(None, provenance);
         };
+        let before =
+            entrant.watch.as_ref().filter(|_| self.problem.shortfall().is_none()).map(|watch| watch.look());
         let (run, schedule) = execute(algorithm, self.problem, seed.unwrap_or(0), limits)?;
         if algorithm.revision().is_some_and(|revision| revision != entrant.build) {
-            return Err(Error::new(format!("the program {} has changed during the sweep", entrant.label)));
+            let file = entrant.watch.as_ref().and_then(|watch| watch.touched_code());
+            let place = file.map(|file| format!("{file}: ")).unwrap_or_default();
+            return Err(Error::new(format!(
+                "{place}the program {} has changed during the sweep",
+                entrant.label
+            )));
         }
         let line = Line {
             instance: self.info.label.clone(),
@@ -218,30 +233,34 @@ impl Task<'_> {
             algorithm: entrant.label.to_string(),
             run,
             key,
+            files: entrant.files.clone(),
+            written: before.map(|look| look.written_since()).unwrap_or_default(),
             plan: schedule.map(|schedule| Plan::new(self.problem, &schedule)),
         };
-        let location = journal.append(&line)?;
+        let location = sweep.folder.record(&line)?;
         sweep.progress.ran();
         wanted(Some((line.run, location)), provenance)
     }
 
     fn proof(&self) -> Result<Option<(Run, Location)>> {
+        let Some(location) = self.sweep.folder.journal.proof(self.content) else { return Ok(None) };
+        Ok(self.verified(location)?.ok().map(|line| (line.run, location)))
+    }
+
+    fn stored(&self, location: Location) -> Result<Option<(Line, Location)>> {
+        let place = || self.sweep.folder.journal.place(location);
+        let warn = |cause: &String| {
+            note(format!("warning: {}: damaged, so its run counts as not done: {cause}", place()))
+        };
+        Ok(self.verified(location)?.inspect_err(warn).ok().map(|line| (line, location)))
+    }
+
+    fn verified(&self, location: Location) -> Result<std::result::Result<Line, String>> {
         Ok(self
             .sweep
             .folder
             .journal
-            .proof(self.content)
-            .map(|location| self.stored(location))
-            .transpose()?
-            .flatten())
-    }
-
-    /// A stored schedule passes the checker again before its value is believed.
-    fn stored(&self, location: Location) -> Result<Option<(Run, Location)>> {
-        let value = |plan: &Plan| check(self.problem, &plan.schedule(self.problem).ok()?).ok();
-        let line = self.sweep.folder.journal.line(location)?;
-        Ok(line
-            .filter(|line| line.plan.as_ref().and_then(value) == line.run.objective)
-            .map(|line| (line.run, location)))
+            .line(location)?
+            .and_then(|line| line.verify(self.problem).map(|()| line)))
     }
 }

@@ -4,8 +4,10 @@ mod cost;
 mod instance;
 mod progress;
 mod results;
+mod reuse;
 
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use rayon::prelude::*;
@@ -18,8 +20,9 @@ use crate::config::{Config, SweptClass};
 use crate::error::{Place, Result};
 use crate::store::Folder;
 
-/// Room for deep searches. Only the pages that are touched take memory.
-const STACK_BYTES: usize = 256 << 20;
+/// A thread's stack. The least is enough for the built-in searches, and the most is room for a user's.
+/// Only the pages that are touched take memory, but all of them count against `ulimit -v`.
+const STACK_BYTES: RangeInclusive<u64> = 4 << 20..=256 << 20;
 const MAX_THREADS: usize = 1024;
 
 /// Every `count`-th instance of a sweep, from the one at `index` on.
@@ -84,7 +87,21 @@ impl Config {
 pub fn pool(threads: Option<NonZeroUsize>) -> Result<rayon::ThreadPool> {
     let builder = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, |threads| threads.get().min(MAX_THREADS)));
-    builder.stack_size(STACK_BYTES).build().at("cannot start the threads")
+    let count = threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let stack = (address_space() / 8 / count as u64).clamp(*STACK_BYTES.start(), *STACK_BYTES.end());
+    builder.stack_size(stack as usize).build().at("cannot start the threads")
+}
+
+/// The bytes that this process may map.
+fn address_space() -> u64 {
+    #[cfg(unix)]
+    let limits = {
+        use rustix::process::{Resource, getrlimit};
+        [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current)
+    };
+    #[cfg(not(unix))]
+    let limits = [None];
+    limits.into_iter().flatten().fold(u64::MAX, u64::min)
 }
 
 pub fn sweep(

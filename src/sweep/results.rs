@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use schedlab_model::Number;
+use schedlab_model::{Number, Stop};
 use schedlab_tables::Row;
 
 use super::{Cost, Position};
 use crate::config::{Config, Entrant, Source};
 use crate::error::Findings;
-use crate::paths::shell_word;
+use crate::paths::{shell_path, shell_word};
 use crate::store::{Folder, Location};
 
 /// An instance of a sweep.
@@ -19,13 +19,18 @@ pub struct Case {
     pub shift: Number,
     /// The run with the best schedule, unless only the family's own is that good.
     pub best: Option<Location>,
+    /// The limit that ended the search for its optimum.
+    pub reference_stop: Option<Stop>,
 }
 
+#[derive(Clone)]
 pub struct Origin {
     pub case: Arc<Case>,
     pub entrant: Arc<Entrant>,
     pub seed: Option<u64>,
     pub location: Location,
+    /// Whether an earlier command has made the run.
+    pub is_reused: bool,
 }
 
 #[derive(Default)]
@@ -83,14 +88,11 @@ impl Origin {
                 words.push("| schedlab solve -".to_owned());
             }
             Source::Files(files) => {
-                words.push(format!(
-                    "schedlab solve {}",
-                    shell_word(&folder.copy_of(&files[index as usize]).to_string_lossy())
-                ));
+                words.push(format!("schedlab solve {}", shell_path(folder.copy_of(&files[index as usize]))));
             }
         }
         words.extend(
-            self.entrant.is_external.then(|| format!("--config {}", shell_word(&config.header.path))),
+            self.entrant.is_external.then(|| format!("--config {}", shell_path(&config.header.path))),
         );
         words.push(format!("--algorithm={}", shell_word(&self.entrant.label)));
         words.extend(self.seed.map(|seed| format!("--seed {seed}")));

@@ -7,6 +7,7 @@ use schedlab_tables::{Grid, Page, Row};
 use super::limits;
 use super::runs::{Runs, add_overview, gap, switch};
 use crate::config::Config;
+use crate::report;
 
 const VARIANTS: [&str; 3] = ["the table's cuts", "without C4", "with C1"];
 
@@ -39,7 +40,8 @@ pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
                 );
             }
             page.heading(format!("{jobs} jobs, {supplies} supply dates; {}", limits(config, runs.0[0])))
-                .table(grid);
+                .table(grid)
+                .paragraph(report::cuts(&runs.0));
         }
     }
 
@@ -55,5 +57,6 @@ pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
     }
     page.heading("Over all the classes")
         .table(grid)
-        .paragraph("The last three columns count instances, each against its run with the table's cuts.");
+        .paragraph("The last three columns count instances, each against its run with the table's cuts.")
+        .paragraph(report::cuts(&all.0));
 }

@@ -9,6 +9,7 @@ use super::published::{RESOURCES, SETTINGS, TABLES, Table};
 use super::runs::{Runs, add_overview, is_proven, mean, switch};
 use crate::config::Config;
 use crate::execute::REFERENCE;
+use crate::report::cuts;
 
 const CELLS: &str = "In each cell our figure comes first, and the published one follows in parentheses. r: the number of \
     resources. # opt: instances proven optimal; the thesis has 10 in a class. avg. time: seconds, over the \
@@ -36,7 +37,7 @@ pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
     for resources in all.values("resources") {
         add_overview(&mut grid, &format!("r={resources}: "), &lines(&all.with("resources", resources)));
     }
-    page.heading("Over all the tables").table(grid);
+    page.heading("Over all the tables").table(grid).paragraph(cuts(&all.0));
 }
 
 /// The runs of the four settings, and then those of `exact`.
@@ -81,7 +82,7 @@ fn add_table(page: &mut Page, table: &Table, runs: &Runs) {
     notes.extend(
         lines(runs)[2..SETTINGS.len()].iter().filter_map(|runs| runs.0.first().map(|row| cut_classes(row))),
     );
-    page.table(grid).paragraph(notes.join(" "));
+    page.table(grid).paragraph(notes.join(" ")).paragraph(cuts(&runs.0));
 }
 
 /// A footnote on the classes that a row separates.

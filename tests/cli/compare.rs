@@ -1,6 +1,8 @@
 //! The regression gate. On `tight-list` of size K the order 1, 0 ends at K + 1, and 0, 1 at 2K + 1.
 #![cfg(unix)]
 
+use serde_json::json;
+
 use crate::Sandbox;
 
 const GOOD: &str = r#"echo '{"order": [1, 0]}'"#;
@@ -63,11 +65,101 @@ fn a_proof_that_the_baseline_contradicts_fails_within_any_tolerance() {
 #[test]
 fn a_missing_run_fails() {
     let sandbox = on_list(GOOD, GOOD);
-    sandbox.shell("sed -i '/\"lpt\"/d' new/journal/*");
+    sandbox.edit_journal("new", |line| line["algorithm"] != "lpt");
     let gate = sandbox.run("compare old new", "");
     gate.expect(1, "lpt on tight-list:size=10#0: missing\n    schedlab generate tight-list size=10 | schedlab solve - --algorithm=lpt");
     // It is missed even if the baseline lacks it too.
     sandbox.run("compare new new", "").expect(1, "new is unfinished: 1 runs are missing");
+}
+
+/// Every way of calling the gate.
+const FLAGS: [&str; 4] = ["", " --exact", " --by class", " --tolerance 500%"];
+
+#[test]
+fn a_damaged_or_unfinished_baseline_is_never_green() {
+    let sandbox = on_list(GOOD, GOOD);
+    sandbox.edit_journal("old", |line| {
+        if line["algorithm"] == "lpt" {
+            line["plan"]["order"] = json!([1]);
+        }
+        true
+    });
+    for flags in FLAGS {
+        sandbox
+            .run(&format!("compare old new{flags}"), "")
+            .expect(1, "old is unfinished: 1 runs are missing")
+            .expect(
+                1,
+                "damaged, so its run counts as not done: its schedule is invalid: job 0 is not scheduled",
+            );
+    }
+}
+
+#[test]
+fn a_false_reference_in_either_folder_fails() {
+    let sandbox = Sandbox::new();
+    // EDD waits for the supply, and ends 3 late. The other order is 2 late.
+    let jobs = r#"[{"p": 1, "d": 1, "a": [1]}, {"p": 2, "d": 2}]"#;
+    sandbox.write(
+        "i.json",
+        &format!(r#"{{"objective": "lmax", "jobs": {jobs}, "supplies": [{{"time": 2, "amounts": [1]}}]}}"#),
+    );
+    sandbox.write("c.toml", "algorithms = ['edd']\n[[instances]]\nfiles = 'i.json'");
+    sandbox.shell("schedlab run c.toml --out true; cp -R true false").expect(0, "1 rows");
+    sandbox.edit_journal("false", |line| {
+        if line["algorithm"] == "exact" {
+            (line["objective"], line["lower_bound"], line["plan"]) =
+                (json!("3"), json!("3"), json!({"order": [0, 1]}));
+        }
+        true
+    });
+    for flags in FLAGS {
+        sandbox
+            .run(&format!("compare true false{flags}"), "")
+            .expect(
+                1,
+                "the reference on i.json: it claims the lower bound 3, but the baseline has a schedule of 2",
+            )
+            .expect(1, "--algorithm=exact");
+        sandbox
+            .run(&format!("compare false true{flags}"), "")
+            .expect(1, "the baseline claims the lower bound 3, but the new folder has a schedule of 2");
+    }
+}
+
+#[test]
+fn a_reference_that_knows_less_fails() {
+    let sandbox = Sandbox::new();
+    for (folder, reference) in
+        [("proven", "work_limit = 1e8"), ("cut", "work_limit = 1"), ("none", "enabled = false")]
+    {
+        let block = "[[instances]]\nfamily = 'random'\njobs = 14";
+        sandbox.write("c.toml", &format!("algorithms = ['spt']\nreference.{reference}\n{block}"));
+        sandbox.ok(&format!("run c.toml --out {folder}"));
+    }
+    for flags in FLAGS {
+        sandbox.run(&format!("compare proven none{flags}"), "").expect(1, "REGRESSION: the reference on");
+        sandbox
+            .run(&format!("compare proven cut{flags}"), "")
+            .expect(i32::from(!flags.contains('%')), "the reference on");
+    }
+    sandbox.ok("compare cut proven");
+}
+
+#[test]
+fn a_weaker_bound_fails_beyond_the_tolerance() {
+    let with_bound = |bound: u32| format!(r#"echo '{{"order": [0, 1], "lower_bound": {bound}}}'"#);
+    let sandbox = on_list(&with_bound(10), &with_bound(9));
+    sandbox.run("compare old new", "").expect(1, "weaker lower bound: 9, was 10");
+    sandbox.run("compare old new --by class", "").expect(1, "weaker mean lower bound 0.818182, was 0.909091");
+    sandbox.run("compare old new --tolerance 9%", "").expect(1, "weaker lower bound");
+    assert_eq!(sandbox.ok("compare old new --tolerance 10%").stderr, "");
+}
+
+#[test]
+fn a_tolerance_that_may_be_meant_as_a_percentage_is_spelt_out() {
+    let sandbox = on_list(GOOD, BAD);
+    sandbox.run("compare old new --tolerance 1", "").expect(0, "be 100% worse; for a percentage, write 1%");
 }
 
 #[test]
@@ -92,7 +184,10 @@ fn by_class_a_few_losses_are_outweighed() {
 fn a_slowdown_is_reported_and_fails_only_under_its_flag() {
     let sandbox = on_list(GOOD, GOOD);
     for (folder, seconds) in [("old", 1), ("new", 3)] {
-        sandbox.shell(&format!(r#"sed -i 's/"seconds":[^,]*/"seconds":{seconds}/' {folder}/journal/*"#));
+        sandbox.edit_journal(folder, |line| {
+            line["seconds"] = seconds.into();
+            true
+        });
     }
     sandbox
         .run("compare old new --exact", "")

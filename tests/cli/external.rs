@@ -4,9 +4,9 @@
 use crate::processes::{signal, wait_for_death};
 use crate::{Record, Sandbox};
 
-const GOOD: &str = r#"echo '{"order": [1, 0]}'"#;
+pub const GOOD: &str = r#"echo '{"order": [1, 0]}'"#;
 
-fn prepare(script: &str, top: &str, keys: &str) -> Sandbox {
+pub fn prepare(script: &str, top: &str, keys: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("mine/x.sh", script);
     let external = format!("[[external]]\nname = 'x'\ncommand = ['bash', 'x.sh', '{{time_limit}}']\n{keys}");
@@ -18,14 +18,14 @@ fn prepare(script: &str, top: &str, keys: &str) -> Sandbox {
 }
 
 /// The program's row, after asserting the exit code and that the other row is sound.
-fn row_in(sandbox: &Sandbox, code: i32) -> Record {
+pub fn row_in(sandbox: &Sandbox, code: i32) -> Record {
     sandbox.run("run mine/c.toml --out out", "").expect(code, "2 rows");
     let [sound, external] = &sandbox.table("out/runs.csv")[..] else { panic!("each has a row") };
     assert_eq!([&sound["objective"], &sound["best_bound"]], ["11", "11"]);
     external.clone()
 }
 
-fn row(script: &str, code: i32) -> Record {
+pub fn row(script: &str, code: i32) -> Record {
     row_in(&prepare(script, "", ""), code)
 }
 
@@ -99,6 +99,56 @@ fn the_time_limit_ends_a_grandchild_that_ignores_sigterm() {
     wait_for_death(sandbox.process_in("mine/stubborn"));
 }
 
+/// Ways to start a process outside of the program's group, the last two also without a living parent or an environment.
+const ESCAPES: [&str; 4] =
+    ["timeout 500 CHILD", "setsid CHILD &", "(setsid CHILD &);", "env -i setsid CHILD &"];
+
+fn escaping(way: &str) -> String {
+    way.replace("CHILD", "sh -c 'echo $$ > escaped; exec sleep 500'") + "\nsleep 500"
+}
+
+#[test]
+fn a_process_that_leaves_the_group_ends_with_the_run() {
+    for way in ESCAPES {
+        let sandbox = prepare(&escaping(way), "time_limit = '1.5s'", "grace = 0");
+        assert_eq!(row_in(&sandbox, 0)["status"], "timeout");
+        wait_for_death(sandbox.process_in("mine/escaped"));
+    }
+    let sandbox = prepare(&escaping(ESCAPES[0]), "time_limit = '500s'", "");
+    let mut sweep = sandbox.start("run mine/c.toml --out out");
+    let escaped = sandbox.process_in("mine/escaped");
+    signal("KILL", sweep.id());
+    sweep.wait().unwrap();
+    wait_for_death(escaped);
+}
+
+#[test]
+fn memory_that_workers_share_counts_once() {
+    // Twenty copies of the shell share 30 MB.
+    let script =
+        format!("printf -v big %30000000s; for i in $(seq 20); do (sleep 1; true) & done; wait; {GOOD}");
+    let row = row_in(&prepare(&script, "memory_limit = '300MB'\ntime_limit = '100s'", ""), 0);
+    assert_eq!([&row["objective"], &row["stopped_by"]], ["11", ""]);
+}
+
+#[test]
+fn a_run_that_a_suspension_has_spoilt_is_done_again() {
+    let suspend = "touch once; kill -s STOP $PPID; sleep 2.5; kill -s CONT $PPID; sleep 500";
+    let sandbox =
+        prepare(&format!("if [ ! -e once ]; then {suspend}; fi; {GOOD}"), "time_limit = '2s'", "grace = 0");
+    let row = row_in(&sandbox, 0);
+    assert_eq!([&row["objective"], &row["stopped_by"]], ["11", ""]);
+    assert_eq!(sandbox.journal_lines("out"), 2);
+}
+
+#[test]
+fn a_hunt_gives_no_run_more_time_than_it_has_itself() {
+    let sandbox = prepare("echo $1 >> limits; sleep 500", "", "grace = 0");
+    let hunt = sandbox.run("hunt x --config mine/c.toml --time-limit 1s --run-time-limit 4s", "");
+    hunt.expect(2, "raise --time-limit");
+    assert!(sandbox.read("mine/limits").lines().all(|limit| limit.parse::<f64>().unwrap() < 2.0));
+}
+
 #[test]
 fn the_memory_limit_counts_the_whole_group() {
     // Each of the three stays below the limit.
@@ -138,6 +188,10 @@ fn parameters_and_seeds_are_filled_in_as_written() {
         sandbox.read("calls"),
         "--heat=0.5 7 {other}\n--heat=0.5 8 {other}\n--heat=Low 7 {other}\n--heat=Low 8 {other}\n"
     );
+    assert_eq!(sandbox.table("runs/c/runs.csv")[0]["algorithm"], "x:heat=0.5");
+    // Another spelling is the same run.
+    sandbox.write("c.toml", &sandbox.read("c.toml").replace("[]", "['x:heat=1/2']"));
+    sandbox.run("run c.toml", "").expect(0, "(2 runs from the journal)");
     assert_eq!(sandbox.table("runs/c/runs.csv")[0]["algorithm"], "x:heat=1/2");
 }
 

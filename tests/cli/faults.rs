@@ -77,3 +77,28 @@ fn a_false_claim_of_optimality_is_caught() {
     assert_eq!(row["message"], "claims the lower bound 21, but a checked schedule has the value 11");
     assert_eq!(row["status"], "feasible");
 }
+
+#[test]
+fn a_run_that_ignores_a_refusal_is_marked_as_cut() {
+    #[derive(Clone)]
+    struct Forgetful;
+
+    impl Algorithm for Forgetful {
+        fn applies(&self, _: &Problem) -> Result<(), NotApplicable> {
+            Ok(())
+        }
+
+        fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+            while context.spend(1).is_ok() {}
+            input_order(problem)
+        }
+    }
+
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "c.toml",
+        "algorithms = ['forgetful']\nwork_limit = 100\n[[instances]]\nfamily = 'tight-list'",
+    );
+    sandbox.run_with(Entry::new("forgetful", Forgetful), "run ./c.toml --out ./out");
+    assert_eq!(sandbox.table("out/summary.csv")[0]["cut_by_work"], "1");
+}

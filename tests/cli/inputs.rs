@@ -118,3 +118,41 @@ fn a_closed_pipe_an_odd_path_and_a_folder_that_cannot_be_written_are_handled() {
         [ $(id -u) = 0 ] && user='setpriv --reuid 65534 --regid 65534 --clear-groups' || user=; $user ./schedlab run hardness --out locked";
     sandbox.shell(as_user).expect(2, "locked: Permission denied");
 }
+
+#[test]
+fn a_column_that_may_not_do_what_is_meant_gets_a_note() {
+    let notes = |table: &str, flags: &str| {
+        Sandbox::new().run(&format!("convert - {flags}"), table).expect(0, "").stderr.clone()
+    };
+    let dates = notes("p,Due date\n1,3/15\n2,4/12", "--objective lmax");
+    assert!(
+        dates.contains("`3/15` in `Due date` looks like a calendar date, and is read as the number 1/5"),
+        "{dates}"
+    );
+    assert!(
+        notes("p,r\n1,20240315", "--objective cmax").contains("`20240315` in `r` looks like a calendar date")
+    );
+    assert_eq!(notes("p,d\n1,3/15\n2,100/3", "--objective lmax"), "");
+
+    let table = "p,deadline,weight,machine\n1,5,2,0";
+    let ignored = notes(table, "--objective sum-wc");
+    assert!(
+        ignored.contains("the objective sum-wc ignores the due dates in `deadline`")
+            && !ignored.contains("weights")
+    );
+    assert!(ignored.contains("`machine` has no effect"), "{ignored}");
+    assert!(notes(table, "--objective lmax").contains("the objective lmax ignores the weights in `weight`"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_compressed_file_and_an_unknown_objective_are_named_as_such() {
+    let sandbox = Sandbox::new();
+    let compressed = sandbox.shell("schedlab generate thesis | gzip > i.json.gz; schedlab solve i.json.gz");
+    compressed.expect(2, "i.json.gz: this is compressed with gzip; unpack it with `gzip -d`");
+    let instance = r#"{"objective": "sum-t", "jobs": [{"p": 1}]}"#;
+    for command in ["solve -", "solve - --objective sum-t", "generate random objective=sum-t"] {
+        let refusal = sandbox.run(command, instance);
+        assert!(!refusal.expect(2, "sum-wc").stderr.contains("did you mean"), "{}", refusal.stderr);
+    }
+}

@@ -1,20 +1,25 @@
 //! Tests that drive the real binary, and tests across the crates.
 
+mod answers;
 mod bad_input;
 mod claims;
 mod cluster;
 mod compare;
+mod compatibility;
 mod experiments;
 mod external;
 mod families;
 mod faults;
+mod gate_fields;
 mod hunt;
 mod inputs;
 mod manual;
 mod mip;
+mod patterns;
 mod processes;
 mod report;
 mod resume;
+mod reuse;
 mod solve;
 mod sweeps;
 
@@ -136,6 +141,18 @@ impl Sandbox {
 
     fn journal_lines(&self, folder: &str) -> usize {
         self.journal(folder).iter().map(|text| text.lines().count()).sum()
+    }
+
+    /// Changes the lines of a journal, and drops those for which `edit` is false.
+    fn edit_journal(&self, folder: &str, mut edit: impl FnMut(&mut serde_json::Value) -> bool) {
+        for path in fs::read_dir(self.path(folder).join("journal")).unwrap().map(|file| file.unwrap().path())
+        {
+            let text = fs::read_to_string(&path).unwrap();
+            let lines = text.lines().map(|line| serde_json::from_str(line).unwrap());
+            let kept: String =
+                lines.filter_map(|mut line| edit(&mut line).then(|| format!("{line}\n"))).collect();
+            fs::write(path, kept).unwrap();
+        }
     }
 
     fn assert_same_tables(&self, folder: &str, other: &str) {

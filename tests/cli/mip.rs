@@ -7,20 +7,36 @@ fn an_export_states_the_program_in_the_units_of_the_instance() {
     let instance = r#"{"objective": "cmax", "jobs": [{"p": 4, "a": [1]}, {"p": 2, "r": 6, "a": [1]}],
         "supplies": [{"time": 0, "amounts": [2]}, {"time": 50, "amounts": [1]}]}"#;
     let sandbox = Sandbox::new();
-    // The unit of time is 2. The time points are 0 and the release; nobody needs the supply at 50.
+    // All times are even, and stay as they are. The time points are 0 and the release; nobody needs the supply at 50.
     let lp = sandbox.run("export -", instance);
     for line in
-        ["objective: 2 Cmax", "load_1_0: + 1 Cmax - 2 x_0_1_0 - 1 x_1_1_0 >= 3", "once_1: + 1 x_1_1_0 = 1"]
+        ["objective: 1 Cmax", "load_1_0: + 1 Cmax - 4 x_0_1_0 - 2 x_1_1_0 >= 6", "once_1: + 1 x_1_1_0 = 1"]
     {
         lp.expect(0, line);
     }
     assert!(!lp.stdout.contains("load_2"));
     sandbox
         .run("export - --format mps", instance)
-        .expect(0, " x_0_1_0 load_1_0 -2\n")
-        .expect(0, " RHS load_1_0 3\n");
+        .expect(0, " x_0_1_0 load_1_0 -4\n")
+        .expect(0, " RHS load_1_0 6\n");
     sandbox.run("export -", &instance.replace("cmax", "sum-c")).expect(2, "needs the objective cmax or lmax");
     sandbox.run("export -", &instance.replace("[1]}, {\"p\"", "[9]}, {\"p\"")).expect(2, "is short by 7");
+}
+
+#[test]
+fn an_export_keeps_decimals_and_warns_of_those_that_solvers_cannot_tell_apart() {
+    let export = |jobs: &str, amount: &str| {
+        let supplies = format!(r#"[{{"time": 0, "amounts": [{amount}]}}, {{"time": 1, "amounts": [9]}}]"#);
+        Sandbox::new()
+            .run("export -", &format!(r#"{{"objective": "cmax", "jobs": {jobs}, "supplies": {supplies}}}"#))
+    };
+    export(r#"[{"p": 0.333333333, "a": [0.25]}, {"p": 1, "a": [1.5]}]"#, "0.5")
+        .expect(0, "load_1_0: + 1 Cmax - 0.333333333 x_0_1_0 - 1 x_1_1_0 >= 1\n")
+        .expect(0, "stock_0_0: + 0.25 x_0_0_0 + 1.5 x_1_0_0 <= 0.5\n")
+        .expect(0, "0 <= Cmax <= 2.333333333\n")
+        .expect(0, "warning: stdin: some numbers differ by less than solvers' default tolerances");
+    let tiny = export(r#"[{"p": 1, "a": [1e-9]}, {"p": 1, "a": [3e-9]}]"#, "2e-9");
+    assert_eq!(tiny.expect(0, "stock_0_0: + 1 x_0_0_0 + 3 x_1_0_0 <= 2\n").stderr, "");
 }
 
 #[test]

@@ -90,3 +90,39 @@ fn solve_draws_the_schedule_beside_the_optimal_one() {
     sandbox.shell("schedlab generate tight-non-idling size=300 beta=100 | schedlab solve - -a ectf --no-reference --gantt far.svg").expect(0, "");
     assert!(sandbox.read("far.svg").contains("time, in units of 1e603"));
 }
+
+#[test]
+fn a_character_that_xml_lacks_is_left_out_of_a_picture() {
+    let sandbox = Sandbox::new();
+    let instance = r#"{"objective": "cmax", "jobs": [{"p": 1, "name": "a\ufffeb\uffffc"}]}"#;
+    sandbox.run("solve - --gantt g.svg", instance).expect(0, "");
+    assert!(sandbox.read("g.svg").contains("a b c"));
+}
+
+#[test]
+fn every_table_marks_the_runs_that_a_limit_has_cut() {
+    let sandbox = Sandbox::new();
+    let block = |keys: &str| format!("[[instances]]\nfamily = 'thesis'\njobs = 40\nsupplies = 2\n{keys}\n");
+    let blocks = [
+        block("algorithms = ['local-search', 'spt']\nobjective = 'sum-wc'\nwork_limit = 2000"),
+        block("algorithms = ['knapsack-fptas', 'spt']\nobjective = 'cmax'\nmemory_limit = '100B'"),
+    ];
+    sandbox.write("c.toml", &format!("replicates = 2\n{}", blocks.concat()));
+    let text = sandbox.ok("run c.toml --out out").stdout;
+    let runs = sandbox.table("out/runs.csv");
+    let summary = sandbox.table("out/summary.csv");
+    for (line, limit) in summary.iter().step_by(2).zip(["work", "memory"]) {
+        let count = runs
+            .iter()
+            .filter(|run| run["algorithm"] == line["algorithm"] && run["stopped_by"] == limit)
+            .count();
+        assert!(count > 0 && line[&format!("cut_by_{limit}")] == count.to_string(), "{line:?}");
+        for page in [&text, &sandbox.read("out/summary.md"), &sandbox.read("out/summary.tex")] {
+            assert!(page.contains(&format!("{count} cut by the {limit} limit")), "{page}");
+        }
+        let caption = format!("{count} of {} by the {limit} limit", line["algorithm"]);
+        let html = sandbox.read("out/report.html");
+        assert!(html.split("<h2 id=\"pairs\">").nth(1).unwrap().contains(&caption));
+    }
+    assert!(text.contains("optimum known") && !text.contains(" proven "), "{text}");
+}

@@ -152,7 +152,9 @@ fn each_variant_of_a_program_depends_on_its_own_files_and_not_on_its_log() {
     // A run of a script that changes meanwhile is not kept.
     sandbox.write("v2.sh", &format!("sleep 0.05; echo >> v2.sh; {script}"));
     let lines = sandbox.journal_lines("out");
-    sandbox.run("run c.toml --out out", "").expect(2, "has changed during the sweep");
+    sandbox
+        .run("run c.toml --out out", "")
+        .expect(2, "v2.sh: the program x:a=v,b=2 has changed during the sweep");
     assert_eq!(sandbox.journal_lines("out"), lines);
 }
 
@@ -168,4 +170,49 @@ fn shards_that_run_at_once_merge_into_the_undisturbed_tables() {
     sandbox.ok("report out");
     sandbox.assert_same_tables("out", "undisturbed");
     assert_each_once(&sandbox, sandbox.journal_lines("undisturbed"));
+}
+
+#[test]
+fn no_table_outlives_what_it_was_derived_from() {
+    let sandbox = gated();
+    let listing =
+        || sandbox.shell("cd out; find . -type f ! -path './journal/*' ! -name '.lock*' | sort").stdout;
+    let stop_at = |lines: usize| {
+        sandbox.write("allowed", "0");
+        let mut sweep = sandbox.start("run c.toml --out out --threads 1");
+        wait_for(|| (sandbox.journal_lines("out") >= lines).then_some(()));
+        signal("INT", sweep.id());
+        sweep.wait().unwrap();
+    };
+    sandbox.ok("run c.toml --out out");
+    sandbox.write("out/notes.md", "mine");
+    sandbox.write("out/.runs.csv.17.partial", "left by a kill");
+    sandbox.write("c.toml", &GATED.replace("jobs = 3", "jobs = 3\nsupplies = 2"));
+    stop_at(91);
+    assert_eq!(listing(), "./manifest.json\n./notes.md\n");
+
+    // The manifest stays as it is now, and only the journal grows.
+    sandbox.edit_journal("out", |_| false);
+    sandbox.ok("report out");
+    assert!(listing().contains("summary.md"));
+    stop_at(1);
+    assert_eq!(listing(), "./manifest.json\n./notes.md\n");
+}
+
+#[test]
+fn one_ctrl_c_ends_a_command_that_does_not_look_at_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("i.json", &sandbox.ok("generate thesis jobs=20000").stdout);
+    let mut command = sandbox.command("solve i.json -a edd --no-reference --json");
+    let mut solve =
+        command.stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::null()).spawn().unwrap();
+    // It is stuck in a write, since nobody reads on.
+    std::io::Read::read_exact(solve.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    signal("INT", solve.id());
+    assert_eq!(wait_for(|| solve.try_wait().unwrap()).code(), Some(130));
+}
+
+#[test]
+fn many_threads_start_under_a_limit_on_the_address_space() {
+    gated().shell("ulimit -v 6000000; schedlab run c.toml --out out --threads 64").expect(0, "60 rows");
 }

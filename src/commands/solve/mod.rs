@@ -131,8 +131,8 @@ fn chart(
 fn algorithms(options: &Solve, registry: &Registry) -> Result<Vec<(Built, bool)>> {
     let (registry, externals) = config::externals(options.config.as_deref(), registry)?;
     let listed = match options.algorithms.as_slice() {
-        [] => registry.quick().map(|quick| vec![quick, externals]),
-        specs => specs.iter().map(|spec| config::expand(spec, &externals, &registry)).collect(),
+        [] => registry.quick().map(|quick| vec![quick, externals.variants]),
+        specs => specs.iter().map(|spec| externals.expand(spec, &registry)).collect(),
     };
     let mut algorithms: Vec<_> =
         listed.map_err(Error::new)?.into_iter().flatten().map(|built| (built, true)).collect();

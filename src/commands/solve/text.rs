@@ -14,7 +14,10 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         solved.iter().map(|solved| cell(solved.row).unwrap_or_default()).collect()
     };
     let note = |row: &Row| {
-        row.message.clone().or(row.stopped_by.map(|stop| format!("stopped by its {} limit", stop.name())))
+        // Without a schedule, the message names the limit.
+        let stop = row.stopped_by.filter(|_| row.is_solved() || row.message.is_none());
+        let stop = stop.map(|stop| format!("stopped by its {} limit", stop.name()));
+        stop.into_iter().chain(row.message.clone()).reduce(|stop, message| format!("{stop}; {message}"))
     };
     let mut grid = Grid::default();
     grid.words("algorithm", cells(&|row| Some(row.algorithm.to_string())))

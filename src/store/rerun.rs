@@ -1,0 +1,79 @@
+//! `--rerun`: stored runs that are to be done again.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::Path;
+
+use schedlab_model::UnknownName;
+
+use super::journal::{self, Head};
+use crate::config::{Config, Entrant};
+use crate::error::{Error, Place, Result};
+
+const FAILED: &str = "failed";
+
+#[derive(Default)]
+pub struct Rerun {
+    specs: Vec<String>,
+    has_faults: bool,
+}
+
+impl Rerun {
+    /// Each of `names` is `failed`, the name of an algorithm of the sweep, or its label.
+    pub fn new(names: &[String], config: &Config) -> Result<Self> {
+        let entrants = || {
+            let blocks = config.classes.chunk_by(|left, right| left.info.block == right.info.block);
+            blocks.flat_map(|classes| classes[0].settings.entrants())
+        };
+        let mut rerun = Self::default();
+        for name in names {
+            let is_meant = |known: &str| known.eq_ignore_ascii_case(name.trim());
+            let is_named = |entrant: &&Entrant| {
+                [entrant.name(), &entrant.label, &entrant.spec].into_iter().any(is_meant)
+            };
+            if !is_meant(FAILED) && !entrants().any(|entrant| is_named(&entrant)) {
+                let known: std::collections::BTreeSet<_> =
+                    entrants().map(Entrant::name).chain([FAILED]).collect();
+                return Err(Error::new(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
+            }
+            rerun.has_faults |= is_meant(FAILED);
+            rerun.specs.extend(entrants().filter(is_named).map(|entrant| entrant.spec.clone()));
+        }
+        Ok(rerun)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.specs.is_empty() && !self.has_faults
+    }
+
+    pub(super) fn covers(&self, head: &Head) -> bool {
+        self.has_faults && head.status.is_fault() || self.specs.contains(&head.key.spec)
+    }
+
+    /// Moves the lines to `discarded/`, so that a sweep which is stopped and resumed does not take them up again.
+    pub(super) fn discard(&self, folder: &Path) -> Result<()> {
+        for path in journal::files(&folder.join(journal::FOLDER))? {
+            let bytes = fs::read(&path).at(path.display())?;
+            let is_covered = |line: &&[u8]| serde_json::from_slice(line).is_ok_and(|head| self.covers(&head));
+            let (gone, kept): (Vec<_>, Vec<_>) =
+                bytes.split_inclusive(|&byte| byte == b'\n').partition(is_covered);
+            if gone.is_empty() {
+                continue;
+            }
+            super::derived::remove_all(folder)?;
+            let bin = folder.join("discarded");
+            fs::create_dir_all(&bin)
+                .and_then(|()| {
+                    File::options()
+                        .append(true)
+                        .create(true)
+                        .open(bin.join(path.file_name().unwrap_or_default()))
+                })
+                .and_then(|mut file| file.write_all(&gone.concat()))
+                .at(bin.display())?;
+            schedlab_tables::replace_file(&path, |mut file| file.write_all(&kept.concat()))
+                .map_err(Error::new)?;
+        }
+        Ok(())
+    }
+}

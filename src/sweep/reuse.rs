@@ -1,0 +1,65 @@
+//! Telling the user which runs a sweep has taken from the journal, and on what grounds.
+
+use std::collections::BTreeSet;
+
+use schedlab_tables::group_by;
+
+use super::{Origin, Results};
+use crate::paths::shell_word;
+use crate::store::Journal;
+
+/// More names than this are only counted.
+const NAMES_SHOWN: usize = 30;
+
+fn listed(names: BTreeSet<String>) -> String {
+    let more = (names.len() > NAMES_SHOWN).then(|| format!("and {} more", names.len() - NAMES_SHOWN));
+    names.into_iter().take(NAMES_SHOWN).chain(more).collect::<Vec<_>>().join(", ")
+}
+
+impl Results {
+    /// Lines for stderr: on each external program, and on failed runs that were not tried again.
+    pub fn reuse_notes(&self, journal: &Journal) -> Vec<String> {
+        let external = self.origins.iter().filter(|origin| origin.entrant.is_external);
+        let programs = group_by(external, |origin| origin.entrant.name());
+        let mut notes: Vec<_> = programs.iter().flat_map(|runs| program_notes(runs, journal)).collect();
+        let rows = self.rows.iter().zip(&self.origins);
+        let failed = rows.filter(|(row, origin)| origin.is_reused && row.status.is_fault()).count();
+        notes.extend((failed > 0).then(|| {
+            format!(
+                "note: {failed} failed runs are taken from the journal; `--rerun failed` tries them again"
+            )
+        }));
+        notes
+    }
+}
+
+fn program_notes(runs: &[&Origin], journal: &Journal) -> Vec<String> {
+    let (mut watched, mut outputs, mut disturbed) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    for variant in group_by(runs.iter().copied(), |origin| &origin.entrant.spec) {
+        let entrant = &variant[0].entrant;
+        let Some(watch) = &entrant.watch else { continue };
+        let is_output = |name: &String| journal.is_output(&entrant.spec, &entrant.build, name);
+        outputs.extend(watch.at_start().into_keys().filter(is_output));
+        watched.extend(watch.names().filter(|name| !is_output(name)));
+        disturbed.extend(watch.disturbed().into_iter().filter(|name| !is_output(name)));
+    }
+    let (name, reused) = (runs[0].entrant.name(), runs.iter().filter(|origin| origin.is_reused).count());
+    let (rerun, mut notes) = (format!("`--rerun {}`", shell_word(name)), Vec::new());
+    if reused > 0 {
+        let watched = if watched.is_empty() { "its revision".to_owned() } else { listed(watched) };
+        let outputs =
+            (!outputs.is_empty()).then(|| format!(" Left out, since it writes them: {}.", listed(outputs)));
+        notes.push(format!(
+            "note: {name}: {reused} runs are taken from the journal. Watched, and unchanged: {watched}.{} \
+             If it depends on more, add that to `files`, or use {rerun}.",
+            outputs.unwrap_or_default()
+        ));
+    }
+    notes.extend((!disturbed.is_empty()).then(|| {
+        format!(
+            "warning: {name}: {} changed during the sweep. If it reads that, its runs are a mix; {rerun} does them anew.",
+            listed(disturbed)
+        )
+    }));
+    notes
+}
