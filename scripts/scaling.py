@@ -4,6 +4,7 @@
 import argparse
 import json
 import os
+import random
 import shutil
 import subprocess
 import tempfile
@@ -62,6 +63,24 @@ def sweeps(tool: Schedlab, folder: Path) -> None:
     print(f"exact: {one:.1f} s on one thread, {two:.1f} s on two, {one / two:.2f} times as fast")
 
 
+def problems(tool: Schedlab, folder: Path) -> None:
+    """A sweep over one file with many problems of 20 jobs each."""
+
+    def seconds(count: int) -> float:
+        config = f'algorithms = ["edd"]\ninstances = [{{files = "{count}.txt", format = "rpq"}}]\n'
+        return sweep(tool.binary, folder, config, 2)[0]
+
+    stream, counts = random.Random(0), [100, 1_000, 10_000]
+    for count in counts:
+        with (folder / f"{count}.txt").open("w") as file:
+            for number in range(count):
+                jobs = "".join(" ".join(str(stream.randint(1, 99)) for _ in "rpq") + "\n" for _ in range(20))
+                file.write(f"data.{number}:\n20\n{jobs}\n")
+    times = best_in_turns(seconds, counts)
+    for count, before, after in zip(counts[1:], times, times[1:], strict=False):
+        print(f"{count} problems in one file: {after:.2f} s, {after / before:.1f} times as long as a tenth of them")
+
+
 def reading(tool: Schedlab, folder: Path) -> None:
     """`check` with an empty order reads the instance, and ends at once with a finding."""
     commands: dict[str, list[list[str]]] = {}
@@ -98,7 +117,7 @@ def time_finding(command: list[str]) -> float:
 
 
 def main() -> None:
-    parts = {"sweeps": sweeps, "reading": reading}
+    parts = {"sweeps": sweeps, "problems": problems, "reading": reading}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--binary", type=Path, help="default: a release build")
