@@ -39,7 +39,7 @@ pub fn submit(options: &Submit, registry: &Registry) -> Result<Findings> {
     let rerun = Rerun::new(&options.rerun, &config)?;
     // From here on, Ctrl-C is answered with what becomes of the jobs.
     interrupt::flag();
-    Folder::open(&path, &config, Access::Shared, &Rerun::default())?;
+    Folder::prepare(&path, &config)?;
     let (mut submissions, record) = Submissions::lock(&path)?;
     // Asked before the journal is read: a shard that ends in between is then seen as finished.
     let active = match (submissions.active_tasks(), submissions.shards) {

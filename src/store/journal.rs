@@ -93,10 +93,10 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 impl Journal {
-    /// The journal in a folder, without the runs that are to be done again.
-    pub fn open(folder: &Path, rerun: &Rerun) -> Result<Self> {
-        let mut journal = Self {
-            folder: folder.to_owned(),
+    /// It knows no runs until it is [read](Self::read).
+    pub(super) fn new(folder: PathBuf) -> Self {
+        Self {
+            folder,
             paths: Vec::new(),
             own_path: OnceLock::new(),
             earlier: HashMap::new(),
@@ -104,12 +104,16 @@ impl Journal {
             proofs: HashMap::new(),
             writes: HashMap::new(),
             writer: Mutex::new(Writer::Unopened),
-        };
-        for path in files(folder)? {
-            journal.index(&path, rerun).at(path.display())?;
-            journal.paths.push(path);
         }
-        Ok(journal)
+    }
+
+    /// Takes in the stored runs, without those that are to be done again.
+    pub(super) fn read(&mut self, rerun: &Rerun) -> Result<()> {
+        for path in files(&self.folder)? {
+            self.index(&path, rerun).at(path.display())?;
+            self.paths.push(path);
+        }
+        Ok(())
     }
 
     fn index(&mut self, path: &Path, rerun: &Rerun) -> io::Result<()> {

@@ -49,13 +49,33 @@ pub struct Folder {
 impl Folder {
     /// Creates the folder, or opens it to resume. It refuses one that holds anything else.
     pub fn open(path: &Path, config: &Config, access: Access, rerun: &Rerun) -> Result<Self> {
-        let locks = claim(path, manifest::SWEEP, access)?;
-        renew_manifest(path, &manifest::of_sweep(config)?)?;
+        let folder = Self::claimed(path, config, access)?;
         // A shard leaves the files of the others alone. Its new lines come after the old ones.
         if matches!(access, Access::Whole) && !rerun.is_empty() {
             rerun.discard(path)?;
         }
-        let folder = Self { _locks: locks, ..Self::view(path, rerun)? };
+        folder.indexed(rerun)
+    }
+
+    /// Makes the folder ready for shards, without reading its journal.
+    pub fn prepare(path: &Path, config: &Config) -> Result<()> {
+        Self::claimed(path, config, Access::Shared).map(drop)
+    }
+
+    /// The folder for reading only. It need not exist.
+    pub fn view(path: &Path, rerun: &Rerun) -> Result<Self> {
+        Self::new(path, Vec::new()).indexed(rerun)
+    }
+
+    fn new(path: &Path, locks: Vec<File>) -> Self {
+        let journal = Journal::new(path.join(journal::FOLDER));
+        Self { path: path.to_owned(), journal, has_grown: AtomicBool::new(false), _locks: locks }
+    }
+
+    /// Locked, and with the manifest and the instances of the config.
+    fn claimed(path: &Path, config: &Config, access: Access) -> Result<Self> {
+        let folder = Self::new(path, claim(path, manifest::SWEEP, access)?);
+        renew_manifest(path, &manifest::of_sweep(config)?)?;
         for class in &config.classes {
             if let Source::Files(files) = &class.source {
                 files.iter().try_for_each(|file| folder.keep_instance(file))?;
@@ -64,10 +84,8 @@ impl Folder {
         Ok(folder)
     }
 
-    /// The folder for reading only. It need not exist.
-    pub fn view(path: &Path, rerun: &Rerun) -> Result<Self> {
-        let journal = Journal::open(&path.join(journal::FOLDER), rerun)?;
-        Ok(Self { path: path.to_owned(), journal, has_grown: AtomicBool::new(false), _locks: Vec::new() })
+    fn indexed(mut self, rerun: &Rerun) -> Result<Self> {
+        self.journal.read(rerun).map(|()| self)
     }
 
     /// An existing folder for reading, with the sweep that was last started in it.
