@@ -25,7 +25,7 @@ use crate::experiments::{self, Experiment};
 use crate::input::{self, Reading};
 use crate::thesis_tables::Layout;
 
-/// The most runs in a sweep. Their rows are held in memory for the tables, at about 1 kB each.
+/// The most runs in a sweep. Their rows are held in memory for the tables, at about 1.5 kB each.
 pub const MAX_RUNS: u64 = 10_000_000;
 
 const MAX_BYTES: u64 = 10_000_000;
