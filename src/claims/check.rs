@@ -68,7 +68,7 @@ impl Claim {
             }
             (None, true) => "was expected to be refuted, and was not".to_owned(),
             // A build without Cbc cannot check the MIPs, and the tables say so.
-            (None, false) if checked.instances == 0 && !self.needs_missing_solver() => checked.verdict(),
+            (None, false) if checked.instances == 0 && !self.needs_missing_solver() => checked.verdict(self),
             _ => return None,
         };
         Some(format!("the claim {} {cause}", self.name))
@@ -92,8 +92,9 @@ impl Test {
 }
 
 impl Checked {
-    pub fn verdict(&self) -> String {
+    pub fn verdict(&self, claim: &Claim) -> String {
         self.verdict_with(
+            claim,
             &self
                 .worst
                 .as_ref()
@@ -102,17 +103,17 @@ impl Checked {
         )
     }
 
-    pub fn verdict_without_ratio(&self) -> String {
-        self.verdict_with("")
+    pub fn verdict_without_ratio(&self, claim: &Claim) -> String {
+        self.verdict_with(claim, "")
     }
 
-    fn verdict_with(&self, worst: &str) -> String {
+    fn verdict_with(&self, claim: &Claim, worst: &str) -> String {
         let others = self
             .reason
             .as_ref()
             .map(|reason| format!("; {} more passed over, where it {reason}", self.passed_over));
         match (&self.counterexample, self.instances) {
-            (Some(_), _) => format!("refuted{worst}"),
+            (Some(_), _) => format!("{}{worst}", claim.refutation()),
             (None, 0) => {
                 format!("was not checked: it {}", self.reason.as_deref().unwrap_or("has no instances"))
             }

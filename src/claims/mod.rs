@@ -1,6 +1,7 @@
 //! Claims about algorithms and formulas, checked on tiny instances, random ones and by a short hunt.
 
 mod check;
+mod classes;
 mod constructions;
 mod identities;
 mod optimum_formulas;
@@ -12,6 +13,7 @@ use schedlab_generators::{Class, Space};
 use schedlab_model::Problem;
 
 pub use self::check::Checked;
+pub use self::classes::ErratumClass;
 pub use self::identities::{IDENTITIES, IdentityQuarry};
 pub use self::page::{csv, details, page};
 use crate::config::Header;
@@ -25,6 +27,13 @@ pub struct Claims {
     pub tables: Vec<ClaimTable>,
 }
 
+impl Claims {
+    /// The claims that were asked for, each with what was seen of it.
+    pub fn with<'a>(&'a self, checked: &'a [Option<Checked>]) -> Vec<(&'a Claim, &'a Checked)> {
+        self.claims.iter().zip(checked).filter_map(|(claim, seen)| Some((claim, seen.as_ref()?))).collect()
+    }
+}
+
 pub struct Claim {
     pub name: String,
     pub statement: String,
@@ -33,6 +42,9 @@ pub struct Claim {
     pub algorithm: String,
     pub bound: String,
     pub expects_refutation: bool,
+    pub class: Option<ErratumClass>,
+    /// Whether it is the config's own result, which is counted apart from those of the texts.
+    pub is_ours: bool,
     pub effort: Effort,
     /// Instances that are tried before the classes, each with the test of the first class.
     pub instances: Vec<Problem>,

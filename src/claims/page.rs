@@ -3,32 +3,47 @@
 use schedlab_tables::{Grid, Page};
 
 use super::check::ratio_text;
-use super::{Checked, Claim, ClaimTable, Claims};
+use super::{Checked, Claim, ClaimTable, Claims, ErratumClass};
 
 const METHOD: &str = "Every verdict is computed in this run. \"No violation\" is evidence, and not a proof. It counts \
     different instances on which the claim was decided exactly. Ratios are rounded down, and for Lmax refer to L'.";
+
+const CLASSES: &str = "\"Refuted\" means that a stated result or procedure fails. A \"slip\" is in an example, a formula \
+    or a citation, and has a small repair. \"Outside the text's assumptions\" is no error of the text: the claim drops \
+    an assumption, to show that it is needed.";
 
 /// `checked` has an entry for each claim, which is `None` if that was not asked for.
 pub fn page(claims: &Claims, checked: &[Option<Checked>]) -> Page {
     let mut page = Page::new(&claims.header.name);
     page.paragraph(&claims.header.description).paragraph(METHOD);
+    if claims.claims.iter().any(|claim| claim.class.is_some()) {
+        page.paragraph(CLASSES);
+    }
+    page.paragraph(format!("{}.", claims.tally(checked)));
     for table in claims.tables.iter().filter(|_| checked.iter().all(Option::is_some)) {
         page.heading(&table.title).table(paper_table(table, claims, checked));
     }
 
-    let pairs = pairs(claims, checked);
-    let cells =
-        |cell: fn(&Claim, &Checked) -> String| pairs.iter().map(move |(claim, checked)| cell(claim, checked));
-    let mut grid = Grid::default();
-    grid.words("claim", cells(|claim, _| claim.name.clone()))
-        .words("verdict", cells(verdict))
-        .words("bound", cells(|claim, _| claim.bound.clone()))
-        .words("source", cells(|claim, _| claim.source.clone()))
-        .words("statement", cells(|claim, _| claim.statement.clone()));
-    page.heading("Verdicts").table(grid);
+    let pairs = claims.with(checked);
+    for (heading, is_ours) in [("Verdicts", false), ("Verdicts on our own claims", true)] {
+        let pairs: Vec<_> = pairs.iter().filter(|(claim, _)| claim.is_ours == is_ours).collect();
+        let cells = |cell: fn(&Claim, &Checked) -> String| {
+            pairs.iter().map(move |(claim, checked)| cell(claim, checked))
+        };
+        let mut grid = Grid::default();
+        grid.words("claim", cells(|claim, _| claim.name.clone()))
+            .words("verdict", cells(verdict))
+            .words("bound", cells(|claim, _| claim.bound.clone()))
+            .words("source", cells(|claim, _| claim.source.clone()))
+            .words("statement", cells(|claim, _| claim.statement.clone()));
+        if !pairs.is_empty() {
+            page.heading(heading).table(grid);
+        }
+    }
 
     for (claim, checked) in pairs.iter().filter(|(_, checked)| checked.counterexample.is_some()) {
-        page.heading(format!("Refuted: {}", claim.name));
+        let (initial, rest) = claim.refutation().split_at(1);
+        page.heading(format!("{}{rest}: {}", initial.to_uppercase(), claim.name));
         for line in details(claim, checked) {
             page.paragraph(line);
         }
@@ -36,18 +51,9 @@ pub fn page(claims: &Claims, checked: &[Option<Checked>]) -> Page {
     page
 }
 
-fn pairs<'a>(claims: &'a Claims, checked: &'a [Option<Checked>]) -> Vec<(&'a Claim, &'a Checked)> {
-    claims
-        .claims
-        .iter()
-        .zip(checked)
-        .filter_map(|(claim, checked)| Some((claim, checked.as_ref()?)))
-        .collect()
-}
-
 fn verdict(claim: &Claim, checked: &Checked) -> String {
     let surprise = if claim.finding(checked).is_some() { " (NOT EXPECTED)" } else { "" };
-    format!("{}{surprise}", checked.verdict())
+    format!("{}{surprise}", checked.verdict(claim))
 }
 
 /// The statement, and its counterexample if there is one.
@@ -87,12 +93,12 @@ fn paper_table(table: &ClaimTable, claims: &Claims, checked: &[Option<Checked>])
         .words("our algorithm", ours(|claim, _| claim.algorithm.clone()))
         .words("bound", ours(|claim, _| claim.bound.clone()))
         .figures("worst ratio", ours(|_, checked| checked.worst.as_ref().map(ratio_text).unwrap_or_default()))
-        .words("verdict", ours(|_, checked| checked.verdict_without_ratio()));
+        .words("verdict", ours(|claim, checked| checked.verdict_without_ratio(claim)));
     grid
 }
 
 pub fn csv(claims: &Claims, checked: &[Option<Checked>]) -> String {
-    let pairs = pairs(claims, checked);
+    let pairs = claims.with(checked);
     let cells =
         |cell: fn(&Claim, &Checked) -> String| pairs.iter().map(move |(claim, checked)| cell(claim, checked));
     let word = |_: &Claim, checked: &Checked| match (&checked.counterexample, checked.instances) {
@@ -122,6 +128,8 @@ pub fn csv(claims: &Claims, checked: &[Option<Checked>]) -> String {
             cells(|_, checked| {
                 checked.counterexample.as_ref().map(|found| found.evidence.clone()).unwrap_or_default()
             }),
-        );
+        )
+        .words("class", cells(|claim, _| claim.class.map_or("", ErratumClass::name).to_owned()))
+        .words("ours", cells(|claim, _| claim.is_ours.to_string()));
     grid.csv()
 }

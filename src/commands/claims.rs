@@ -43,15 +43,14 @@ pub fn check(
     let check = |claim: &Claim| is_chosen(claim).then(|| claim.check(claims.header.seed)).transpose();
     let checked = sweep::pool(threads)?
         .install(|| claims.claims.par_iter().with_max_len(1).map(check).collect::<Result<Vec<_>>>())?;
-    let pairs =
-        || claims.claims.iter().zip(&checked).filter_map(|(claim, checked)| Some((claim, checked.as_ref()?)));
-    let findings = pairs().filter_map(|(claim, checked)| claim.finding(checked)).collect();
+    let pairs = claims.with(&checked);
+    let findings = pairs.iter().filter_map(|(claim, checked)| claim.finding(checked)).collect();
     if !names.is_empty() {
-        for (claim, checked) in pairs() {
+        for (claim, checked) in pairs {
             print(format!(
                 "{}: {}\n{}\n",
                 claim.name,
-                checked.verdict(),
+                checked.verdict(claim),
                 claims::details(claim, checked).join("\n")
             ))?;
         }
@@ -62,7 +61,7 @@ pub fn check(
     print(format!("== {}\n\n{}\n", claims.header.name, page.text()))?;
     report::write_page(path, "summary", &page)?;
     store::replace(&path.join("summary.csv"), &claims::csv(claims, &checked))?;
-    for (claim, checked) in pairs() {
+    for (claim, checked) in pairs {
         let file = path.join(store::derived::COUNTEREXAMPLES).join(format!("{}.json", claim.name));
         match &checked.counterexample {
             Some(counterexample) => store::replace(&file, &counterexample.instance.to_json())?,
@@ -70,13 +69,7 @@ pub fn check(
             None => drop(std::fs::remove_file(file)),
         }
     }
-    let refuted = pairs().filter(|(_, checked)| checked.counterexample.is_some()).count();
     let (name, seconds) = (&claims.header.name, started.elapsed().as_secs_f64());
-    note(format!(
-        "{name}: {} claims in {seconds:.1} s, {} refuted; tables are in {}\n",
-        checked.len(),
-        refuted,
-        path.display()
-    ));
+    note(format!("{name}: {} claims in {seconds:.1} s; tables are in {}\n", checked.len(), path.display()));
     Ok(findings)
 }

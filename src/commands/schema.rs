@@ -5,7 +5,7 @@ use schedlab_generators::{Families, Family};
 use schedlab_model::{MAX_JOBS, MAX_MACHINES, MAX_RESOURCES, Objective};
 use serde_json::{Value, json};
 
-use crate::claims::IDENTITIES;
+use crate::claims::{ErratumClass, IDENTITIES};
 use crate::cli::Schema;
 use crate::error::{Result, print};
 use crate::input::{DECIMAL_MARKS, Format};
@@ -139,6 +139,8 @@ fn config(registry: &Registry) -> Value {
         "statement": text("what is claimed, in words"),
         "source": text("who claims it"),
         "expect": {"enum": ["holds", "refuted"]},
+        "class": {"enum": ErratumClass::ALL.map(ErratumClass::name)},
+        "ours": described(json!({"type": "boolean"}), "whether it is counted apart from the texts' claims"),
         "algorithm": spec,
         "bound": scalar("a formula that the ratio does not pass"),
         "at_least": scalar("a formula that the ratio on a tight family reaches"),

@@ -7,7 +7,7 @@ use schedlab_model::{Instance, Problem, UnknownName};
 use super::document::{Table, Value};
 use super::{Header, block};
 use crate::claims::{
-    Claim, ClaimTable, Claims, Effort, IDENTITIES, IdentityQuarry, Instances, Test, printed,
+    Claim, ClaimTable, Claims, Effort, ErratumClass, IDENTITIES, IdentityQuarry, Instances, Test, printed,
 };
 use crate::error::{Error, Result};
 use crate::execute::DEFAULT_TIME_LIMIT;
@@ -85,7 +85,12 @@ fn claim(mut table: Table, position: usize, budget: Budget, seed: u64, registry:
     let mut text = |key| Ok::<_, Error>(table.read(key, |value| value.text())?.unwrap_or_default());
     let (statement, source) = (text("statement")?, text("source")?);
     let expects_refutation =
-        table.read("expect", |value| value.choice(&[("holds", false), ("refuted", true)]))?;
+        table.read("expect", |value| value.choice(&[("holds", false), ("refuted", true)]))?.unwrap_or(false);
+    let erratum_class = table.read("class", |value| match expects_refutation {
+        true => value.choice(&ErratumClass::ALL.map(|class| (class.name(), class))),
+        false => Err("it goes with `expect = \"refuted\"`".to_owned()),
+    })?;
+    let is_ours = table.read("ours", |value| value.flag())?.unwrap_or(false);
     let budget = budget.overridden_by(&mut table)?;
     let algorithm =
         table.read("algorithm", |value| registry.build(&value.text()?).map_err(|cause| cause.to_string()))?;
@@ -131,7 +136,9 @@ fn claim(mut table: Table, position: usize, budget: Budget, seed: u64, registry:
         source,
         algorithm: asked.algorithm.as_ref().map(|algorithm| algorithm.label().to_owned()).unwrap_or_default(),
         bound: relation.map(|(_, words)| format!("{words}{}", asked.text)).unwrap_or_default(),
-        expects_refutation: expects_refutation.unwrap_or(false),
+        expects_refutation,
+        class: erratum_class,
+        is_ours,
         effort: budget.effort,
         instances,
         classes,
