@@ -51,6 +51,7 @@ mod store;
 mod suspension;
 mod sweep;
 mod thesis_tables;
+mod verdicts;
 mod worker;
 
 use std::ffi::OsString;

@@ -12,7 +12,7 @@ use crate::input::Reading;
 
 const EXAMPLES: &str = "\
 Examples:
-  schedlab reproduce                       the papers' ratio tables, into runs/
+  schedlab reproduce                       a verdict on each experiment; tables in runs/
   schedlab init > sweep.toml               a config to adapt
   schedlab run sweep.toml
   schedlab generate thesis jobs=50 | schedlab solve -
@@ -39,8 +39,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run the built-in experiments on the papers
-    #[command(after_help = examples(&["reproduce", "reproduce claims tight-families --out papers"]))]
+    /// Run the built-in experiments, and say whether each agrees with its paper
+    #[command(after_help = examples(&["reproduce", "reproduce --tables", "reproduce claims tight-families --out papers"]))]
     Reproduce(Reproduce),
     /// Run a sweep from a config or resume it, or check a config of claims
     #[command(after_help = examples(&["run sweep.toml --dry-run", "run sweep.toml --out runs/today", "run claims --claim gk-row-3"]))]

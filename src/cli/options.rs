@@ -20,6 +20,12 @@ pub struct Reproduce {
     /// How many runs at a time [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+    /// Print the full tables before the verdicts [default if experiments are named]
+    #[arg(long)]
+    pub tables: bool,
+    /// Print only the verdicts, and write DIR/index.html [default if none is named]
+    #[arg(long, conflicts_with = "tables")]
+    pub brief: bool,
 }
 
 #[derive(Args)]

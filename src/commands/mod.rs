@@ -8,6 +8,7 @@ mod export;
 mod generate;
 mod hunt;
 mod list;
+mod reproduce;
 mod run;
 mod schema;
 mod solve;
@@ -22,7 +23,7 @@ use crate::{experiments, worker};
 pub fn dispatch(command: Command, registry: &Registry) -> Result<Findings> {
     let no_findings = |()| Findings::new();
     match command {
-        Command::Reproduce(options) => run::reproduce(&options, registry),
+        Command::Reproduce(options) => reproduce::reproduce(&options, registry),
         Command::Run(options) => run::run(&options, registry),
         Command::Init { name: None } => print(experiments::STARTER).map(no_findings),
         Command::Init { name: Some(name) } => {

@@ -1,20 +1,29 @@
-//! `schedlab run`, `schedlab reproduce` and `schedlab report`.
+//! `schedlab run` and `schedlab report`.
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use rayon::prelude::*;
 use schedlab_algorithms::Registry;
 
 use super::claims;
-use crate::cli::{Reproduce, Run};
+use crate::claims::{Checked, Claim, Claims};
+use crate::cli::Run;
 use crate::config::{Config, Header, Work};
 use crate::error::{Error, Findings, Result, note, print};
-use crate::experiments::{self, EXPERIMENTS};
+use crate::experiments;
 use crate::paths::shell_path;
 use crate::report;
-use crate::store::{Access, Folder, Rerun, derived};
+use crate::store::{self, Access, Folder, Rerun, derived};
 use crate::sweep::{self, Cost, Mode, Results, Shard};
+
+/// What is printed when a config has been run. Its folder is the same either way.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Printing {
+    Tables,
+    Nothing,
+}
 
 pub fn result_folder(out: Option<&Path>, header: &Header) -> PathBuf {
     out.map_or_else(|| Path::new("runs").join(&header.name), Path::to_owned)
@@ -31,6 +40,9 @@ pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
             Err(Error::new("--rerun is for sweeps; claims are always checked anew"))
         }
         Work::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
+        Work::Claims(claims) if options.claims.is_empty() => {
+            check_claims(&claims, &path, options.threads, Printing::Tables).map(|(findings, _)| findings)
+        }
         Work::Claims(claims) => claims::check(&claims, &options.claims, &path, options.threads),
         Work::Sweep(_) if !options.claims.is_empty() => {
             Err(Error::new("--claim is for a config of claims, and this is a sweep"))
@@ -40,36 +52,52 @@ pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
             if options.dry_run {
                 dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), &rerun, options.threads)
             } else {
-                run_sweep(&config, &path, options.shard, &rerun, options.threads)
+                run_sweep(&config, &path, options.shard, &rerun, options.threads, Printing::Tables)
+                    .map(|results| results.findings)
             }
         }
     }
 }
 
-pub fn reproduce(options: &Reproduce, registry: &Registry) -> Result<Findings> {
-    let chosen = match options.names.as_slice() {
-        [] => EXPERIMENTS.iter().filter(|experiment| experiment.is_quick).collect(),
-        names => names
-            .iter()
-            .map(|name| experiments::find(name).map_err(Error::new))
-            .collect::<Result<Vec<_>>>()?,
-    };
-    let mut findings = Findings::new();
-    for experiment in chosen {
-        let path = options.out.join(experiment.name);
-        findings.extend(match Work::built_in(experiment, registry)? {
-            Work::Claims(claims) => claims::check(&claims, &[], &path, options.threads)?,
-            Work::Sweep(config) => run_sweep(&config, &path, None, &Rerun::default(), options.threads)?,
-        });
+/// Checks all claims and writes their folder. Returns what was seen of each.
+pub fn check_claims(
+    claims: &Claims,
+    path: &Path,
+    threads: Option<NonZeroUsize>,
+    printing: Printing,
+) -> Result<(Findings, Vec<Option<Checked>>)> {
+    let (started, name) = (Instant::now(), &claims.header.name);
+    let _locks = store::open_for_claims(path, claims)?;
+    let check = |claim: &Claim| claim.check(claims.header.seed).map(Some);
+    let checked = sweep::pool(threads)?
+        .install(|| claims.claims.par_iter().with_max_len(1).map(check).collect::<Result<Vec<_>>>())?;
+
+    let (page, pairs) = (crate::claims::page(claims, &checked), claims.with(&checked));
+    report::write_page(path, "summary", &page)?;
+    report::write_html(&path.join(derived::REPORT), name, &page)?;
+    store::replace(&path.join("summary.csv"), &crate::claims::csv(claims, &checked))?;
+    for (claim, checked) in &pairs {
+        let file = path.join(derived::COUNTEREXAMPLES).join(format!("{}.json", claim.name));
+        match &checked.counterexample {
+            Some(counterexample) => store::replace(&file, &counterexample.instance.to_json())?,
+            // It is there only if an earlier run refuted the claim.
+            None => drop(std::fs::remove_file(file)),
+        }
     }
-    Ok(findings)
+    if printing == Printing::Tables {
+        print(format!("== {name}\n\n{}\n", page.text()))?;
+        let seconds = started.elapsed().as_secs_f64();
+        note(format!("{name}: {} claims in {seconds:.1} s; tables are in {}\n", pairs.len(), path.display()));
+    }
+    let findings = pairs.iter().filter_map(|(claim, checked)| claim.finding(checked)).collect();
+    Ok((findings, checked))
 }
 
 pub fn report(path: &Path) -> Result<Findings> {
     let (folder, config) = Folder::read(path)?;
     let results = sweep::sweep(&config, &folder, Mode::Read, Shard::WHOLE, None)?;
     derived::begin_writing(path);
-    tabulate(&config, &folder, &results, None)?;
+    tabulate(&config, &folder, &results, None, Printing::Tables)?;
     if results.missing.runs() > 0 {
         note(format!(
             "warning: the sweep is unfinished; {} runs are missing from the tables",
@@ -103,13 +131,14 @@ fn dry_run(
     Ok(Findings::new())
 }
 
-fn run_sweep(
+pub fn run_sweep(
     config: &Config,
     path: &Path,
     shard: Option<Shard>,
     rerun: &Rerun,
     threads: Option<NonZeroUsize>,
-) -> Result<Findings> {
+    printing: Printing,
+) -> Result<Results> {
     let (started, name, part) = (Instant::now(), &config.header.name, shard.unwrap_or(Shard::WHOLE));
     if config.layout.is_some() && !cfg!(feature = "mip") {
         return Err(Error::new(format!(
@@ -132,10 +161,13 @@ fn run_sweep(
             folder.end_shard()?;
             format!("`schedlab report {}` makes the tables of all shards", shell_path(path))
         }
-        None => tabulate(config, &folder, &results, threads)
+        None => tabulate(config, &folder, &results, threads, printing)
             .inspect_err(resumable)
             .map(|()| format!("tables and report.html are in {}", path.display()))?,
     };
+    if printing == Printing::Nothing {
+        return Ok(results);
+    }
     results.reuse_notes(&folder.journal).iter().for_each(note);
     let history = [
         (results.reused, "runs from the journal"),
@@ -152,7 +184,7 @@ fn run_sweep(
         results.rows.len(),
         started.elapsed().as_secs_f64()
     ));
-    Ok(results.findings)
+    Ok(results)
 }
 
 fn tabulate(
@@ -160,8 +192,12 @@ fn tabulate(
     folder: &Folder,
     results: &Results,
     threads: Option<NonZeroUsize>,
+    printing: Printing,
 ) -> Result<()> {
     let text = sweep::pool(threads)?.install(|| report::write(config, folder, results))?;
+    if printing == Printing::Nothing {
+        return Ok(());
+    }
     // A layout's page has the description itself.
     let description = if config.layout.is_some() { "" } else { &config.header.description };
     print(format!(

@@ -19,6 +19,10 @@ use crate::sweep::Results;
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
 
+const STYLE: &str = include_str!("style.css");
+/// Marks a page of [`write_html`].
+pub const GENERATOR: &str = r#"<meta name="generator" content="schedlab">"#;
+
 /// A plot or a table under a heading of the report.
 #[derive(Serialize, Default)]
 struct Exhibit {
@@ -91,6 +95,7 @@ pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<Stri
     }
 
     let values = context! {
+        style => STYLE,
         name => header.name,
         introduction,
         runs => results.rows.len(),
@@ -109,6 +114,13 @@ pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<Stri
 pub fn write_page(folder: &std::path::Path, stem: &str, page: &Page) -> Result<()> {
     store::replace(&folder.join(format!("{stem}.md")), &page.markdown())?;
     store::replace(&folder.join(format!("{stem}.tex")), &page.latex())
+}
+
+/// Writes a page as one HTML file, in the style of the report.
+pub fn write_html(path: &std::path::Path, title: &str, page: &Page) -> Result<()> {
+    let values = context! { generator => GENERATOR, style => STYLE, title, body => page.html() };
+    let html = Environment::new().render_named_str("page.html", include_str!("page.html"), values);
+    store::replace(path, &html.at(path.display())?)
 }
 
 fn chapters(config: &Config, folder: &Folder, results: &Results) -> Result<Vec<Chapter>> {

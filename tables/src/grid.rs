@@ -14,6 +14,8 @@ pub(crate) struct Column {
     /// The heading, then the cells.
     pub cells: Vec<String>,
     pub is_figure: bool,
+    /// Where each cell below the heading leads, if they are links.
+    pub targets: Vec<String>,
 }
 
 impl Grid {
@@ -24,12 +26,18 @@ impl Grid {
 
     /// Adds a column that is aligned left.
     pub fn words(&mut self, heading: &str, cells: impl IntoIterator<Item = String>) -> &mut Self {
-        self.add(heading, cells, false)
+        self.add(heading, cells, false, Vec::new())
     }
 
     /// Adds a column that is aligned right.
     pub fn figures(&mut self, heading: &str, cells: impl IntoIterator<Item = String>) -> &mut Self {
-        self.add(heading, cells, true)
+        self.add(heading, cells, true, Vec::new())
+    }
+
+    /// Adds a column of texts with addresses. They are links in HTML, and words in the other formats.
+    pub fn links(&mut self, heading: &str, links: impl IntoIterator<Item = (String, String)>) -> &mut Self {
+        let (cells, targets): (Vec<_>, _) = links.into_iter().unzip();
+        self.add(heading, cells, false, targets)
     }
 
     /// Adds a column of times, given in seconds.
@@ -37,11 +45,17 @@ impl Grid {
         self.figures(heading, seconds.into_iter().map(|seconds| seconds.map(duration).unwrap_or_default()))
     }
 
-    fn add(&mut self, heading: &str, cells: impl IntoIterator<Item = String>, is_figure: bool) -> &mut Self {
+    fn add(
+        &mut self,
+        heading: &str,
+        cells: impl IntoIterator<Item = String>,
+        is_figure: bool,
+        targets: Vec<String>,
+    ) -> &mut Self {
         let one_line = |cell: String| cell.replace(char::is_control, " ");
         let cells: Vec<_> = [heading.to_owned()].into_iter().chain(cells).map(one_line).collect();
         if self.keeps_empty_columns || cells[1..].iter().any(|cell| !cell.is_empty()) {
-            self.columns.push(Column { cells, is_figure });
+            self.columns.push(Column { cells, is_figure, targets });
         }
         self
     }

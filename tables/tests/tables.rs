@@ -77,3 +77,12 @@ fn only_the_partial_files_of_dead_writers_are_removed() {
     replace_file(&folder.path().join("runs.csv"), write).unwrap();
     assert!(count() == 2 && folder.path().join("mine.partial").exists());
 }
+
+#[test]
+fn a_link_is_escaped_in_html_and_is_its_text_elsewhere() {
+    let mut grid = schedlab_tables::Grid::default();
+    grid.links("name", [("<b>".to_owned(), "a\"b&c".to_owned())]);
+    assert!(grid.html().contains(r#"<td><a href="a&quot;b&amp;c">&lt;b&gt;</a></td>"#), "{}", grid.html());
+    assert!(grid.html().contains("<th>name</th>"));
+    assert_eq!(grid.text(), "name\n<b>\n");
+}

@@ -16,7 +16,11 @@ impl Grid {
             html += "<tr>";
             for column in &self.columns {
                 let class = if column.is_figure { " class=\"figure\"" } else { "" };
-                html += &format!("<{tag}{class}>{}</{tag}>", escape(&column.cells[line]));
+                let mut cell = escape(&column.cells[line]);
+                if let Some(target) = line.checked_sub(1).and_then(|row| column.targets.get(row)) {
+                    cell = format!("<a href=\"{}\">{cell}</a>", escape(target));
+                }
+                html += &format!("<{tag}{class}>{cell}</{tag}>");
             }
             html += if line == 0 { "</tr></thead>\n<tbody>\n" } else { "</tr>\n" };
         }
