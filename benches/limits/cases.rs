@@ -39,6 +39,7 @@ pub const CASES: &[&str] = &[
     "deterioration jobs=1000 objective=sum-c +own-rates",
     "tight-lpt size=250000",
     "tight-spt size=83333",
+    "tight-spt-proportional size=1000000000",
     "tight-hashimoto-mizuno size=1000000000",
     "tight-heaviest-first size=1000000000",
     "tight-zero-greedy size=1000000000",

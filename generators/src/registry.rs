@@ -10,6 +10,7 @@ const BUILT_IN: &[Family] = &[
     deterioration::FAMILY,
     tight::lpt::FAMILY,
     tight::spt::FAMILY,
+    tight::spt_proportional::FAMILY,
     tight::hashimoto_mizuno::FAMILY,
     tight::heaviest_first::FAMILY,
     tight::zero_greedy::FAMILY,

@@ -27,6 +27,7 @@ fn each_tight_family_gives_the_values_that_were_computed_for_it_elsewhere() {
         ("tight-lpt size=100", "lpt", "2014850", "1014950"),
         ("tight-spt size=20", "spt", "1810", "1220"),
         ("tight-spt size=5 variant=positive length=100", "spt", "11505", "8040"),
+        ("tight-spt-proportional size=100000", "spt", "900001", "700003"),
         ("tight-hashimoto-mizuno size=1000", "hashimoto-mizuno", "3005998", "1006001"),
         ("tight-heaviest-first size=100", "heaviest-first", "20401", "10301"),
         ("tight-zero-greedy size=100", "zero-greedy", "590", "100"),

@@ -12,6 +12,7 @@ pub mod lpt;
 pub mod non_idling;
 pub mod non_interfering;
 pub mod spt;
+pub mod spt_proportional;
 pub mod unknown_dates;
 pub mod zero_greedy;
 pub mod zero_ptas;
