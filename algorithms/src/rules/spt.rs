@@ -3,7 +3,11 @@
 //! - 1 | rm = 1, a_j = 1 | sum C_j: 3/2 (Bérczi, Király and Omlor, Theorem 2). Table 1 of the
 //!   preprint of Györgyi and Kis lists it as optimal; p = (1, 2, 2) with one unit at 0 and two at 2
 //!   gives 11 against 10.
-//! - 1 | p_j + beta s | Cmax or sum C_j with equal releases: optimal (Gkikas et al., 2.2).
+//! - 1 | p_j + beta s | Cmax with equal releases: optimal (Gkikas et al., 2.2).
+//! - The same for sum C_j, which that paper does not state. By its Lemma 1 the k-th completion is a
+//!   sum of the first k lengths with falling factors, and SPT makes it least for every k at once.
+//!
+//! docs/bounds.md proves 9/7 for constant w with p = a. That is unrefereed, and no run is held to it.
 
 use schedlab_model::{Number, Problem};
 
@@ -15,7 +19,7 @@ use crate::{Entry, Guarantee};
 pub fn entry() -> Entry {
     Entry::new("spt", ListRule { needs: needs_nothing, order, guarantee })
         .summary("shortest processing time first")
-        .source("Bérczi, Király and Omlor, Theorem 2; Gkikas et al., 2.2")
+        .source("Bérczi, Király and Omlor, Theorem 2; Gkikas et al., 2.2, for cmax")
         .applies_to("every instance")
         .guarantees("3/2 for a = w = 1; optimal for cmax and sum-c with one beta and equal releases")
 }
@@ -29,7 +33,8 @@ fn guarantee(problem: &Problem) -> Option<Guarantee> {
     let has_unit_demands = is_sum && problem.has_one_resource() && problem.is_constant(Field::Demand);
     let is_uniform = problem.common_rate().is_some() && problem.is_constant(Field::Release);
     Guarantee::best([
-        (is_uniform && (is_sum || problem.is_makespan()), 1.into(), "Gkikas et al., 2.2"),
+        (is_uniform && problem.is_makespan(), 1.into(), "Gkikas et al., 2.2"),
+        (is_uniform && is_sum, 1.into(), "schedlab, from Lemma 1 of Gkikas et al."),
         (has_unit_demands, Number::fraction(3, 2).into(), "Bérczi, Király and Omlor, Theorem 2"),
     ])
 }
