@@ -11,6 +11,8 @@ from harness import ROOT, Schedlab
 ANY_LENGTH = "p=0..1e9"
 HUNTS = {
     "spt": "spt restriction=w=const,p=a jobs=20 --steps 500000",
+    "ectf-beta-2": f"ectf beta=2 jobs=8 {ANY_LENGTH} --steps 300000",
+    "ectf-sum-beta-2": f"ectf objective=sum-c beta=2 jobs=8 {ANY_LENGTH} --steps 300000",
     "ectf-beta-1-2": f"ectf beta=1/2 jobs=6 {ANY_LENGTH} --steps 300000",
     "ectf-beta-1-4": f"ectf beta=1/4 jobs=12 {ANY_LENGTH} --steps 800000",
     "ectf-beta-1-10": f"ectf beta=1/10 jobs=20 {ANY_LENGTH} --steps 500000",
@@ -25,7 +27,8 @@ HUNTS = {
 HEADER = """# Worst instances
 
 `scripts/renew_hunts.py` writes this page. Each ratio is rounded down, and is a lower bound on the worst case.
-[docs/claims.md](../../docs/claims.md#open-questions) says what they show.
+[docs/claims.md](../../docs/claims.md#open-questions) and [docs/bounds.md](../../docs/bounds.md#checks)
+say what they show.
 
 | Instance | Ratio | Jobs | Against | Command |
 |---|---:|---:|---|---|

@@ -7,7 +7,7 @@ use super::{Checked, Claim, Claims};
 pub enum ErratumClass {
     /// A stated result or procedure fails.
     Failure,
-    /// An example, a formula or a citation needs a small repair, and no result rests on it.
+    /// An example, a formula or a citation needs a small repair.
     Slip,
     /// No error: the claim drops an assumption that the text makes.
     Assumption,

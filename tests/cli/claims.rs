@@ -1,5 +1,6 @@
 //! Configs of claims.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -28,11 +29,65 @@ fn the_papers_claims_come_out_as_committed() {
     }
     let solved = sandbox.ok("solve runs/claims/counterexamples/gk-row-3.json -a spt --json").json();
     assert!(solved["ratio_low"].as_f64().unwrap() > 1.0);
+}
 
-    let errata = std::fs::read_to_string(Path::new(ROOT).join("docs/errata.md")).unwrap();
-    for [name, ..] in ours.iter().filter(|[_, verdict, ..]| verdict == "refuted") {
-        assert!(errata.contains(&format!("--claim {name}\n")), "{name} is not among the errata");
+#[test]
+fn the_errata_and_the_readme_have_the_classes_and_counts_of_the_config() {
+    let read = |path: &str| std::fs::read_to_string(Path::new(ROOT).join(path)).unwrap();
+    let (config, errata) = (read("configs/claims.toml"), read("docs/errata.md"));
+    let config = toml::de::DeTable::parse(&config).unwrap().into_inner();
+    let mut classes = BTreeMap::new();
+    for claim in config["claims"].get_ref().as_array().unwrap().iter() {
+        let text = |key| claim.get_ref().get(key).and_then(|value| value.get_ref().as_str());
+        if text("expect") == Some("refuted") {
+            classes.insert(text("name").unwrap(), text("class").expect("it needs a class").to_owned());
+        }
     }
+
+    let (mut listed, mut counts) = (BTreeMap::new(), BTreeMap::new());
+    for section in errata.split("\n## ").skip(1) {
+        let class = section.lines().next().unwrap().trim_end_matches('s');
+        for entry in section.split("\n### ").skip(1) {
+            assert!(entry.contains(&format!("\n\n**{class}** ")), "it does not name its class: {entry}");
+            let name = entry.split_once("--claim ").unwrap().1.lines().next().unwrap();
+            assert_eq!(listed.insert(name, class.to_lowercase()), None, "{name} is listed twice");
+            *counts.entry(class).or_insert(0) += 1;
+        }
+    }
+    assert_eq!(listed, classes);
+    for (class, count) in &counts {
+        let row = format!("| [{class}](#{}s) | {count} |", class.to_lowercase());
+        assert!(errata.contains(&row), "the errata lack {row}");
+    }
+    let headline = format!("{} stated results or procedures fail", counts["Failure"]);
+    assert!(errata.contains(&format!("**{headline}**")));
+    assert!(read("README.md").contains(&format!("[{headline}]")));
+}
+
+#[test]
+fn only_a_failure_is_called_refuted_and_our_claims_are_counted_apart() {
+    let check = |keys: &str| {
+        let sandbox = Sandbox::new();
+        let lpt = "[[claims]]\nalgorithm = 'lpt'\nfamily = 'tight-lpt'";
+        sandbox.write("c.toml", &format!("{lpt}\nbound = 1\n{keys}\n{lpt}\nbound = 2\nours = true"));
+        (sandbox.run("run c.toml --out out", ""), sandbox)
+    };
+    for (class, heading, count) in [
+        ("failure", "Refuted", "1 refuted"),
+        ("slip", "Slip", "1 slip"),
+        ("assumption", "Outside the text's assumptions", "1 outside the text's assumptions"),
+    ] {
+        let (run, sandbox) = check(&format!("expect = 'refuted'\nclass = '{class}'"));
+        run.expect(0, &format!("1 claim: {count}; 1 claim of ours: 1 without violation."));
+        let page = sandbox.read("out/summary.md");
+        assert!(page.contains(&format!("## {heading}: claim-1")), "{page}");
+        assert_eq!(page.contains("refuted"), class == "failure", "{page}");
+        let rows = sandbox.table("out/summary.csv");
+        assert_eq!(["verdict", "class", "ours"].map(|column| &rows[0][column]), ["refuted", class, "false"]);
+        assert_eq!(["class", "ours"].map(|column| &rows[1][column]), ["", "true"]);
+    }
+    check("class = 'slip'").0.expect(2, "c.toml:5: class: it goes with `expect = \"refuted\"`");
+    check("expect = 'refuted'\nclass = 'typo'").0.expect(2, "failure, slip, assumption");
 }
 
 #[test]

@@ -4,6 +4,8 @@
 //! The factor is 3 + 1/beta for the makespan (Theorem 15), and 1 + 1/beta times that for the sum of
 //! completion times (Theorem 17, Corollary 18). The paper has no tie rule. Ties go to the smaller
 //! p_j, which its lower-bound family needs, and then to the lower job number.
+//!
+//! docs/bounds.md proves 1 + 1/beta for both objectives. That is unrefereed, and no run is held to it.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

@@ -3,8 +3,8 @@
 //!
 //! The long jobs are alike and the short ones go in release order, so a schedule interleaves two
 //! chains. The earliest end f(i, j) of i long and j short jobs is the lesser of g f(i-1, j) + g and
-//! g max(f(i, j-1), S(j)), and the optimum is f(k, k). The paper's "long jobs first" is optimal
-//! only for k = 1: at beta = 1 and k = 2 it gives 24, against 18.
+//! g max(f(i, j-1), S(j)), and the optimum is f(k, k). The paper compares with "long jobs first",
+//! which is enough for its lower bound. At beta = 1 and k = 2 that gives 24, and the optimum is 18.
 
 use std::iter::repeat_n;
 

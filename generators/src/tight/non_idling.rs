@@ -1,8 +1,8 @@
 //! One job of length g^(k+1) at time 0 and k jobs of length 0 at time 1, where g = 1 + beta.
 //!
 //! With the long job first the makespan is g^(2k+1). After i >= 1 short jobs it is
-//! g^(k+1) (1 + g^(k-i)), least for i = k. So the optimum is g^(k+1) min(2, g^k); the paper's
-//! value is the first of the two, and is optimal only if g^k >= 2.
+//! g^(k+1) (1 + g^(k-i)), least for i = k. So the optimum is g^(k+1) min(2, g^k). The paper's
+//! argument is for large k, where that is the first of the two.
 
 use std::iter::{once, repeat_n};
 

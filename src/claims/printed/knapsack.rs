@@ -1,6 +1,7 @@
 //! Ext-Greedy and H_eps of Györgyi's thesis, 2.1, through the reduction of Theorem 3.2.2.
 //!
-//! Both assume that every item fits by itself. Neither the reduction nor step 3 of H_eps sees to that.
+//! The thesis assumes that every item fits by itself. These leave in the items that do not, to show
+//! that the reduction and step 3 of H_eps must set them aside.
 
 use schedlab_algorithms::{Context, Stop};
 use schedlab_model::{Number, Schedule};

@@ -1,5 +1,5 @@
-//! Procedures exactly as their sources print them, faults included, so that claims about them can
-//! be checked. They exist only for claims, and are written for a handful of jobs.
+//! Procedures by the letter of their sources, without our repairs and without the steps that a text
+//! leaves to its reader. They exist only for claims, and are written for a handful of jobs.
 
 mod knapsack;
 mod proportional;

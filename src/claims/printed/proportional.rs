@@ -1,6 +1,6 @@
 //! Algorithms 2 and 3 of Györgyi's thesis, for p = a.
 //!
-//! The supply that is left for the small jobs is taken date by date, and so can be negative.
+//! What the big jobs leave of the supply can fall from one date to the next, so its increment can be negative.
 
 use schedlab_algorithms::{Context, Stop};
 use schedlab_model::{Number, Schedule};

@@ -40,7 +40,7 @@ pub fn doubling(data: &Data, _: &Number, context: &mut Context) -> Result<Option
     Ok(Some(data.assigned(&grid.iter().map(|(time, _)| *time).collect::<Vec<_>>(), &periods)))
 }
 
-/// Algorithm 2. It keeps the best candidate without asking whether that is feasible.
+/// Algorithm 2, with "best" read as cheapest. The paper means the cheapest feasible candidate.
 pub fn algorithm_2(data: &Data, k: &Number, context: &mut Context) -> Result<Option<Schedule>, Stop> {
     let (k, last) = (k.ceil().to_i64().unwrap_or(1) as usize, data.dates.len() - 1);
     let mut best: Option<(i64, Vec<usize>)> = None;
