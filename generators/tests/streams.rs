@@ -91,9 +91,28 @@ fn a_restriction_ties_the_fields_together() {
 }
 
 #[test]
+fn big_jobs_are_larger_in_every_field_that_the_restriction_leaves_free() {
+    let pairs = [("jobs", "9"), ("big", "2"), ("big_factor", "100"), ("restriction", "p=w,a=const")];
+    let class = Families::default().class("random", pairs).unwrap();
+    let mut places = std::collections::BTreeSet::new();
+    for replicate in 0..30 {
+        let jobs = class.generate(1, replicate).instance.jobs;
+        let big: Vec<_> = (0..9).filter(|&job| jobs[job].processing_time > Number::from(50)).collect();
+        assert_eq!(big.len(), 2);
+        assert!(jobs.iter().all(|job| job.weight == job.processing_time && job.demand == jobs[0].demand));
+        places.extend(big);
+    }
+    assert_eq!(places.len(), 9, "they stand anywhere in the input");
+    assert!(schedlab_generators::Space::of(class).is_err(), "a search would not keep to the key");
+    let too_large = Families::default().class("random", [("big", "1"), ("big_factor", "20000001")]);
+    assert!(too_large.err().unwrap().to_string().contains("must not exceed 1000000000"));
+}
+
+#[test]
 fn impossible_parameters_are_refused_before_any_draw() {
     let cases = [
         ("thesis", "jobs", "1e12", "must be a whole number from 1 to 10000000"),
+        ("random", "big", "11", "from 0 to 10"),
         ("random", "p", "9..2", "the range is empty"),
         ("random", "restriction", "p=x", "write equations of p, w, a"),
         ("random", "restriction", "p=1,p=w", "`p` may stand only once"),

@@ -37,6 +37,12 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("scarcity", "1", "the supplies are spread over this multiple of the horizon"),
         Parameter::new("first_supply", "0", "date of the first supply, or a range"),
         Parameter::new("surplus", "0", "supply beyond the total demand, as a share of it"),
+        Parameter::new("big", "0", "number of big jobs among the jobs"),
+        Parameter::new(
+            "big_factor",
+            "10",
+            "multiplies a big job's p, w and a, except those that are constant",
+        ),
     ],
     prepare,
 );
@@ -59,6 +65,8 @@ struct Recipe {
     release: Option<RangeInclusive<i64>>,
     due: Option<RangeInclusive<i64>>,
     dedicated: Number,
+    big_jobs: usize,
+    big_factor: i64,
     supplies: SupplyRecipe,
 }
 
@@ -70,6 +78,12 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     let jobs = arguments.range("jobs", 1..=MAX_JOBS as i64)?;
     let resources = arguments.range("resources", 0..=MAX_RESOURCES as i64)?;
     let restriction = Restriction::new(arguments)?;
+    let big_jobs = arguments.count("big", 0..=*jobs.start() as usize)?;
+    let big_factor = arguments.count("big_factor", 1..=MAX_VALUE as usize)? as i64;
+    let [length, weight, demand] = restriction.largest(if big_jobs > 0 { big_factor } else { 1 });
+    if length.max(weight).max(demand) > MAX_VALUE {
+        return Err(arguments.error("big_factor", format!("a big job's numbers must not exceed {MAX_VALUE}")));
+    }
     let most_resources = *resources.end() as usize;
     sampling::check_table(arguments, *jobs.end() as usize, most_resources)?;
     let recipe = Recipe {
@@ -78,10 +92,12 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
         release: times("r", 0)?,
         due: times("d", -MAX_VALUE)?,
         dedicated: sampling::short_number(arguments, "dedicated", 0..=1)?,
-        supplies: SupplyRecipe::new(arguments, jobs.end() * restriction.largest_demand(), most_resources)?,
+        supplies: SupplyRecipe::new(arguments, jobs.end() * demand, most_resources)?,
         jobs,
         resources,
         restriction,
+        big_jobs,
+        big_factor,
     };
     Ok(Sampler::random(move |stream| Generated::new(recipe.draw(stream))))
 }
@@ -93,12 +109,17 @@ impl Recipe {
         let restriction = self.restriction.for_instance(stream);
         let (mut work, mut totals) = (0, vec![0; resources]);
         let mut jobs = Vec::with_capacity(job_count);
-        for _ in 0..job_count {
-            let (length, weight, demand) = restriction.draw(resources, stream);
+        for index in 0..job_count {
+            let factor = if index < self.big_jobs { self.big_factor } else { 1 };
+            let (length, weight, demand) = restriction.draw(resources, factor, stream);
             work += length;
             totals.iter_mut().zip(&demand).for_each(|(total, demand)| *total += demand);
             let job = Job::new(length).with_demand(demand.iter().copied());
             jobs.push(if self.objective == Objective::SumWc { job.with_weight(weight) } else { job });
+        }
+        // Only then, since a shuffle uses up draws.
+        if self.big_jobs > 0 {
+            stream.shuffle(&mut jobs);
         }
 
         let horizon = horizon(work, machines as i64);

@@ -78,8 +78,15 @@ impl Restriction {
         Ok(())
     }
 
-    pub fn largest_demand(&self) -> i64 {
-        *self.ranges[self.leader[DEMAND]].end()
+    /// `factor` for a field that differs from job to job. A constant one has to stay so.
+    fn factor_of(&self, field: usize, factor: i64) -> i64 {
+        let range = &self.ranges[field];
+        if self.is_constant[field] || range.start() == range.end() { 1 } else { factor }
+    }
+
+    /// The largest p, w and a of a job that is drawn with `factor`.
+    pub fn largest(&self, factor: i64) -> [i64; 3] {
+        self.leader.map(|field| self.ranges[field].end() * self.factor_of(field, factor))
     }
 
     /// Draws the constants.
@@ -92,11 +99,13 @@ impl Restriction {
         fixed
     }
 
-    /// One job's processing time, weight and demands.
-    pub fn draw(&self, resources: usize, stream: &mut Stream) -> (i64, i64, Vec<i64>) {
-        let free = [0, 1].map(|field| stream.integer(self.ranges[field].clone()));
+    /// One job's processing time, weight and demands, `factor` times as large as their ranges.
+    pub fn draw(&self, resources: usize, factor: i64, stream: &mut Stream) -> (i64, i64, Vec<i64>) {
+        let mut draw =
+            |field: usize| stream.integer(self.ranges[field].clone()) * self.factor_of(field, factor);
+        let free = [0, 1].map(&mut draw);
         let demand = |_| match self.leader[DEMAND] {
-            DEMAND => stream.integer(self.ranges[DEMAND].clone()),
+            DEMAND => draw(DEMAND),
             leader => free[leader],
         };
         (free[0], free[self.leader[1]], (0..resources).map(demand).collect())

@@ -102,6 +102,9 @@ impl Keys<'_> {
 
     fn random(&mut self) -> Result<Shape, ParameterError> {
         let arguments = self.arguments;
+        if !arguments.is_default("big") {
+            return Err(arguments.error("big", "a search mixes big and small jobs by itself; leave it out"));
+        }
         let (objective, restriction) = (sampling::objective(arguments)?, Restriction::new(arguments)?);
         let (jobs, resources) = (self.jobs()?, self.counts("resources", 0..=MAX_RESOURCES)?);
         let pattern = arguments.choice("pattern", PATTERNS)?;
