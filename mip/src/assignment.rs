@@ -33,7 +33,7 @@ impl Algorithm for AssignmentMip {
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         let scaled = applies(problem).expect("the algorithm runs only where it applies");
-        let settings = Settings { solver_cuts: true, own_cuts: false, has_schedule: false };
+        let settings = Settings { solver_cuts: true, ..Settings::default() };
         if let Err(stop) = search::fit(entries(scaled), context) {
             return Outcome::default().stopped(stop);
         }

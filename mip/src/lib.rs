@@ -32,7 +32,7 @@ mod program;
 mod search;
 mod write;
 
-pub use program::Program;
+pub use program::{Program, Strengthening};
 use schedlab_algorithms::Entry;
 
 /// The lines of `branch-and-cut` and `assignment-mip` for a registry. Without the feature `cbc`,

@@ -20,12 +20,23 @@ pub struct Program {
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Row>,
     /// What the program is, and what its columns mean.
-    pub(crate) legend: &'static [&'static str],
+    pub(crate) legend: Vec<String>,
     /// What 1 stands for in its times.
     pub(crate) time_unit: Number,
     /// What 1 stands for in the rows of each resource, when they are written out.
     pub(crate) stock_units: Vec<Number>,
     magnitude: i64,
+}
+
+/// What the thesis's branch-and-cut knows beyond its program for Lmax. By default, nothing.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Strengthening {
+    /// All the inequalities (C4), as rows. They keep an optimal solution.
+    pub has_period_order: bool,
+    /// Lmax is at least one unit of time below the value of `edd-insertion`. If the program then has no
+    /// solution, that value is optimal.
+    pub has_cutoff: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -64,9 +75,16 @@ impl Program {
     /// The program whose optimum is that of `problem`: (5.1)-(5.11) with (C5) for Lmax, and
     /// (4.1)-(4.5) or (6.1)-(6.5) for Cmax.
     pub fn new(problem: &Problem) -> Result<Self, NotApplicable> {
+        Self::strengthened(problem, Strengthening::default())
+    }
+
+    /// As [`Self::new`], with more rows or a cutoff. Only the program for Lmax has those.
+    pub fn strengthened(problem: &Problem, strengthening: Strengthening) -> Result<Self, NotApplicable> {
         let program = match problem.objective() {
-            Objective::Lmax => lateness::Model::new(lateness::applies(problem)?).program(None, true),
+            Objective::Lmax => lateness::export(problem, strengthening)?,
             objective => {
+                let is_plain = strengthening == Strengthening::default();
+                NotApplicable::unless(is_plain, "the objective lmax for the rows C4 or the cutoff")?;
                 NotApplicable::unless(objective == Objective::Cmax, "the objective cmax or lmax")?;
                 assignment::Model::new(assignment::applies(problem)?).program()
             }
@@ -84,11 +102,11 @@ impl Program {
         })
     }
 
-    pub(crate) fn empty(scaled: &Scaled, legend: &'static [&'static str]) -> Self {
+    pub(crate) fn empty(scaled: &Scaled, legend: &[&str]) -> Self {
         Self {
             columns: Vec::new(),
             rows: Vec::new(),
-            legend,
+            legend: legend.iter().map(|&line| line.to_owned()).collect(),
             time_unit: scaled.time(1),
             stock_units: vec![Number::ONE; scaled.resources],
             magnitude: magnitude(scaled),

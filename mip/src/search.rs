@@ -12,6 +12,8 @@ use schedlab_model::{Problem, Scaled, Schedule, check};
 use crate::program::{self, Program};
 
 pub const GUARANTEES: &str = "optimal within Cbc's tolerances, unless a limit stops it";
+/// The counter of the roundings that gave a better schedule.
+pub const ROUNDED: &str = "rounded";
 
 /// Beyond this, Cbc's cuts can remove a solution that is better by one unit. The tests have such an
 /// instance, and try many with near ties below it.
@@ -23,13 +25,20 @@ const BYTES_PER_ENTRY: u128 = 400;
 /// The longest time without news for an observer.
 const PUBLISHING_INTERVAL: Duration = Duration::from_millis(100);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[cfg_attr(not(feature = "cbc"), allow(dead_code, reason = "only Cbc reads it"))]
 pub struct Settings {
     pub solver_cuts: bool,
     pub own_cuts: bool,
     /// Whether the search starts with a schedule to beat.
     pub has_schedule: bool,
+    /// The binary columns below this one are branched on before the others.
+    pub leading_columns: usize,
+    /// Whether each node's LP solution goes to [`Formulation::round`].
+    pub rounding: bool,
+    /// Whether Cbc fixes variables at the nodes. It then takes the rows at hand for the whole program,
+    /// so no cut may remove a solution of those.
+    pub fixing: bool,
 }
 
 /// The inequality `terms >= lower`.
@@ -45,8 +54,13 @@ pub trait Formulation {
     /// A feasible schedule that is as good as a solution, if that solution is feasible.
     fn schedule(&self, problem: &Problem, values: &[f64]) -> Schedule;
 
-    /// The names under which its cuts are counted.
-    fn cut_classes(&self) -> Vec<&'static str> {
+    /// Feasible schedules that are near a solution of the LP.
+    fn round(&self, _problem: &Problem, _values: &[f64]) -> Vec<Schedule> {
+        Vec::new()
+    }
+
+    /// The names under which its cuts and its roundings are counted.
+    fn counters(&self) -> Vec<String> {
         Vec::new()
     }
 
@@ -65,6 +79,8 @@ pub trait Listener {
     fn bound(&mut self, bound: f64);
     fn counts(&mut self, nodes: u64, solver_cuts: u64);
     fn separate(&mut self, values: &[f64], node: u64, depth: usize) -> Vec<Cut>;
+    /// Takes a solution of a node's LP, and returns the value that is now to be beaten.
+    fn round(&mut self, values: &[f64]) -> Option<i64>;
 }
 
 /// A checked schedule, with its value in the program's units.
@@ -115,8 +131,7 @@ pub fn solve(
     start: Option<Incumbent>,
     context: &mut Context,
 ) -> Outcome {
-    let classes =
-        formulation.cut_classes().into_iter().chain(["solver"]).map(|class| format!("cuts_{class}"));
+    let counters = formulation.counters().into_iter().chain(["cuts_solver", "nodes"].map(str::to_owned));
     let mut search = Search {
         problem,
         formulation,
@@ -126,7 +141,7 @@ pub fn solve(
         best: start,
         bound: None,
         stopped_by: None,
-        counters: classes.chain(["nodes".to_owned()]).map(|name| (name, 0)).collect(),
+        counters: counters.map(|name| (name, 0)).collect(),
         published: Instant::now(),
     };
     // Cbc asks nothing while it loads a program.
@@ -160,6 +175,17 @@ impl Search<'_> {
         outcome
     }
 
+    /// Returns whether the schedule is the best so far.
+    fn offer(&mut self, schedule: Schedule) -> bool {
+        let found = Incumbent::new(self.problem, schedule);
+        let is_better = self.best.as_ref().is_none_or(|best| found.value < best.value);
+        if is_better {
+            self.best = Some(found);
+            self.publish();
+        }
+        is_better
+    }
+
     fn publish(&mut self) {
         self.context.publish(&self.outcome());
         self.published = Instant::now();
@@ -183,11 +209,18 @@ impl Listener for Search<'_> {
             return;
         }
         self.to_beat = Some(claimed);
-        let found = Incumbent::new(self.problem, self.formulation.schedule(self.problem, values));
-        if self.best.as_ref().is_none_or(|best| found.value < best.value) {
-            self.best = Some(found);
-            self.publish();
+        self.offer(self.formulation.schedule(self.problem, values));
+    }
+
+    fn round(&mut self, values: &[f64]) -> Option<i64> {
+        if self.may_go_on(1) {
+            for schedule in self.formulation.round(self.problem, values) {
+                let is_better = self.offer(schedule);
+                *self.counters.entry(ROUNDED.to_owned()).or_default() += u64::from(is_better);
+            }
         }
+        self.to_beat = self.to_beat.into_iter().chain(self.best.as_ref().map(|best| best.value)).min();
+        self.to_beat
     }
 
     fn bound(&mut self, bound: f64) {

@@ -216,6 +216,12 @@ pub struct Export {
     /// The format to write
     #[arg(long = "format", value_name = "FORMAT", value_enum, default_value = "lp")]
     pub program_format: ProgramFormat,
+    /// For lmax, add the thesis's inequalities C4 as rows: EDD order within a period
+    #[arg(long)]
+    pub c4: bool,
+    /// For lmax, ask for a better value than edd-insertion's; infeasible then means that it is optimal
+    #[arg(long)]
+    pub cutoff: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

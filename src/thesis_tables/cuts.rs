@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use schedlab_tables::{Grid, Page, Row};
 
-use super::limits;
-use super::runs::{Runs, add_overview, gap, switch};
+use super::runs::{Runs, add_overview, gap, has_additions, switch};
+use super::{ADDITIONS, limits};
 use crate::config::Config;
 use crate::report;
 
@@ -24,6 +24,9 @@ fn variants<'a>(runs: &Runs<'a>) -> [Runs<'a>; 3] {
 
 pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
     let all = Runs(rows.iter().collect());
+    if variants(&all).iter().flat_map(|runs| &runs.0).any(|row| has_additions(row)) {
+        page.paragraph(format!("Runs on this page have {ADDITIONS}."));
+    }
     let named = || {
         let mut grid = Grid::default();
         grid.words("cuts", VARIANTS.map(str::to_owned));

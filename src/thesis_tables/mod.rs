@@ -18,6 +18,8 @@ pub enum Layout {
 
 const DIFFERENCES: &str = "This is not the thesis's experiment. The instances are made anew from its recipe, Cbc 2.10 \
     takes the place of Xpress 7.9, and the machine is another. The thesis's limits are 600 s, and 1200 s for 100 jobs.";
+const ADDITIONS: &str = "additions of ours that the thesis does not have: branching on the periods first, a schedule \
+    from each node's LP solution, or Cbc's fixing at the nodes";
 const GAPS: &str = "gap: ub/lb of the run itself. avg. gap leaves out the runs whose lb is 0 or less, or missing, which \
     \"no lb\" counts. The median takes them as infinite.";
 

@@ -18,6 +18,17 @@ pub fn switch<'a>(row: &'a Row, key: &str) -> Option<&'a str> {
     pairs.filter_map(|pair| pair.split_once('=')).find(|(name, _)| *name == key).map(|(_, value)| value)
 }
 
+/// Whether a row's `branch-and-cut` has any of our additions. A folder from before they existed has the same
+/// specs without them, and its runs lack the counter `rounded`.
+pub fn has_additions(row: &Row) -> bool {
+    let is_on = |key| match switch(row, key) {
+        None | Some("auto") => switch(row, "additions") != Some("off"),
+        value => value == Some("on"),
+    };
+    let is_older = row.counters.contains_key("nodes") && !row.counters.contains_key("rounded");
+    !is_older && ["periods_first", "rounding", "fixing"].into_iter().any(is_on)
+}
+
 pub fn is_proven(row: &Row) -> bool {
     row.status == Status::Optimal
 }

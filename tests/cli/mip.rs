@@ -40,6 +40,26 @@ fn an_export_keeps_decimals_and_warns_of_those_that_solvers_cannot_tell_apart() 
 }
 
 #[test]
+fn an_export_has_the_rows_c4_and_the_cutoff_only_when_asked() {
+    // edd-insertion starts job 1 at its supply, and has no room for job 0 before it: 1 + 1.5 + 1.5 - 1.5.
+    let instance = r#"{"objective": "lmax", "jobs": [{"p": 1.5, "d": 1.5}, {"p": 1.5, "d": 1, "a": [1]}],
+        "supplies": [{"time": 1, "amounts": [1]}]}"#;
+    let sandbox = Sandbox::new();
+    assert!(!sandbox.run("export -", instance).expect(0, "-1 <= Lmax <= 3\n").stdout.contains("edd"));
+    sandbox
+        .run("export - --c4 --cutoff", instance)
+        .expect(0, "edd-insertion's 5/2 is optimal")
+        .expect(0, "-1 <= Lmax <= 2\n")
+        .expect(0, " edd_1_0_0: + 1 ord_1_0 - 1 z_1_0 - 1 z_0_0 >= -1\n")
+        .expect(0, " edd_1_0_1: + 1 ord_1_0 - 1 z_1_1 + 1 z_1_0 - 1 z_0_1 + 1 z_0_0 >= -1\n");
+    for flag in ["--c4", "--cutoff"] {
+        sandbox
+            .run(&format!("export - {flag}"), &instance.replace("lmax", "cmax"))
+            .expect(2, "needs the objective lmax");
+    }
+}
+
+#[test]
 fn an_export_reads_tables_and_public_formats_as_their_json() {
     let sandbox = Sandbox::new();
     sandbox.write("jobs.csv", "p;d;a\n2,5;4;3\n4;5;1\n");
@@ -100,7 +120,7 @@ fn the_thesis_layout_has_the_published_figure_beside_ours() {
     let sandbox = Sandbox::new();
     let config = sandbox.ok("init thesis-tables").stdout.replace("replicates = 10", "replicates = 1");
     let first_table = config[..config.find("[[instances]]  # Table 5.2").unwrap()]
-        .replace("time_limit = \"3s\"", "work_limit = 1e7");
+        .replace("time_limit = \"2.5s\"", "work_limit = 1e7");
     sandbox.write("short.toml", &first_table);
     let text = sandbox.ok("run short.toml --out out").stdout;
     let cells = |start: &str| {
@@ -113,6 +133,13 @@ fn the_thesis_layout_has_the_published_figure_beside_ours() {
     };
     assert!(text.contains("Table 5.1: 30 jobs, 3 supply dates; at most 10000000 work units a run"), "{text}");
     assert!(cells("none (no cuts)").starts_with("none (no cuts) 0 (8) - (1.90)"), "{text}");
+    assert!(
+        cells("both + additions").starts_with("both + additions (our + Xpress) 0 (10) - (1.64)"),
+        "{text}"
+    );
+    assert!(text.contains("additions of ours that the thesis does not have"), "{text}");
+    let improved = text.split("Starts that were improved").nth(1).unwrap();
+    assert!(improved.lines().any(|line| line.starts_with("none") && line.contains(" 0/")), "{text}");
     assert!(cells("exact").starts_with("exact 1 - 1.000"), "{text}");
     assert!(
         sandbox
@@ -124,6 +151,27 @@ fn the_thesis_layout_has_the_published_figure_beside_ours() {
         .run("run thesis-tables-full --dry-run", "")
         .expect(0, "900 runs")
         .expect(0, "8.4 days on one thread");
+}
+
+#[cfg(feature = "mip")]
+#[test]
+fn the_thesis_layouts_say_when_a_run_has_our_additions() {
+    for (layout, label) in
+        [("thesis-tables", "none + additions (no cuts)"), ("thesis-cuts", "additions of ours")]
+    {
+        for (switches, has_additions) in
+            [("", true), (",additions=off", false), (",additions=off,rounding=on", true)]
+        {
+            let sandbox = Sandbox::new();
+            let config = format!(
+                "layout = '{layout}'\nwork_limit = 1e6\nalgorithms = ['branch-and-cut:cuts=none{switches}']\n\
+                 [[instances]]\nfamily = 'thesis'\njobs = 30\nsupplies = 3"
+            );
+            sandbox.write("short.toml", &config);
+            sandbox.ok("run short.toml --out out");
+            assert_eq!(sandbox.read(&format!("out/{layout}.md")).contains(label), has_additions, "{config}");
+        }
+    }
 }
 
 #[cfg(all(feature = "mip", target_os = "linux"))]

@@ -3,6 +3,7 @@
 // It drives CbcModel itself. Cbc's own driver traps SIGINT, preprocesses, and may restart on a
 // reduced model whose columns are no longer ours.
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -34,7 +35,9 @@ struct SchedlabProgram {
   const int *row_starts, *row_columns;
   const double *row_values, *row_lower, *row_upper;
   double cutoff;
-  int solver_cuts, own_cuts, has_schedule;
+  // The integer columns below this one are branched on before the others.
+  int leading_columns;
+  int solver_cuts, own_cuts, has_schedule, rounding, fixing;
 };
 
 struct SchedlabCallbacks {
@@ -45,11 +48,16 @@ struct SchedlabCallbacks {
   void (*bound)(void *state, double bound);
   void (*counts)(void *state, int64_t nodes, int64_t solver_cuts);
   void (*separate)(void *state, const double *values, int64_t node, int depth, void *cuts);
+  // Turns an LP solution into a schedule, and returns the value that is now to be beaten.
+  double (*round)(void *state, const double *values);
 };
 
 } // extern "C"
 
 namespace {
+
+// Some optimal solution has an integer value, so only a whole unit is an improvement.
+const double least_improvement = 0.99;
 
 class OwnCuts : public CglCutGenerator {
 public:
@@ -65,6 +73,29 @@ public:
 private:
   SchedlabCallbacks callbacks_;
   const CbcModel *model_;
+};
+
+// Cbc calls its heuristics at the root and at each node that it has not pruned. This one hands back a
+// cutoff and no solution, since its schedule need not satisfy (C4) or (C5). Those keep an optimal
+// solution, so they keep one below any cutoff that the optimum is below.
+class OwnRounding : public CbcHeuristic {
+public:
+  OwnRounding(const SchedlabCallbacks &callbacks, CbcModel &model) : CbcHeuristic(model), callbacks_(callbacks) {}
+
+  CbcHeuristic *clone() const override { return new OwnRounding(*this); }
+
+  void resetModel(CbcModel *) override {}
+
+  int solution(double &, double *) override {
+    if (!model_->parentModel()) {
+      const double to_beat = callbacks_.round(callbacks_.state, model_->solver()->getColSolution());
+      model_->setCutoff(std::min(model_->getCutoff(), to_beat - least_improvement));
+    }
+    return 0;
+  }
+
+private:
+  SchedlabCallbacks callbacks_;
 };
 
 // Lets a limit end a long LP.
@@ -146,6 +177,16 @@ void add_solver_cuts(CbcModel &model) {
     model.addCutGenerator(generator, -1);
 }
 
+void branch_first_below(int column, CbcModel &model) {
+  model.findIntegers(false);
+  // A lower number goes first. Cbc moves a variable up by 1 when it sees fit, so the two are far apart.
+  const int first = 10, later = 1000;
+  for (int index = 0; index < model.numberObjects(); index++) {
+    OsiObject &variable = *model.modifiableObject(index);
+    variable.setPriority(variable.columnNumber() < column ? first : later);
+  }
+}
+
 bool solve(const SchedlabProgram &program, const SchedlabCallbacks &callbacks) {
   OsiClpSolverInterface relaxation;
   relaxation.messageHandler()->setLogLevel(0);
@@ -176,14 +217,15 @@ bool solve(const SchedlabProgram &program, const SchedlabCallbacks &callbacks) {
   model.setPrintFrequency(1);
   model.setIntegerTolerance(1e-7);
   model.setCutoff(program.cutoff);
-  // Some optimal solution has an integer value, so only a whole unit is an improvement.
-  model.setCutoffIncrement(0.99);
+  model.setCutoffIncrement(least_improvement);
   model.setAllowableGap(0.0);
   model.setAllowableFractionGap(0.0);
-  // Cbc would fix a variable at a node if the rows at hand never gain from its other value. Such a
-  // presolve and (C4) each keep an optimal solution, but together they can remove all of them.
+  // Cbc fixes a variable at a node if the rows at hand rule out its other value, or never gain from it.
   const int no_tightening_at_nodes = 65536;
-  model.setMoreSpecialOptions2(model.moreSpecialOptions2() | no_tightening_at_nodes);
+  if (!program.fixing)
+    model.setMoreSpecialOptions2(model.moreSpecialOptions2() | no_tightening_at_nodes);
+  if (program.leading_columns)
+    branch_first_below(program.leading_columns, model);
   // With Cbc's defaults, the rounds of cuts at the root and strong branching take the first seconds
   // on 30 jobs, and leave a short run with no tree at all.
   model.setMaximumCutPassesAtRoot(5);
@@ -201,6 +243,9 @@ bool solve(const SchedlabProgram &program, const SchedlabCallbacks &callbacks) {
   }
   if (program.solver_cuts)
     add_solver_cuts(model);
+  OwnRounding own_rounding(callbacks, model);
+  if (program.rounding)
+    model.addHeuristic(&own_rounding);
   CbcRounding rounding(model);
   model.addHeuristic(&rounding);
   const int first_solver_generator = program.own_cuts ? 1 : 0;

@@ -22,9 +22,12 @@ struct RawProgram {
     row_lower: *const f64,
     row_upper: *const f64,
     cutoff: f64,
+    leading_columns: c_int,
     solver_cuts: c_int,
     own_cuts: c_int,
     has_schedule: c_int,
+    rounding: c_int,
+    fixing: c_int,
 }
 
 #[repr(C)]
@@ -35,6 +38,7 @@ struct Callbacks {
     bound: extern "C" fn(*mut c_void, f64),
     counts: extern "C" fn(*mut c_void, i64, i64),
     separate: extern "C" fn(*mut c_void, *const f64, i64, c_int, *mut c_void),
+    round: extern "C" fn(*mut c_void, *const f64) -> f64,
 }
 
 unsafe extern "C" {
@@ -95,6 +99,11 @@ extern "C" fn separate(state: *mut c_void, values: *const f64, node: i64, depth:
     }
 }
 
+extern "C" fn round(state: *mut c_void, values: *const f64) -> f64 {
+    let state = State::from(state);
+    state.listener.round(state.values(values)).map_or(f64::MAX, |to_beat| to_beat as f64)
+}
+
 /// Runs Cbc's branch and bound, and returns whether it ended with no node left.
 pub fn solve(program: &Program, settings: Settings, listener: &mut dyn Listener) -> bool {
     // Cbc keeps some state in globals.
@@ -128,12 +137,16 @@ pub fn solve(program: &Program, settings: Settings, listener: &mut dyn Listener)
         row_upper: row_upper.as_ptr(),
         // The margin keeps a solution that meets the upper bound exactly.
         cutoff: columns[0].upper as f64 + 0.01,
+        leading_columns: settings.leading_columns as c_int,
         solver_cuts: settings.solver_cuts.into(),
         own_cuts: settings.own_cuts.into(),
         has_schedule: settings.has_schedule.into(),
+        rounding: settings.rounding.into(),
+        fixing: settings.fixing.into(),
     };
     let mut state = State { listener, columns: columns.len() };
-    let callbacks = Callbacks { state: (&raw mut state).cast(), spend, solution, bound, counts, separate };
+    let callbacks =
+        Callbacks { state: (&raw mut state).cast(), spend, solution, bound, counts, separate, round };
     // SAFETY: every array outlives the call and has the length that `raw` states. `Program` limits
     // the number of entries to what a C int holds. The bridge catches all C++ exceptions.
     unsafe { schedlab_cbc_solve(&raw, &callbacks) != 0 }

@@ -23,6 +23,12 @@ pub enum Class {
 impl Class {
     pub const ALL: [Self; 4] = [Self::Dicycle, Self::Queyranne, Self::Pair, Self::PeriodOrder];
 
+    /// Whether every solution of the program satisfies it. Jobs of length zero that end together can
+    /// precede each other in a cycle, which (C1) forbids.
+    pub fn keeps_every_solution(self) -> bool {
+        matches!(self, Self::Queyranne | Self::Pair)
+    }
+
     /// Its switch in a spec, and its counter.
     pub fn name(self) -> &'static str {
         match self {
@@ -122,18 +128,12 @@ impl Model<'_> {
         }
     }
 
-    /// The thesis writes (C4) with z_(j,l+1) - z_(j,l) and gives no range for l. With z_(j,0) = 0,
-    /// as in (C5), it covers the first period too.
     fn period_order(&self, found: &mut Violated) {
         let mut terms = Vec::new();
-        for (i, j) in self.pairs().filter(|&(i, j)| self.due(i) < self.due(j)) {
-            for period in 0..self.periods() {
-                terms.clear();
-                terms.push((self.precedes(i, j), 1.0));
-                let together = self.starts_in(i, period).chain(self.starts_in(j, period));
-                terms.extend(together.map(|(column, sign)| (column, -sign as f64)));
-                found.offer(&terms, -1.0);
-            }
+        for (_, row) in self.period_order_rows() {
+            terms.clear();
+            terms.extend(row.map(|(column, value)| (column, value as f64)));
+            found.offer(&terms, -1.0);
         }
     }
 }

@@ -7,11 +7,13 @@
 
 pub mod branch_and_cut;
 mod cuts;
+mod rounding;
 
-use schedlab_algorithms::NotApplicable;
-use schedlab_model::{Objective, Problem, Scaled};
+use schedlab_algorithms::{Context, NotApplicable, Outcome, Registry};
+use schedlab_model::{Objective, Problem, Scaled, Schedule};
 
-use crate::program::{self, Program, Quantity, Sense};
+use crate::program::{self, Program, Quantity, Sense, Strengthening};
+use crate::search::Incumbent;
 
 /// The column of Lmax.
 const LATENESS: usize = 0;
@@ -33,6 +35,36 @@ fn entries(scaled: &Scaled) -> u128 {
     let [jobs, periods, resources] =
         [scaled.jobs(), scaled.dates.len(), scaled.resources].map(|count| count as u128);
     3 * jobs * jobs + jobs * periods * (resources + 5)
+}
+
+/// The schedule whose value, less one unit, is the cutoff.
+fn edd_insertion(problem: &Problem, context: &mut Context) -> Outcome {
+    Registry::default().build("edd-insertion").expect("it is built in").run(problem, context)
+}
+
+/// The program as it is written out, with (C5).
+pub fn export(problem: &Problem, strengthening: Strengthening) -> Result<Program, NotApplicable> {
+    let scaled = applies(problem)?;
+    if strengthening.has_period_order {
+        let [jobs, periods] = [scaled.jobs(), scaled.dates.len()].map(|count| count as u128);
+        program::needs_room(entries(scaled) + 5 * periods * jobs * jobs / 2)?;
+    }
+    let start = strengthening.has_cutoff.then(|| {
+        let schedule = edd_insertion(problem, &mut Context::default()).schedule;
+        Incumbent::new(problem, schedule.expect("a rule without limits has a schedule")).value
+    });
+    let model = Model::new(scaled);
+    let mut program = model.program(start.map(|start| start - 1), true);
+    program.legend.extend(start.map(|start| {
+        format!(
+            "With the cutoff: if there is no solution, edd-insertion's {} is optimal.",
+            scaled.time(start)
+        )
+    }));
+    if strengthening.has_period_order {
+        model.add_period_order(&mut program);
+    }
+    Ok(program)
 }
 
 /// The numbering of the jobs and the columns. Its methods take positions in the EDD order.
@@ -82,7 +114,16 @@ impl<'a> Model<'a> {
 
     /// The column of ord_(i,j), for i < j.
     fn precedes(&self, i: usize, j: usize) -> usize {
-        1 + self.count() * (1 + self.periods()) + j * (j - 1) / 2 + i
+        self.first_order_column() + j * (j - 1) / 2 + i
+    }
+
+    /// The binary columns before this one are the z.
+    fn first_order_column(&self) -> usize {
+        1 + self.count() * (1 + self.periods())
+    }
+
+    fn list_schedule(&self, problem: &Problem, order: &[usize]) -> Schedule {
+        problem.list_schedule(&order.iter().map(|&j| self.jobs[j]).collect::<Vec<_>>())
     }
 
     /// The program for the schedules whose lateness is at most `cutoff`.
@@ -160,6 +201,30 @@ impl<'a> Model<'a> {
                 supplied,
             );
         }
+    }
+
+    /// (C4), all of it.
+    fn add_period_order(&self, program: &mut Program) {
+        program.legend.push("With (C4): the rows edd_i_j_l put the jobs of period l in EDD order.".into());
+        for ([i, j, period], terms) in self.period_order_rows() {
+            let name = format!("edd_{}_{}_{period}", self.jobs[i], self.jobs[j]);
+            program.row(name, Quantity::Jobs, terms, Sense::AtLeast, -1);
+        }
+    }
+
+    /// For each i, j and period, the terms of (C4), which add up to at least -1.
+    ///
+    /// The thesis writes it with z_(j,l+1) - z_(j,l) and gives no range for l. With z_(j,0) = 0,
+    /// as in (C5), it covers the first period too.
+    fn period_order_rows(&self) -> impl Iterator<Item = ([usize; 3], impl Iterator<Item = (usize, i64)>)> {
+        self.pairs().filter(|&(i, j)| self.due(i) < self.due(j)).flat_map(move |(i, j)| {
+            (0..self.periods()).map(move |period| {
+                let together = self.starts_in(i, period).chain(self.starts_in(j, period));
+                let terms =
+                    [(self.precedes(i, j), 1)].into_iter().chain(together.map(|(z, sign)| (z, -sign)));
+                ([i, j, period], terms)
+            })
+        })
     }
 
     /// (C5)

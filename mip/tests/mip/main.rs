@@ -5,11 +5,16 @@ use schedlab_algorithms::{Context, Limits, Outcome, Registry, Stop};
 use schedlab_generators::Families;
 use schedlab_model::{Instance, Job, Number, Objective, Problem, Stream, Supply, check};
 
-const SETTINGS: [&str; 4] = [
-    "branch-and-cut:cuts=none",
+mod additions;
+
+/// The rows of the thesis's tables, the default, and one in which Cbc fixes variables.
+const SETTINGS: [&str; 6] = [
+    "branch-and-cut:cuts=none,additions=off",
+    "branch-and-cut:cuts=solver,additions=off",
+    "branch-and-cut:cuts=thesis,additions=off",
+    "branch-and-cut:cuts=both,additions=off",
+    "branch-and-cut",
     "branch-and-cut:cuts=solver",
-    "branch-and-cut:cuts=thesis",
-    "branch-and-cut:cuts=both",
 ];
 
 fn generate(family: &str, pairs: &str, replicate: u64) -> Problem {
@@ -17,11 +22,16 @@ fn generate(family: &str, pairs: &str, replicate: u64) -> Problem {
     Problem::new(Families::default().class(family, pairs).unwrap().generate(5, replicate).instance).unwrap()
 }
 
-fn run(spec: &str, problem: &Problem, work: Option<u64>) -> (Number, Outcome) {
-    let (mut registry, mut limits) = (Registry::default(), Limits::default());
+fn registry() -> Registry {
+    let mut registry = Registry::default();
     schedlab_mip::entries().into_iter().for_each(|entry| registry.add(entry));
+    registry
+}
+
+fn run(spec: &str, problem: &Problem, work: Option<u64>) -> (Number, Outcome) {
+    let mut limits = Limits::default();
     limits.work = work;
-    let algorithm = registry.build(spec).unwrap();
+    let algorithm = registry().build(spec).unwrap();
     algorithm.applies(problem).unwrap();
     let outcome = algorithm.run(problem, &mut Context::new(0, limits));
     let schedule =
@@ -45,19 +55,27 @@ const SCALES: [&str; 5] = [
     "p=1..3000 a=0..10000",
 ];
 
+fn lateness_problem(jobs: &str, replicate: u64) -> Problem {
+    let scale = SCALES[replicate as usize % SCALES.len()];
+    let due = ["horizon", "-3..6", "0..200"][replicate as usize % 3];
+    generate(
+        "random",
+        &format!("objective=lmax jobs={jobs} resources=0..3 supplies=1..5 d={due} {scale}"),
+        replicate,
+    )
+}
+
 /// Without cuts, a search on eight jobs can take 20,000 nodes.
 fn agree_with_brute_force(instances: u64, jobs: &str) {
     let mut branched = 0;
     for replicate in 0..instances {
-        let scale = SCALES[replicate as usize % SCALES.len()];
-        let due = ["horizon", "-3..6", "0..200"][replicate as usize % 3];
-        let class = format!("objective=lmax jobs={jobs} resources=0..3 supplies=1..5 d={due} {scale}");
-        let problem = generate("random", &class, replicate);
+        let problem = lateness_problem(jobs, replicate);
         let optimum = run("brute-force", &problem, None).0;
         for spec in SETTINGS.into_iter().chain(["branch-and-cut:c1=on,c5=off"]) {
             branched += u64::from(assert_proves(spec, &problem, &optimum).counters["nodes"] > 0);
         }
 
+        let scale = SCALES[replicate as usize % SCALES.len()];
         let extras = ["r=0", "r=horizon", "r=0..9 dedicated=1/2", "dedicated=1"][replicate as usize % 4];
         let class =
             format!("objective=cmax jobs=1..7 machines=1..3 resources=0..3 supplies=1..4 {extras} {scale}");
@@ -155,8 +173,8 @@ fn each_class_fires_by_itself_and_only_when_it_is_on() {
         (0..6).map(|replicate| generate("thesis", "jobs=8 supplies=4", replicate)).collect();
     for class in ["c1", "c2", "c3", "c4", "solver"] {
         let spec = match class {
-            "solver" => "branch-and-cut:cuts=solver".to_owned(),
-            _ => format!("branch-and-cut:cuts=none,{class}=on"),
+            "solver" => "branch-and-cut:cuts=solver,additions=off".to_owned(),
+            _ => format!("branch-and-cut:cuts=none,{class}=on,additions=off"),
         };
         let mut fired = Vec::new();
         for problem in &problems {
@@ -164,7 +182,7 @@ fn each_class_fires_by_itself_and_only_when_it_is_on() {
             fired.extend(
                 counters
                     .into_iter()
-                    .filter(|(name, count)| name != "nodes" && *count > 0)
+                    .filter(|(name, count)| name.starts_with("cuts_") && *count > 0)
                     .map(|(name, _)| name),
             );
         }
@@ -199,7 +217,7 @@ fn large_numbers_give_a_schedule_but_no_bound() {
     let jobs = jobs.map(|(length, due, demand)| Job::new(length).with_due(due).with_demand([demand]));
     let supplies = [Supply::new(0, [1]), Supply::new(281_780, [19])];
     let problem = Problem::new(Instance::new(Objective::Lmax, jobs).with_supplies(supplies)).unwrap();
-    let (_, outcome) = run("branch-and-cut", &problem, None);
+    let (_, outcome) = run("branch-and-cut:additions=off", &problem, None);
     assert_eq!(outcome.lower_bound, None);
     assert!(outcome.message.unwrap().starts_with("no bound"));
 }
