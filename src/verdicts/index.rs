@@ -35,7 +35,11 @@ pub fn write(path: &Path, conclusions: &[Conclusion]) -> Result<()> {
     page.paragraph(total(conclusions)).table(overview).paragraph(SOURCES).paragraph(METHOD);
     let exceptions = exceptions(conclusions);
     if !exceptions.is_empty() {
-        page.heading("What does not agree, or is undecided").table(statements(&exceptions));
+        page.heading("What does not agree, or is undecided")
+            .paragraph(
+                "An erratum stands here once as a claim, and again if its paper's experiment meets it.",
+            )
+            .table(statements(&exceptions));
     }
     let several = conclusions.iter().filter(|each| each.checks.len() > 1);
     let all: Vec<_> = several.flat_map(|each| each.checks.iter().map(|check| (each.name, check))).collect();

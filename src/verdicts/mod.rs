@@ -16,7 +16,7 @@ use crate::sweep::{Origin, Results};
 const SOURCES: &str = "T: Györgyi's thesis. GK: Györgyi and Kis. BKO: Bérczi, Király and Omlor. \
     HM: Hashimoto and Mizuno. G: Gkikas et al.";
 const METHOD: &str = "Agreement is evidence, not proof. A scheme's figure is its worst ratio at the finest eps, \
-    and the factor that it reports.";
+    beside the factor it reports.";
 
 /// What some runs say about a statement. Of several, the last in this order counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -127,7 +127,7 @@ fn total(conclusions: &[Conclusion]) -> String {
     let known = |each: &&Conclusion| each.agreement() == Agreement::Disagrees && each.findings().is_empty();
     let errata = match conclusions.iter().filter(known).count() {
         0 => String::new(),
-        known => format!(" ({known} only where docs/errata.md says so)"),
+        known => format!(" ({known} only through known errata: see docs/errata.md)"),
     };
     format!(
         "Total: {agree} of {all} experiments agree, {disagree} do not{errata}, {} undecided.",
