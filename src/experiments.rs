@@ -35,6 +35,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
     experiment!("scheme-parallel-ptas"),
     experiment!("scheme-dedicated-ptas"),
     experiment!("scheme-many-machines-ptas"),
+    experiment!("scheme-after-last-supply-ptas"),
     experiment!("scheme-lateness-ptas"),
     experiment!("scheme-weighted-ptas"),
     experiment!("scheme-weighted-fptas"),
