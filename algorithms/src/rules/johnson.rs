@@ -4,8 +4,9 @@
 //! A job is a two-stage flow-shop job: it takes a_j u / b to accumulate its demand, and p_j to run.
 //! For other supplies the mean rate up to the last date stands in for b / u.
 //!
-//! The thesis calls the reduction exact for all equal supplies, but (p, a) = (1, 2), (2, 6) with 4
-//! units at 0 and at 3 gives 6 against 5. The makespan is the largest of P and the terms
+//! The thesis gives no stage times, so these are ours. They are exact for the unit supplies of its
+//! section 1.1, and not for all equal ones: (p, a) = (1, 2), (2, 6) with 4 units at 0 and at 3 gives 6
+//! against 5. The makespan is the largest of P and the terms
 //! u (ceil(A_k / b) - 1) + (the work from job k on), with A_k the demand of the first k jobs. The
 //! rounding drops out if b divides every a_j, and applies to all terms alike if u divides every p_j.
 

@@ -4,8 +4,7 @@
 //! The jobs are knapsack items of profit p_j and weight a_j, and the first supply is the capacity.
 //! Ext-Greedy packs them. The packed jobs run from 0, and the others after the second supply.
 //!
-//! Ext-Greedy assumes that each item fits by itself, which the reduction does not ensure. Its last
-//! step therefore looks only at the jobs that do.
+//! Chapter 2 assumes that each item fits by itself, so the jobs that do not are left out of the packing.
 
 use schedlab_model::{Number, Problem};
 

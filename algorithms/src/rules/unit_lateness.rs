@@ -1,8 +1,8 @@
 //! An optimal algorithm for 1 | rm = 1, p_j = 1 | Lmax with integer due dates. O(n log n); ties go
 //! to the lower job number.
 //!
-//! The thesis (4.1) names EDD for this problem, but (d, a) = (0, 2), (1, 1), (1, 1) with one unit at
-//! 0 and three at 1 gives 3 in every EDD order, against 2. Instead, for a target L, fill the unit
+//! The thesis (4.1) cites EDD for this problem, which can fail if due dates are equal: (d, a) = (0, 2),
+//! (1, 1), (1, 1) with one unit at 0 and three at 1 gives 3 in every EDD order, against 2. Instead, for a target L, fill the unit
 //! slots backwards, and give the slot that ends at t to the job of largest demand with d + L >= t.
 //! That consumes as late as L allows. A change of L only shifts all slots, so one pass gives the
 //! order for every L, and its list schedule has the least one.
