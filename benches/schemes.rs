@@ -39,16 +39,12 @@ const CASES: &[(&str, &str)] = &[
         "dedicated-ptas:eps=1/10",
         "random objective=cmax jobs=1000 machines=3 dedicated=1/2 pattern=even scarcity=3/2",
     ),
-    ("many-machines-ptas:eps=1/2", "random objective=cmax jobs=30 machines=4 pattern=even scarcity=3/2"),
-    ("many-machines-ptas:eps=1/10", "random objective=cmax jobs=14 machines=3 pattern=even scarcity=3/2"),
-    (
-        "lateness-ptas:eps=1/3",
-        "random objective=lmax jobs=20 machines=2 restriction=p=a pattern=even scarcity=3/2",
-    ),
+    ("many-machines-ptas:eps=1/10", "random objective=cmax jobs=12 machines=3 pattern=even scarcity=3/2"),
     (
         "lateness-ptas:eps=1/10",
-        "random objective=lmax jobs=14 machines=2 restriction=p=a pattern=even scarcity=3/2",
+        "random objective=lmax jobs=12 machines=2 restriction=p=a pattern=even scarcity=3/2",
     ),
+    ("after-last-supply-ptas:eps=1/10", "random objective=cmax jobs=240 machines=96 p=300000..1000000"),
     ("weighted-ptas:eps=1/10", "random jobs=50 restriction=p=w pattern=even scarcity=3/2"),
     ("weighted-fptas:eps=1/10", "random jobs=50 supplies=2 pattern=even"),
     (
@@ -59,6 +55,21 @@ const CASES: &[(&str, &str)] = &[
     ("zero-ptas-few-supplies:k=3", "random jobs=100 restriction=p=0"),
     ("zero-ptas:eps=1/10", "random jobs=20 supplies=8 restriction=p=0"),
     ("zero-unknown-dates:eps=1/10", CLOSE_WEIGHTS),
+];
+
+/// Cases that are also measured with 2, 4 and 8 times the jobs: a scheme, a class, its jobs, and its
+/// machines, which grow with the jobs unless they are fixed in the class.
+const GROWING: &[(&str, &str, usize, Option<usize>)] = &[
+    ("lateness-ptas:eps=1/5", "random objective=lmax machines=2 restriction=p=a p=1..1000000000", 50, None),
+    ("many-machines-ptas:eps=1/2", "random objective=cmax p=1..1000000000", 60, Some(12)),
+    // With one supply, a fine eps and few jobs a machine, the time is that of the last step's program.
+    (
+        "lateness-ptas:eps=1/200",
+        "random objective=lmax machines=2 supplies=1 restriction=p=a p=1..1000000000 d=0..1000000000",
+        25,
+        None,
+    ),
+    ("many-machines-ptas:eps=1/10", "random objective=cmax supplies=1 p=300000..1000000", 30, Some(12)),
 ];
 
 fn problems(class: &str) -> Vec<Problem> {
@@ -101,6 +112,14 @@ fn main() {
     let mut criterion = common::criterion();
     for (spec, class) in CASES {
         measure(&mut criterion, spec, class, &problems(class));
+    }
+    for (spec, class, jobs, machines) in GROWING {
+        for times in [1, 2, 4, 8] {
+            let machines =
+                machines.map_or(String::new(), |machines| format!(" machines={}", times * machines));
+            let class = format!("{class} jobs={}{machines}", times * jobs);
+            measure(&mut criterion, spec, &class, &problems(&class));
+        }
     }
     let mixed: Vec<_> = problems(PROPORTIONAL).iter().map(with_big_jobs).collect();
     measure(&mut criterion, "proportional-ptas:eps=1/10", "the same with six big jobs", &mixed);

@@ -12,10 +12,11 @@ pub struct Machines {
 
 impl Machines {
     pub fn new(count: usize, opening: i64) -> Self {
-        Self {
-            free: vec![opening; count],
-            queue: (0..count).map(|machine| Reverse((opening, machine))).collect(),
-        }
+        Self::ready_at(vec![opening; count])
+    }
+
+    pub fn ready_at(free: Vec<i64>) -> Self {
+        Self { queue: free.iter().copied().zip(0..).map(Reverse).collect(), free }
     }
 
     /// Runs a job from `earliest` on, on its own machine or else on the one that is free first (ties

@@ -35,6 +35,7 @@ const BUILT_IN: &[fn() -> Entry] = &[
     schemes::parallel_ptas::entry,
     schemes::dedicated_ptas::entry,
     schemes::many_machines_ptas::entry,
+    schemes::after_last_supply_ptas::entry,
     schemes::lateness_ptas::entry,
     schemes::weighted_ptas::entry,
     schemes::weighted_fptas::entry,

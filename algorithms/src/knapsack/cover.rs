@@ -2,8 +2,7 @@
 //!
 //! Bérczi, Király and Omlor cite one for this step. This one mirrors the FPTAS for the knapsack
 //! problem: a dynamic program over the rounded weights of the heavy items, with each state
-//! completed greedily by light ones. O(n / eps^2) for a target; near targets share the table. The
-//! greedy cover that sizes the table is returned at once if a lower bound puts it within the factor.
+//! completed greedily by light ones. O(n / eps^2) for a target; near targets share the table.
 
 use schedlab_model::Number;
 
@@ -56,7 +55,7 @@ impl<'a> Covers<'a> {
         let estimate = self.within_two(target);
         let upper = self.weight(&estimate);
         let lower = self.fractional_weight(target).max(upper - upper / 2);
-        if Number::from(upper - lower) <= &self.eps * Number::from(lower) {
+        if upper == lower {
             return Ok(estimate);
         }
         let scale = 1 << lower.ilog2();

@@ -23,6 +23,7 @@ mod ptas;
 
 use schedlab_model::{Number, Scaled};
 
+pub(crate) use self::ptas::Shortcuts;
 use crate::Stop;
 use crate::order::by_efficiency;
 

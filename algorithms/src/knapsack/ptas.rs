@@ -16,6 +16,15 @@ use crate::order::sorting_work;
 use crate::relaxation::{Column, Program, Rounded, reserve};
 use crate::{Context, Stop};
 
+/// What may shorten the search of H_eps.
+#[derive(Clone, Copy)]
+pub(crate) struct Shortcuts {
+    /// A profit at which it ends.
+    pub enough: Option<i64>,
+    /// Whether it skips the guesses that cannot beat an earlier one.
+    pub prunes: bool,
+}
+
 impl Knapsack {
     /// Procedure H^(1/(r+1)): the better of the rounded-down vertex of the LP relaxation and the
     /// most profitable item. It has at least 1/(r + 1) of the best profit (Lemma 2.2.3).
@@ -30,7 +39,7 @@ impl Knapsack {
     /// ceil(r/`eps`) - r - 1 items (Lemma 2.1.5, Theorem 2.2.4).
     pub fn ptas(&self, eps: &Number, context: &mut Context) -> Result<Packing, KnapsackError> {
         check_accuracy(eps)?;
-        Ok(self.ptas_until(eps, None, context))
+        Ok(self.ptas_with(eps, Shortcuts { enough: None, prunes: true }, context))
     }
 
     /// The number l of items that H_eps guesses.
@@ -38,18 +47,17 @@ impl Knapsack {
         ((Number::from(dimensions) / eps).ceil() - Number::from(dimensions + 1)).max(Number::ZERO)
     }
 
-    /// H_eps, which ends early once it has a profit of `enough`.
-    pub(crate) fn ptas_until(&self, eps: &Number, enough: Option<i64>, context: &mut Context) -> Packing {
+    pub(crate) fn ptas_with(&self, eps: &Number, shortcuts: Shortcuts, context: &mut Context) -> Packing {
         let size = Self::guess_size(self.capacities.len(), eps).to_i64().map(|size| size as usize);
         let mut best = Packing::default();
-        let stopped_by = self.try_guesses(size, enough, &mut best, context).err();
+        let stopped_by = self.try_guesses(size, shortcuts, &mut best, context).err();
         Packing { stopped_by, ..best }
     }
 
     fn try_guesses(
         &self,
         size: Option<usize>,
-        enough: Option<i64>,
+        Shortcuts { enough, prunes }: Shortcuts,
         best: &mut Packing,
         context: &mut Context,
     ) -> Result<(), Stop> {
@@ -61,10 +69,11 @@ impl Knapsack {
         }
         let mut by_profit = orders[0].clone();
         by_profit.sort_unstable_by_key(|&item| (-self.profits[item], item));
+        let compared = if prunes { &orders[0][..] } else { &[] };
         let mut guess = Guess {
             knapsack: self,
             by_profit,
-            twins: twins(self.profits.len(), &orders[0], |item| (self.profits[item], self.weights(item))),
+            twins: twins(self.profits.len(), compared, |item| (self.profits[item], self.weights(item))),
             positions: Vec::new(),
             is_guessed: vec![false; self.profits.len()],
             room: self.capacities.clone(),
@@ -73,7 +82,7 @@ impl Knapsack {
         loop {
             context.spend(20 + self.weights.len())?;
             let is_full = Some(guess.positions.len()) == size;
-            let is_promising = guess.may_beat(best.profit, &orders, context)?;
+            let is_promising = !prunes || guess.may_beat(best.profit, &orders, context)?;
             if is_promising {
                 let rest = if is_full { guess.pack_rest(&orders[0], context)? } else { Vec::new() };
                 if guess.profit + self.profit_of(rest.iter().copied()) > best.profit {

@@ -2,8 +2,8 @@
 //! (Györgyi's thesis, Remark 6.2.40). O(n log n); ties go to the lower job and machine number.
 //!
 //! Since u_q is at most the optimum, the factor is 1 plus that of the routine for P | | Cmax. The
-//! remark takes a PTAS; here it is LPT, with Graham's factor 4/3 - 1/(3m). Releases, which the
-//! remark does not have, delay the start in the same way.
+//! remark takes a PTAS, as `after-last-supply-ptas` does. This rule takes LPT, with Graham's factor
+//! 4/3 - 1/(3m). Releases, which the remark does not have, delay the start in the same way.
 
 use schedlab_model::{Number, Objective, Placement, Problem, Schedule};
 

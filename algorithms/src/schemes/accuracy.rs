@@ -64,6 +64,11 @@ impl Accuracy {
         divide_up(self.bottom, self.top) as i64
     }
 
+    /// 1/eps, rounded down.
+    pub fn fits_into_one(self) -> i64 {
+        (self.bottom / self.top).min(CEILING) as i64
+    }
+
     pub fn squared(self) -> Self {
         Self { top: self.top * self.top, bottom: self.bottom * self.bottom }
     }
@@ -81,6 +86,11 @@ impl Accuracy {
     /// eps * `value`, rounded down.
     pub fn floor_of(self, value: i64) -> i64 {
         (i128::from(value) * self.top / self.bottom).min(CEILING) as i64
+    }
+
+    /// The same for a value of up to 120 bits.
+    pub fn floor_of_wide(self, value: i128) -> i128 {
+        value / self.bottom * self.top + value % self.bottom * self.top / self.bottom
     }
 
     /// eps * `value`, rounded up.

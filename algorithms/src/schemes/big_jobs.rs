@@ -1,14 +1,12 @@
 //! Step 1 of Algorithms 1, 3, 4 and 5 of the thesis: all assignments of the big jobs to machines
 //! and time points.
 //!
-//! The proofs follow one assignment: that of an optimal schedule, with each job at the last point
-//! before its start. It survives these four savings.
+//! An assignment is skipped if a lower bound shows that it cannot beat the best candidate, or if an
+//! earlier one has the same loads and the same use of the resources.
 //!
-//! - Before the last point, the jobs of a machine and point other than the longest are shorter
-//!   together than the time to the next point.
-//! - Of the machines that are still empty, only the first is tried, unless jobs are dedicated.
-//! - Of two assignments with the same loads, one that uses no less of any resource is dropped.
-//! - An assignment is dropped if a lower bound shows that it cannot beat the best candidate.
+//! Two more are skipped only if there are no small jobs, whose rounding may turn out worse on more
+//! stock or on renumbered machines: one that uses no less of any resource for the same loads, and one
+//! that opens an empty machine other than the first.
 
 use std::cmp::Reverse;
 
@@ -44,12 +42,13 @@ pub fn for_each_assignment(
     let is_late = |job: usize| scaled.release[job] > loads.timeline.horizon();
     big.sort_by_key(|&job| (!is_late(job), Reverse(scaled.processing[job])));
     let late = big.iter().filter(|&&job| is_late(job)).count();
-    let root = vec![0; FIRST_LATE + late + loads.width() + loads.cells()];
-    enumerate(&mut BigJobs { loads, big, late, complete }, root, search)
+    let has_small_jobs = big.len() < scaled.jobs();
+    let root = vec![0; FIRST_LATE + late + loads.width()];
+    enumerate(&mut BigJobs { loads, big, late, has_small_jobs, complete }, root, search)
 }
 
 // A state holds these counts; the machine of each job that is released after the horizon, which
-// its load does not tell apart; the table; and for each cell, minus the length of its longest job.
+// its load does not tell apart; and the table.
 const ASSIGNED: usize = 0;
 const WORK: usize = 1;
 const OPENED: usize = 2;
@@ -60,6 +59,7 @@ struct BigJobs<'a, F> {
     big: Vec<usize>,
     /// How many of the first big jobs are released after the horizon.
     late: usize,
+    has_small_jobs: bool,
     complete: F,
 }
 
@@ -67,8 +67,8 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
     /// A machine and a point for the next job.
     type Choice = (usize, usize);
 
-    fn key_length(&self, _: usize) -> Option<usize> {
-        Some(FIRST_LATE + self.late + self.loads.cells())
+    fn key_length(&self, width: usize) -> Option<usize> {
+        Some(if self.has_small_jobs { width } else { FIRST_LATE + self.late + self.loads.cells() })
     }
 
     fn apply(&self, state: &mut [i64], (machine, point): Self::Choice) {
@@ -80,12 +80,7 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
         if index < self.late {
             state[FIRST_LATE + index] = machine as i64;
         }
-        let (table, longest) = state[FIRST_LATE + self.late..].split_at_mut(self.loads.width());
-        self.loads.assign(table, job, machine, point);
-        if point < self.loads.timeline.last() {
-            let cell = self.loads.cell(machine, point);
-            longest[cell] = longest[cell].min(-length);
-        }
+        self.loads.assign(&mut state[FIRST_LATE + self.late..], job, machine, point);
     }
 
     fn visit(
@@ -97,9 +92,9 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
     ) -> Result<(), Halt> {
         let (loads, scaled, timeline) = (self.loads, self.loads.scaled, &self.loads.timeline);
         search.context.spend(loads.pass_work())?;
-        let (table, longest) = state[FIRST_LATE + self.late..].split_at(loads.width());
+        let table = &state[FIRST_LATE + self.late..];
         let residual = loads.residual(table);
-        if !search.would_improve(loads.makespan_bound(table, &residual, loads.work - state[WORK])) {
+        if search.rules_out(loads.makespan_bound(table, &residual, loads.work - state[WORK])) {
             return Ok(());
         }
         let Some(&job) = self.big.get(path.len()) else {
@@ -108,22 +103,17 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
             return (self.complete)(&Assignment { table, residual: &residual, slots }, search);
         };
 
+        let are_alike = search.prunes && !self.has_small_jobs && !scaled.has_dedicated_jobs();
         let machines = match scaled.dedicated(job) {
             Some(machine) => machine..machine + 1,
-            None if scaled.has_dedicated_jobs() => 0..loads.machines,
-            None => 0..loads.machines.min(state[OPENED] as usize + 1),
+            None if are_alike => 0..loads.machines.min(state[OPENED] as usize + 1),
+            None => 0..loads.machines,
         };
-        let (first, length) = (loads.first_fit(&residual, job), scaled.processing[job]);
-        let mut options = Vec::new();
+        let (first, mut options) = (loads.first_fit(&residual, job), Vec::new());
         for machine in machines {
-            for (point, end) in loads.ends(table, machine).enumerate().skip(first) {
-                let cell = loads.cell(machine, point);
-                let others = table[cell] + length - length.max(-longest[cell]);
-                if point == timeline.last() || others < timeline.points[point + 1] - timeline.points[point] {
-                    // The later of two points with the same end leaves more of the resources.
-                    options.push((end, Reverse(point), machine));
-                }
-            }
+            // The later of two points with the same end leaves more of the resources.
+            let ends = loads.ends(table, machine).enumerate().skip(first);
+            options.extend(ends.map(|(point, end)| (end, Reverse(point), machine)));
         }
         search.context.spend(20 + 6 * options.len())?;
         options.sort_unstable();
@@ -149,13 +139,13 @@ mod tests {
     }
 
     #[test]
-    fn only_distinct_assignments_that_a_schedule_can_have_are_made() {
+    fn every_distinct_assignment_that_the_stock_allows_is_made() {
         // All 2^3, but for the one that needs three units at time 0.
         assert_eq!(assignments(1, &[(1, 1), (2, 1), (4, 1)], &[(0, 2), (99, 1)]), 7);
         // Of equal jobs only the number counts: none, one or two go first.
         assert_eq!(assignments(1, &[(5, 1); 3], &[(0, 2), (99, 1)]), 3);
-        // Two of them cannot both start before time 3.
-        assert_eq!(assignments(1, &[(5, 1); 3], &[(0, 2), (3, 1)]), 2);
+        // The same, although two of them cannot both start before time 3.
+        assert_eq!(assignments(1, &[(5, 1); 3], &[(0, 2), (3, 1)]), 3);
         // Without any supply at 0, two jobs share a machine or do not.
         assert_eq!(assignments(5, &[(1, 1), (2, 1)], &[(0, 0), (3, 2)]), 2);
     }

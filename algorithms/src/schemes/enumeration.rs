@@ -23,7 +23,7 @@ pub trait Guesses {
     type Choice: Copy;
 
     /// Two states of `width` entries are comparable if this many of their first entries agree; in every
-    /// later entry, less is better. With `None` no states are compared.
+    /// later entry, less must never lead to a worse candidate. With `None` no states are compared.
     fn key_length(&self, width: usize) -> Option<usize>;
 
     fn apply(&self, state: &mut [i64], choice: Self::Choice);
@@ -48,7 +48,9 @@ pub fn enumerate<G: Guesses>(guesses: &mut G, root: Vec<i64>, search: &mut Searc
         search.context.spend(10 + width / 4)?;
         let state = &states[path.len() * width..];
         let is_new = match guesses.key_length(width) {
-            Some(key_length) if !path.is_empty() => seen.admit(state, key_length, search.context)?,
+            Some(key_length) if search.prunes && !path.is_empty() => {
+                seen.admit(state, key_length, search.context)?
+            }
             _ => true,
         };
         if is_new {

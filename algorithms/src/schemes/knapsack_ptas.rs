@@ -9,15 +9,15 @@ use schedlab_model::{Number, Parameter, Problem};
 use super::accuracy::Accuracy;
 use super::knapsack_fptas::offer_packing;
 use super::search::{Halt, Search};
-use super::{CERTIFY, Scheme};
+use super::{CERTIFY, PRUNE, Scheme};
 use crate::Entry;
-use crate::knapsack::Knapsack;
+use crate::knapsack::{Knapsack, Shortcuts};
 use crate::reductions::needs_knapsack_form;
 use crate::scaled::last_supply;
 use crate::setting::integers;
 
 const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/3", "the error; ceil(r/eps) - r - 1 jobs are guessed"), CERTIFY];
+    &[Parameter::new("eps", "1/3", "the error; ceil(r/eps) - r - 1 jobs are guessed"), CERTIFY, PRUNE];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -48,6 +48,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     // A target is never below the total work, and allows this much idle time before the supply.
     let enough =
         search.target().map(|target| (i128::from(last_supply(scaled)) - (target - work)).max(0) as i64);
-    let packing = Knapsack::of_first_supply(scaled).ptas_until(&eps.value(), enough, search.context);
+    let shortcuts = Shortcuts { enough, prunes: search.prunes };
+    let packing = Knapsack::of_first_supply(scaled).ptas_with(&eps.value(), shortcuts, search.context);
     offer_packing(problem, &packing, search)
 }

@@ -11,13 +11,12 @@
 //! - A guess g goes up to 1/eps + 2, which the proof needs.
 //! - The huge jobs of a machine and period run shortest first, so that all start in time.
 //! - Jobs of length zero run at time 0.
-//! - `early_jobs` has the order of the enumeration, and `late_jobs` the stand-in for Hall and Shmoys.
+//! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
 
 use schedlab_model::{Objective, Problem};
 
 use super::Scheme;
-use super::accuracy::Accuracy;
-use super::early_jobs::{Lists, PARAMETERS, try_all};
+use super::early_jobs::{Lists, MachineCount, PARAMETERS, Tuning, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::Entry;
@@ -32,12 +31,12 @@ pub fn entry() -> Entry {
         name: "lateness-ptas",
         source: "Györgyi's thesis, Algorithm 7",
         parameters: PARAMETERS,
-        read: Accuracy::read_unit_fraction,
+        read: Tuning::read,
         needs: |problem| {
             needs_objective(problem, Objective::Lmax).and(needs_proportional_demands(problem))?;
             needs_no_releases(problem).and(needs_free_jobs(problem))
         },
-        factor: |_, eps| eps.one_plus(1).pow(2) * eps.one_plus(6),
+        factor: |_, Tuning { eps, .. }| eps.one_plus(1).pow(2) * eps.one_plus(6),
         search,
     };
     scheme
@@ -47,16 +46,23 @@ pub fn entry() -> Entry {
         .guarantees("(1 + eps)^2 (1 + 6 eps) for L'")
 }
 
-fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
-    let scaled = integers(problem);
+fn search(problem: &Problem, tuning: Tuning, search: &mut Search) -> Result<(), Halt> {
+    let (scaled, eps) = (integers(problem), tuning.eps);
     let (lengths, unit) = (&scaled.processing, eps.squared().floor_of(last_supply(scaled)));
     let by_due_date =
         order_by(scaled.jobs(), |job| scaled.due[job]).into_iter().filter(|&job| lengths[job] > 0);
     let (tiny, mut huge): (Vec<_>, Vec<_>) = by_due_date.partition(|&job| lengths[job] <= unit);
-    // Of two jobs of one length, some optimal schedule starts the one that is due first no later.
     huge.sort_by_key(|&job| lengths[job]);
-    let big = huge.chunk_by(|&left, &right| lengths[left] == lengths[right]).map(<[_]>::to_vec).collect();
+    let are_equal =
+        |left: usize, right: usize| (lengths[left], scaled.due[left]) == (lengths[right], scaled.due[right]);
+    let big =
+        huge.chunk_by(|&left, &right| search.prunes && are_equal(left, right)).map(<[_]>::to_vec).collect();
     search.context.fit(3 * size_of::<i64>() * eps.inverse() as usize)?;
     let timeline = Timeline::grid(scaled, eps.inverse());
-    try_all(problem, Lists { timeline, unit, small: tiny, big }, eps, search)
+    try_all(
+        problem,
+        Lists { machine_count: MachineCount::Fixed, timeline, unit, small: tiny, big },
+        tuning,
+        search,
+    )
 }

@@ -11,6 +11,7 @@
 //! - The error has a term (t - 1) eps, which does not shrink on a grid of 1/eps steps. The dates are
 //!   rounded to ceil(sqrt(1/eps)) steps, and only if that improves the factor.
 //! - A small job is a candidate if it fits the residual supply, and not merely the supply.
+//! - The powers of 1 + eps are rounded down to whole numbers, step by step.
 //! - h counts the classes that have jobs, a class for each length and release. Of the guesses k that
 //!   pick the same jobs, only the least is tried.
 
@@ -25,15 +26,18 @@ use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use super::{CERTIFY, Scheme};
+use super::{CERTIFY, PRUNE, Scheme};
 use crate::arithmetic::divide_up;
 use crate::order::{order_by, sorting_work};
 use crate::scaled::last_supply;
 use crate::setting::{integers, needs_no_deterioration, needs_objective, needs_one_machine};
 use crate::{Entry, NotApplicable};
 
-const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/4", "a job is big from eps of all work on; lowered to some 1/k"), CERTIFY];
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new("eps", "1/4", "a job is big from eps of all work on; lowered to some 1/k"),
+    CERTIFY,
+    PRUNE,
+];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -95,9 +99,14 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
             return pick(classes, None, search);
         }
         let lengths = || early.iter().map(|&job| scaled.processing[job]);
+        let longest = lengths().fold(0, i64::max);
+        let guesses =
+            eps.ladder(longest).take_while(|&guess| guess <= longest.saturating_mul(early.len() as i64));
+        let mut guesses: Vec<_> = guesses.collect();
+        // The largest guess that the small jobs can reach is the most promising.
         let most = lengths().sum::<i64>().min(room.iter().fold(0, |sum, room| room.saturating_add(sum)));
-        let guesses = eps.ladder(lengths().fold(0, i64::max)).take_while(|&guess| guess <= most);
-        for guess in guesses.collect::<Vec<_>>().into_iter().rev() {
+        guesses.sort_unstable_by_key(|&guess| (guess > most, guess.abs_diff(most)));
+        for guess in guesses {
             let classes = classes(&loads, &early, eps, guess, search)?;
             let budget = Budget { guess, units: classes.len() as i64 * eps.inverse() };
             pick(classes, Some(budget), search)?;
@@ -226,7 +235,7 @@ impl Guesses for Picking<'_> {
             return search.offer(loads.makespan_bound(table, &residual, 0), || self.schedule(path));
         };
         let open = jobs.iter().chain(self.classes[class + 1..].iter().flat_map(|(_, jobs)| jobs));
-        if !search.would_improve(loads.makespan_bound(
+        if search.rules_out(loads.makespan_bound(
             table,
             &residual,
             open.map(|&job| scaled.processing[job]).sum(),

@@ -1,7 +1,7 @@
 //! A PTAS for P | rm = 1 | Cmax (Györgyi's thesis, Algorithm 6), with the factor
 //! (1 + eps)^4 (1 + 5 eps): one 1 + eps each for rounding the dates, rounding the lengths, postponing
-//! the huge jobs and scheduling the jobs after u_q. For a fixed eps its cost is polynomial in n, but
-//! unlike the print's not in m. Ties go to the lower job number, and among candidates to the first.
+//! the huge jobs and scheduling the jobs after u_q. For a fixed eps its cost is polynomial in n and
+//! in m. Ties go to the lower job number, and among candidates to the first.
 //!
 //! For each machine and period it guesses how many big jobs of each size start there, and roughly how
 //! much small work. The cheapest jobs are taken first. All others run after u_q.
@@ -12,13 +12,15 @@
 //!   short for eps = 1/2: of g for u_q = 16 and small jobs 4, 3, 4, and of the sizes for u_q = 13.
 //! - Rounded lengths only sort the jobs into lists. Schedules use the true ones.
 //! - Steps of the grid at which nothing arrives join the period before them.
-//! - `early_jobs` has the order of the enumeration, and `late_jobs` the stand-in for Hall and Shmoys.
+//! - It counts how many machines have each rounded finishing time, where the print counts how many have
+//!   each assignment. So each period takes the machines by finishing time.
+//! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
 
 use schedlab_model::{Objective, Problem};
 
 use super::Scheme;
 use super::accuracy::Accuracy;
-use super::early_jobs::{Lists, PARAMETERS, try_all};
+use super::early_jobs::{Lists, MachineCount, PARAMETERS, Tuning, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use crate::Entry;
@@ -31,12 +33,12 @@ pub fn entry() -> Entry {
         name: "many-machines-ptas",
         source: "Györgyi's thesis, Algorithm 6",
         parameters: PARAMETERS,
-        read: Accuracy::read_unit_fraction,
+        read: Tuning::read,
         needs: |problem| {
             needs_objective(problem, Objective::Cmax).and(needs_one_resource(problem))?;
             needs_no_releases(problem).and(needs_free_jobs(problem))
         },
-        factor: |_, eps| eps.one_plus(1).pow(4) * eps.one_plus(5),
+        factor: |_, Tuning { eps, .. }| eps.one_plus(1).pow(4) * eps.one_plus(5),
         search,
     };
     scheme
@@ -46,9 +48,9 @@ pub fn entry() -> Entry {
         .guarantees("(1 + eps)^4 (1 + 5 eps)")
 }
 
-fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
-    let lists = lists(problem, eps, search)?;
-    try_all(problem, lists, eps, search)
+fn search(problem: &Problem, tuning: Tuning, search: &mut Search) -> Result<(), Halt> {
+    let lists = lists(problem, tuning.eps, search)?;
+    try_all(problem, lists, tuning, search)
 }
 
 /// Step 1 of Procedure Assign.
@@ -70,6 +72,7 @@ fn lists(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<Lists,
     }
     big.iter_mut().for_each(|list| list.sort_unstable_by_key(|&job| (scaled.demand(job)[0], job)));
     Ok(Lists {
+        machine_count: MachineCount::Any,
         timeline: Timeline::exact(scaled, horizon).rounded(scaled, eps.inverse()),
         unit,
         small: by_efficiency(small, |job| (lengths[job], scaled.demand(job)[0])),

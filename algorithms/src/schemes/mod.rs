@@ -1,6 +1,7 @@
 //! The approximation schemes, one to a file, and the machinery that they share.
 
 mod accuracy;
+pub mod after_last_supply_ptas;
 mod big_jobs;
 mod certificate;
 pub mod dedicated_ptas;
@@ -9,7 +10,7 @@ mod enumeration;
 pub mod knapsack_fptas;
 pub mod knapsack_ptas;
 mod lanes;
-mod late_jobs;
+mod last_step;
 pub mod lateness_ptas;
 mod loads;
 pub mod makespan_ptas;
@@ -38,6 +39,8 @@ use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 const CERTIFY: Parameter =
     Parameter::new("certify", "false", "stop once a lower bound shows that the factor is met");
+const PRUNE: Parameter =
+    Parameter::new("prune", "true", "skip the guesses that cannot win; false is slower, with the same value");
 
 /// An approximation scheme whose parameter is a `P`.
 #[derive(Clone, Copy)]
@@ -55,9 +58,12 @@ struct Scheme<P> {
 impl<P: Copy + Send + Sync + 'static> Scheme<P> {
     fn entry(self) -> Entry {
         let build = move |arguments: &Arguments| {
-            let certifies = self.parameters.contains(&CERTIFY)
-                && arguments.choice(CERTIFY.name, &[("false", false), ("true", true)])?;
-            Ok(Tuned { scheme: self, parameter: (self.read)(arguments)?, certifies })
+            let switch = |parameter: Parameter, absent: bool| match self.parameters.contains(&parameter) {
+                true => arguments.choice(parameter.name, &[("false", false), ("true", true)]),
+                false => Ok(absent),
+            };
+            let (certifies, prunes) = (switch(CERTIFY, false)?, switch(PRUNE, true)?);
+            Ok(Tuned { scheme: self, parameter: (self.read)(arguments)?, certifies, prunes })
         };
         Entry::with_parameters(self.name, self.parameters, build).source(self.source).slow()
     }
@@ -68,6 +74,7 @@ struct Tuned<P> {
     scheme: Scheme<P>,
     parameter: P,
     certifies: bool,
+    prunes: bool,
 }
 
 impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
@@ -78,6 +85,7 @@ impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         let factor = (self.scheme.factor)(problem, self.parameter);
         let mut search = Search::new(problem, context);
+        search.prunes = self.prunes;
         let ending = if self.certifies { search.stop_within(integers(problem), &factor) } else { Ok(()) };
         let ending = ending.and_then(|()| (self.scheme.search)(problem, self.parameter, &mut search));
         let outcome = search.outcome(ending);

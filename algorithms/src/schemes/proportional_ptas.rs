@@ -19,7 +19,7 @@ use super::lanes::Lanes;
 use super::loads::Loads;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use super::{CERTIFY, Scheme};
+use super::{CERTIFY, PRUNE, Scheme};
 use crate::arithmetic::portion;
 use crate::knapsack::efficiency::Prefixes;
 use crate::order::sorting_work;
@@ -28,7 +28,7 @@ use crate::setting::{integers, needs_objective, needs_one_machine, needs_proport
 use crate::{Context, Entry, Stop};
 
 const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY];
+    &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY, PRUNE];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {

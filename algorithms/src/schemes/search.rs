@@ -25,6 +25,9 @@ impl From<Stop> for Halt {
 /// Values are in the units of [`Scaled`]. For Lmax they are those of L'.
 pub struct Search<'a> {
     pub context: &'a mut Context,
+    /// Whether guesses are skipped. One may be only if it cannot beat a candidate that comes before it, so
+    /// that the same candidate wins either way.
+    pub prunes: bool,
     /// The nodes of all enumerations so far.
     pub guesses: u64,
     candidates: u64,
@@ -39,7 +42,7 @@ impl<'a> Search<'a> {
     pub fn new(problem: &Problem, context: &'a mut Context) -> Self {
         let jobs = problem.jobs().len();
         let schedule_work = sorting_work(jobs) + jobs * (10 + problem.resources()) + 10 * problem.machines();
-        Self { context, guesses: 0, candidates: 0, best: None, target: None, schedule_work }
+        Self { context, prunes: true, guesses: 0, candidates: 0, best: None, target: None, schedule_work }
     }
 
     /// Makes the search end once its best value is within `factor` of a lower bound.
@@ -54,10 +57,13 @@ impl<'a> Search<'a> {
         self.target
     }
 
-    /// Whether a candidate of this value would be the best so far.
-    pub fn would_improve(&self, value: impl Into<i128>) -> bool {
-        let value = value.into();
+    fn would_improve(&self, value: i128) -> bool {
         self.best.as_ref().is_none_or(|(best, _)| value < *best)
+    }
+
+    /// Whether to skip a guess, none of whose candidates is better than `bound`.
+    pub fn rules_out(&self, bound: impl Into<i128>) -> bool {
+        self.prunes && !self.would_improve(bound.into())
     }
 
     /// Keeps a candidate if it is the best so far. The schedule's objective is at most `value`.

@@ -6,14 +6,17 @@ use std::rc::Rc;
 
 use schedlab_model::Parameter;
 
-use super::CERTIFY;
 use super::enumeration::may_remember;
 use super::loads::Loads;
+use super::{CERTIFY, PRUNE};
 use crate::relaxation::{Column, Program, Rounded};
 use crate::{Context, Stop};
 
-pub const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/3", "a job is big from eps^2 of all work on; lowered to some 1/k"), CERTIFY];
+pub const PARAMETERS: &[Parameter] = &[
+    Parameter::new("eps", "1/3", "a job is big from eps^2 of all work on; lowered to some 1/k"),
+    CERTIFY,
+    PRUNE,
+];
 
 /// Splits small jobs into those that are worth starting before the horizon, and the others.
 pub fn split_by_release(loads: &Loads, small: &[usize]) -> (Vec<usize>, Vec<usize>) {

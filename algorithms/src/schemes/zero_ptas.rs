@@ -21,12 +21,15 @@ use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
 use super::zero_length::{APPLIES_TO, Need, demands, merge, needs, needs_zero_lengths, offer_dates};
 use super::zero_ptas_few_supplies::Part;
-use super::{CERTIFY, Scheme};
+use super::{CERTIFY, PRUNE, Scheme};
 use crate::setting::integers;
 use crate::{Context, Entry, Stop};
 
-const PARAMETERS: &[Parameter] =
-    &[Parameter::new("eps", "1/3", "the dates are rounded to powers of 1 + eps; lowered to 2/5"), CERTIFY];
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new("eps", "1/3", "the dates are rounded to powers of 1 + eps; lowered to 2/5"),
+    CERTIFY,
+    PRUNE,
+];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -63,7 +66,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     for offset in 1..=half.min(indices.last().map_or(1, |last| last + 1)) {
         search.context.spend(20 + 4 * indices.len())?;
         let windows = windows(&indices, offset, half);
-        if earlier.as_ref() != Some(&windows) {
+        if !search.prunes || earlier.as_ref() != Some(&windows) {
             run(scaled, &needs, &windows, eps, search)?;
         }
         earlier = Some(windows);

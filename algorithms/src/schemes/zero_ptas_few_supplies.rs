@@ -5,12 +5,13 @@
 //! It guesses the k heaviest jobs of each date after 0. From the last date back, it then adds jobs of
 //! the least weight per demand, no heavier than the lightest of some full guess, until the need is met.
 //!
-//! Departures from the print (arXiv v1):
+//! How the print (arXiv v1) is read:
 //!
-//! - Candidates that miss a need are dropped. As printed, the empty guess starts two jobs (w, a) =
-//!   (1, 1) at 0 even if the second unit arrives at 1.
+//! - It asks for a feasible schedule, so candidates that miss a need are dropped.
 //! - The guessed jobs of all dates are withheld from the greedy step, which runs at every date.
-//! - A guess is dropped if a fractional cover shows that it cannot beat the best candidate.
+//!
+//! A guess is skipped if a fractional cover shows that it cannot beat the best candidate, or if it takes
+//! a job and leaves an equal one of a lower number.
 
 use std::cmp::{Ordering, Reverse};
 
@@ -19,7 +20,7 @@ use schedlab_model::{MAX_JOBS, Number, Parameter, Problem};
 use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
 use super::zero_length::{APPLIES_TO, Need, demands, needs, needs_zero_lengths, offer_dates};
-use super::{CERTIFY, Scheme};
+use super::{CERTIFY, PRUNE, Scheme};
 use crate::arithmetic::portion;
 use crate::knapsack::efficiency::twins;
 use crate::order::{by_efficiency, sorting_work};
@@ -27,7 +28,7 @@ use crate::setting::integers;
 use crate::{Context, Entry, Stop};
 
 const PARAMETERS: &[Parameter] =
-    &[Parameter::new("k", "2", "the jobs that are guessed for each date"), CERTIFY];
+    &[Parameter::new("k", "2", "the jobs that are guessed for each date"), CERTIFY, PRUNE];
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -186,7 +187,9 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
         let last = open.last().copied().flatten();
 
         let (mut bound, mut weight) = (0, 0);
-        for (index, &need) in needs.iter().enumerate() {
+        // Without prunes only a complete guess is looked at, since it may miss a need.
+        let bounded = if search.prunes || closed == needs.len() { needs } else { &[] };
+        for (index, &need) in bounded.iter().enumerate() {
             search.context.spend(pass_work)?;
             let sums = guessed.get(index).copied().unwrap_or(sums);
             let threshold = match index.cmp(&closed) {
@@ -202,7 +205,7 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
             bound += i128::from(weight)
                 * i128::from(need.date - needs.get(index + 1).map_or(0, |before| before.date));
         }
-        if self.best.is_some_and(|best| bound >= best) {
+        if search.prunes && self.best.is_some_and(|best| bound >= best) {
             return Ok(());
         }
         if closed == needs.len() {
@@ -218,7 +221,7 @@ impl<F: FnMut(&[i64], &mut Search) -> Result<(), Halt>> Guesses for Subpartition
         let may_follow = |&job: &usize| {
             let rank = |job: usize| (Reverse(weights[job]), job);
             last.is_none_or(|last| rank(job) > rank(last))
-                && self.twins[job].is_none_or(|twin| self.dates[twin] > 0)
+                && self.twins[job].is_none_or(|twin| !search.prunes || self.dates[twin] > 0)
         };
         choices.push(None);
         if open.len() < self.k {

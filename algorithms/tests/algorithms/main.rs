@@ -8,8 +8,11 @@ mod limits;
 mod properties;
 mod rules;
 mod schemes;
+mod schemes_beat_greedy;
 mod schemes_knapsack;
+mod schemes_last_step;
 mod schemes_limits;
+mod schemes_prunes;
 mod schemes_steps;
 mod stopped_runs;
 

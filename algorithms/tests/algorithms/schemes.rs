@@ -18,7 +18,7 @@ const fn with_eps(name: &'static str, values: &'static [&'static str]) -> Subjec
     Subject { name, key: "eps", values }
 }
 
-pub const SCHEMES: [Subject; 14] = [
+pub const SCHEMES: [Subject; 15] = [
     with_eps("knapsack-fptas", &["1", "1/2", "1/10", "1/1000"]),
     with_eps("knapsack-ptas", &["1", "1/2", "1/3", "0.22", "1/20"]),
     with_eps("makespan-ptas", &["1", "1/2", "1/3", "1/5", "1/100"]),
@@ -26,6 +26,7 @@ pub const SCHEMES: [Subject; 14] = [
     with_eps("parallel-ptas", &["1", "1/2", "1/3", "1/6", "1/30"]),
     with_eps("dedicated-ptas", &["1", "1/2", "1/3", "1/6", "1/30"]),
     with_eps("many-machines-ptas", &["1", "1/2", "1/3", "1/6", "1/200"]),
+    with_eps("after-last-supply-ptas", &["1", "1/2", "1/10", "1/1000"]),
     with_eps("lateness-ptas", &["1", "1/2", "1/3", "1/6", "1/50"]),
     with_eps("weighted-ptas", &["30", "9", "3", "1/2"]),
     with_eps("weighted-fptas", &["1", "1/3", "1/10", "1/1000"]),
@@ -58,7 +59,7 @@ impl Subject {
             _ => Objective::Cmax,
         };
         let mut shape = Shape::plain(objective, stream);
-        if is(&["parallel", "dedicated", "many", "lateness"]) {
+        if is(&["parallel", "dedicated", "many", "after", "lateness"]) {
             shape.machines = pick(&[1, 2, 2, 2, 3], stream);
         }
         if is(&["knapsack-ptas", "makespan", "parallel", "dedicated"]) {
@@ -161,6 +162,7 @@ hold_on_2000_instances! {
     parallel_ptas_keeps_its_factor: "parallel-ptas", 1e-4;
     dedicated_ptas_keeps_its_factor: "dedicated-ptas", 1e-4;
     many_machines_ptas_keeps_its_factor: "many-machines-ptas", 1e-3;
+    after_last_supply_ptas_keeps_its_factor: "after-last-supply-ptas", 0.5;
     lateness_ptas_keeps_its_factor: "lateness-ptas", 1e-3;
     weighted_ptas_keeps_its_factor: "weighted-ptas", 1e-3;
     weighted_fptas_keeps_its_factor: "weighted-fptas", 1e-6;

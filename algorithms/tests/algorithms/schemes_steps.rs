@@ -37,6 +37,7 @@ fn each_scheme_reports_the_factor_of_its_proof() {
         ("dedicated-ptas:eps=1/2", Cmax, 1, three, "11/4"),
         ("dedicated-ptas:eps=1/2", Cmax, 2, three, "11/2"),
         ("many-machines-ptas:eps=1/2", Cmax, 2, three, "567/32"),
+        ("after-last-supply-ptas:eps=1/2", Cmax, 2, three, "5/2"),
         ("lateness-ptas:eps=1/2", Lmax, 2, three, "9"),
         ("weighted-ptas:eps=1", SumWc, 1, three, "25"),
         ("weighted-ptas:eps=1/10", SumWc, 1, three, "49/25"),
@@ -252,12 +253,17 @@ fn among_many_small_jobs_a_planted_optimum_is_missed_by_only_a_few_of_them() {
 fn guessing_the_small_work_gets_closer_to_a_planted_optimum_as_eps_falls() {
     // At eps = 1/4 every short job is small, and the dates lie on the grid. Of the 960 that waiting for
     // the last supply would lose, the finest guesses lose less than one short job for each period.
-    for (name, machines) in [("makespan-ptas", 1), ("many-machines-ptas", 2), ("lateness-ptas", 2)] {
+    // An exact last step leaves all of the error to the guesses.
+    let exact = "last=exact,";
+    for (name, last, machines) in
+        [("makespan-ptas", "", 1), ("many-machines-ptas", exact, 2), ("lateness-ptas", exact, 2)]
+    {
         let (mut stream, mut errors) = (Stream::new(1, name), [0; 2]);
         for _ in 0..4 {
             let problem = planted(name, machines, 60, &[0, 480, 960], &mut stream);
             let planted_value = if name == "lateness-ptas" { 0 } else { END };
-            let error = |eps| run(&format!("{name}:eps={eps}"), &problem).0.to_i64().unwrap() - planted_value;
+            let error =
+                |eps| run(&format!("{name}:{last}eps={eps}"), &problem).0.to_i64().unwrap() - planted_value;
             let (coarse, fine) = (error("1"), error("1/4"));
             assert!(fine <= 2 * 60, "{name}: {fine}");
             errors = [errors[0] + coarse, errors[1] + fine];
