@@ -62,13 +62,7 @@ const CASES: &[(&str, &str)] = &[
 const GROWING: &[(&str, &str, usize, Option<usize>)] = &[
     ("lateness-ptas:eps=1/5", "random objective=lmax machines=2 restriction=p=a p=1..1000000000", 50, None),
     ("many-machines-ptas:eps=1/2", "random objective=cmax p=1..1000000000", 60, Some(12)),
-    // With one supply, a fine eps and few jobs a machine, the time is that of the last step's program.
-    (
-        "lateness-ptas:eps=1/200",
-        "random objective=lmax machines=2 supplies=1 restriction=p=a p=1..1000000000 d=0..1000000000",
-        25,
-        None,
-    ),
+    // With one supply, a fine eps and few jobs a machine, the time is that of the configurations.
     ("many-machines-ptas:eps=1/10", "random objective=cmax supplies=1 p=300000..1000000", 30, Some(12)),
 ];
 

@@ -57,6 +57,31 @@ prunes_change_no_value! {
 }
 
 #[test]
+fn a_long_search_of_the_weighted_ptas_has_the_same_value_beside_its_relaxation() {
+    // With p = a the fractional bound is seldom reached, and three or four medium jobs seldom do for an optimum.
+    let (mut stream, mut long_searches) = (Stream::new(1, "relaxation"), 0);
+    for round in 0..40 {
+        let lengths = [0; 8].map(|_| stream.integer(1..=100));
+        let (jobs, third) = (
+            lengths.map(|p| Job::new(p).with_weight(p).with_demand([p])),
+            lengths.iter().sum::<i64>() / 3 + 1,
+        );
+        let supplies = [0, 1, 2].map(|index| Supply::new(index * third * 3 / 2, [third]));
+        let problem = Problem::new(Instance::new(Objective::SumWc, jobs).with_supplies(supplies)).unwrap();
+        let spec = format!("weighted-ptas:eps={}", 2 + round % 2);
+        let (value, outcome) = run(&spec, &problem);
+        assert_eq!(
+            value,
+            run(&format!("{spec},prune=false"), &problem).0,
+            "{}",
+            problem.instance().to_json()
+        );
+        long_searches += usize::from(outcome.counters["guesses"] > 1 << 12);
+    }
+    assert!(long_searches >= 10, "{long_searches}");
+}
+
+#[test]
 fn every_scheme_with_the_switch_is_tested() {
     let has_switch = |name: &&str| Registry::default().build(&format!("{name}:prune=false")).is_ok();
     assert_eq!(SCHEMES.iter().map(|subject| subject.name).filter(has_switch).collect::<Vec<_>>(), PRUNED);

@@ -20,12 +20,13 @@
 
 mod bound;
 mod powers;
+mod relaxation;
 
 use schedlab_model::{Number, Parameter, Problem, Scaled};
 
 use self::powers::Powers;
 use super::accuracy::Accuracy;
-use super::enumeration::{Guesses, enumerate};
+use super::enumeration::Guesses;
 use super::search::{Halt, Search};
 use super::{CERTIFY, PRUNE, Scheme};
 use crate::order::{by_efficiency, sorting_work};
@@ -68,8 +69,10 @@ fn factor(problem: &Problem, eps: Accuracy) -> Number {
 
 fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), Halt> {
     let mut periods = Periods::new(problem, eps, search)?;
-    let root = periods.root();
-    enumerate(&mut periods, root, search)
+    if search.prunes && !periods.is_exhaustive {
+        return periods.run_beside_relaxation(search);
+    }
+    periods.run(u64::MAX, search).map(drop)
 }
 
 // The schedule grows from its end. A state holds these entries, the number of jobs used from each class,
@@ -120,6 +123,11 @@ struct Periods<'a> {
     is_exhaustive: bool,
     /// By falling demand per length.
     classes: Vec<Class>,
+    /// The cost and the choices of the best candidate so far.
+    best: Option<(i128, Vec<Choice>)>,
+    /// What `relaxation` has found, and how far it lets the search go in this turn.
+    optimum: Option<i128>,
+    visits_left: u64,
 }
 
 impl<'a> Periods<'a> {
@@ -161,6 +169,9 @@ impl<'a> Periods<'a> {
             most_medium,
             is_exhaustive,
             classes,
+            best: None,
+            optimum: None,
+            visits_left: 0,
         })
     }
 
@@ -310,6 +321,10 @@ impl Guesses for Periods<'_> {
         choices: &mut Vec<Choice>,
         search: &mut Search,
     ) -> Result<(), Halt> {
+        self.visits_left = self.visits_left.saturating_sub(1);
+        if self.visits_left == 0 || self.optimum.is_some_and(|optimum| search.rules_out(optimum)) {
+            return Ok(());
+        }
         search.context.spend(40 + 6 * self.scaled.jobs() + 6 * self.needs.len())?;
         let open = state[PERIOD] as usize;
         if search.prunes && self.bound(state).is_none_or(|bound| search.rules_out(bound)) {
@@ -327,6 +342,9 @@ impl Guesses for Periods<'_> {
         } else if filled[self.delay_entry()] == 0 {
             // Step 5.
             let cost = self.cost(&filled[self.tail_entry(0)..]);
+            if !search.rules_out(cost) {
+                self.best = Some((cost, path.to_vec()));
+            }
             search.offer(cost, || self.problem.list_schedule(&self.order(path)))?;
         }
         Ok(())
