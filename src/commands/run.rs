@@ -43,7 +43,7 @@ pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
         Work::Claims(claims) if options.claims.is_empty() => {
             check_claims(&claims, &path, options.threads, Printing::Tables).map(|(findings, _)| findings)
         }
-        Work::Claims(claims) => claims::check(&claims, &options.claims, &path, options.threads),
+        Work::Claims(claims) => claims::check(&claims, &options.claims, options.threads),
         Work::Sweep(_) if !options.claims.is_empty() => {
             Err(Error::new("--claim is for a config of claims, and this is a sweep"))
         }
