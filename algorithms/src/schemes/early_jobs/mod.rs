@@ -287,6 +287,10 @@ impl Guesses for EarlyJobs<'_> {
         choices: &mut Vec<Choice>,
         search: &mut Search,
     ) -> Result<(), Halt> {
+        // Once a candidate has met the first bound, this spares each remaining guess a pass over the jobs.
+        if search.rules_out(self.last_step.least_value(state[self.value_entry()])) {
+            return Ok(());
+        }
         search.context.spend(40 + 5 * self.order.len() + 3 * self.machines)?;
         let left = self.jobs_left(state);
         let bound = self.bound(state, &left, search.context)?;
