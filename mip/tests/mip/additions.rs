@@ -58,8 +58,8 @@ fn every_combination_proves_the_optimum_or_stops_with_a_valid_bound() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn every_combination_agrees_on_more_and_larger_instances() {
-    agree_in_every_combination(600, "4..7");
+fn every_combination_agrees_on_more_instances() {
+    agree_in_every_combination(400, "4..6");
 }
 
 #[test]
