@@ -113,8 +113,9 @@ impl Sandbox {
     }
 
     fn finish(command: std::process::Command, stdin: &str) -> Output {
+        // This only ends a hang. All of `reproduce` takes a debug build some minutes.
         let output =
-            Command::from_std(command).write_stdin(stdin).timeout(Duration::from_secs(300)).output().unwrap();
+            Command::from_std(command).write_stdin(stdin).timeout(Duration::from_secs(900)).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Output {
             code: output.status.code().unwrap(),
