@@ -12,6 +12,7 @@
 //! - The huge jobs of a machine and period run shortest first, so that all start in time.
 //! - Jobs of length zero run at time 0.
 //! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
+//!   Where that rounds, candidates are compared by its rounded values.
 
 use schedlab_model::{Objective, Problem};
 

@@ -15,6 +15,7 @@
 //! - It counts how many machines have each rounded finishing time, where the print counts how many have
 //!   each assignment. So each period takes the machines by finishing time.
 //! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
+//!   Where that rounds, candidates are compared by its rounded values.
 
 use schedlab_model::{Objective, Problem};
 
