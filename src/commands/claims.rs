@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use rayon::prelude::*;
 use schedlab_model::UnknownName;
 
-use crate::claims::{self, Claim, Claims};
+use crate::claims::{self, Checked, Claim, Claims};
 use crate::error::{Error, Findings, Result, print};
 use crate::sweep;
 
@@ -29,12 +29,20 @@ pub fn describe(claims: &Claims, names: &[String]) -> Result<Findings> {
         .map(|()| Findings::new())
 }
 
-/// Checks and prints the claims in `names`. It writes no folder.
-pub fn check(claims: &Claims, names: &[String], threads: Option<NonZeroUsize>) -> Result<Findings> {
+/// What is seen of each claim, or `None` if it is not among `names`.
+pub fn check_each(
+    claims: &Claims,
+    names: &[String],
+    threads: Option<NonZeroUsize>,
+) -> Result<Vec<Option<Checked>>> {
     let is_chosen = selection(claims, names)?;
     let check = |claim: &Claim| is_chosen(claim).then(|| claim.check(claims.header.seed)).transpose();
-    let checked = sweep::pool(threads)?
-        .install(|| claims.claims.par_iter().with_max_len(1).map(check).collect::<Result<Vec<_>>>())?;
+    sweep::pool(threads)?.install(|| claims.claims.par_iter().with_max_len(1).map(check).collect())
+}
+
+/// Checks and prints the claims in `names`. It writes no folder.
+pub fn check(claims: &Claims, names: &[String], threads: Option<NonZeroUsize>) -> Result<Findings> {
+    let checked = check_each(claims, names, threads)?;
     let pairs = claims.with(&checked);
     for (claim, checked) in &pairs {
         let details = claims::details(claim, checked).join("\n");

@@ -4,11 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use rayon::prelude::*;
 use schedlab_algorithms::Registry;
 
 use super::claims;
-use crate::claims::{Checked, Claim, Claims};
+use crate::claims::{Checked, Claims};
 use crate::cli::Run;
 use crate::config::{Config, Header, Work};
 use crate::error::{Error, Findings, Result, note, print};
@@ -68,9 +67,7 @@ pub fn check_claims(
 ) -> Result<(Findings, Vec<Option<Checked>>)> {
     let (started, name) = (Instant::now(), &claims.header.name);
     let _locks = store::open_for_claims(path, claims)?;
-    let check = |claim: &Claim| claim.check(claims.header.seed).map(Some);
-    let checked = sweep::pool(threads)?
-        .install(|| claims.claims.par_iter().with_max_len(1).map(check).collect::<Result<Vec<_>>>())?;
+    let checked = claims::check_each(claims, &[], threads)?;
 
     let (page, pairs) = (crate::claims::page(claims, &checked), claims.with(&checked));
     report::write_page(path, "summary", &page)?;
