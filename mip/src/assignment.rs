@@ -4,8 +4,8 @@
 //! Each job is assigned to a machine and to a time point, which is a supply or a release date. The
 //! variables that (6.4) or a job's dedication would fix at 0 are left out.
 //!
-//! As printed, the value is at least the last time point, which is wrong if that is a supply that
-//! nobody needs. The dates here are those of the normal form, which has no such supply.
+//! The value is at least the last time point, so the programs rely on the thesis's assumption that every
+//! supply is needed. The dates here are those of the normal form, which has no other supply.
 
 use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
 use schedlab_model::{Objective, Problem, Scaled, Schedule};
