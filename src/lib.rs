@@ -30,29 +30,17 @@
 
 mod claims;
 mod cli;
-mod commands;
 mod compare;
 mod config;
 mod error;
-mod execute;
-mod experiments;
-mod external;
 mod formula;
 mod hunt;
 mod input;
-mod interrupt;
-mod judge;
 mod paths;
-mod process;
 mod quantities;
 mod report;
-mod slurm;
-mod store;
-mod suspension;
+mod run;
 mod sweep;
-mod thesis_tables;
-mod verdicts;
-mod worker;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -65,8 +53,8 @@ pub use schedlab_model as model;
 /// Runs the command line with these algorithms and the MIPs. The exit code is 0 when done, 1 for a finding (an
 /// invalid schedule, a failed run or a violated guarantee) and 2 for bad input or usage.
 pub fn main(registry: algorithms::Registry) -> ExitCode {
-    worker::enable();
-    interrupt::allow_exit();
+    run::worker::enable();
+    cli::interrupt::allow_exit();
     main_with_arguments(registry, std::env::args_os())
 }
 
@@ -83,7 +71,7 @@ pub fn main_with_arguments(
         }
     }
     match cli::Cli::try_parse_from(arguments) {
-        Ok(cli) => error::exit_code(commands::dispatch(cli.command, &registry)),
+        Ok(cli) => error::exit_code(cli::commands::dispatch(cli.command, &registry)),
         Err(usage) => {
             // Nothing is left to tell a reader who has closed the pipe.
             let _ = usage.print();

@@ -5,17 +5,15 @@ mod classes;
 mod constructions;
 mod identities;
 mod optimum_formulas;
-mod page;
 pub mod printed;
 mod relations;
 
 use schedlab_generators::{Class, Space};
 use schedlab_model::Problem;
 
-pub use self::check::Checked;
+pub use self::check::{Checked, ratio_text};
 pub use self::classes::ErratumClass;
 pub use self::identities::{IDENTITIES, IdentityQuarry};
-pub use self::page::{csv, details, page};
 use crate::config::Header;
 use crate::formula::Formula;
 use crate::hunt::RatioQuarry;

@@ -1,6 +1,9 @@
 //! The command line.
 
+pub mod commands;
+pub mod interrupt;
 mod options;
+mod slurm;
 
 use std::path::PathBuf;
 

@@ -18,7 +18,7 @@ use self::pairs::Pair;
 use crate::config::Config;
 use crate::error::Result;
 use crate::quantities::readable;
-use crate::store::Folder;
+use crate::sweep::store::Folder;
 use crate::sweep::{Mode, Origin, Results, Shard, sweep};
 
 /// One of the two folders. Its schedules have passed the checker again.

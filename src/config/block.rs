@@ -13,7 +13,7 @@ use super::{FileOrigin, InstanceFile, MAX_CLASSES, Settings, Source, SweptClass}
 use crate::error::Result;
 use crate::input::{DECIMAL_MARKS, Format, Reading};
 use crate::paths;
-use crate::store::content_hash;
+use crate::sweep::store::content_hash;
 
 /// The classes of a block whose settings have been taken out. The last key changes fastest.
 pub fn classes(

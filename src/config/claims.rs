@@ -10,10 +10,10 @@ use crate::claims::{
     Claim, ClaimTable, Claims, Effort, ErratumClass, IDENTITIES, IdentityQuarry, Instances, Test, printed,
 };
 use crate::error::{Error, Result};
-use crate::execute::DEFAULT_TIME_LIMIT;
 use crate::formula::{self, Formula};
 use crate::hunt::{Bound, RatioQuarry};
 use crate::quantities;
+use crate::run::execute::DEFAULT_TIME_LIMIT;
 
 const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000 };
 const MAX_EFFORT: u64 = 1_000_000_000;

@@ -10,8 +10,8 @@ use schedlab_model::{Arguments, Parameter};
 use super::block::combinations;
 use super::document::{Table, Value};
 use crate::error::Result;
-use crate::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, Watch, placeholders};
 use crate::quantities;
+use crate::run::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, Watch, placeholders};
 
 /// The watch over the files of each program that has been built, by its spec.
 type Watches = Arc<Mutex<HashMap<String, Arc<Watch>>>>;

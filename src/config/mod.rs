@@ -3,6 +3,7 @@
 mod block;
 mod claims;
 mod document;
+pub mod experiments;
 mod external;
 mod settings;
 
@@ -17,13 +18,13 @@ use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 
 use self::document::{Document, Table, Value};
+use self::experiments::Experiment;
 pub use self::external::Externals;
 pub use self::settings::{Entrant, Settings};
 use crate::claims::Claims;
 use crate::error::{Error, Result};
-use crate::experiments::{self, Experiment};
 use crate::input::{self, Reading};
-use crate::thesis_tables::Layout;
+use crate::report::thesis::Layout;
 
 /// The most runs in a sweep. Their rows are held in memory for the tables, at about 1.5 kB each.
 pub const MAX_RUNS: u64 = 10_000_000;

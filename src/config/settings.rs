@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::document::Table;
 use super::{Externals, MAX_RUNS};
 use crate::error::{Error, Result};
-use crate::execute::{DEFAULT_TIME_LIMIT, REFERENCE};
-use crate::external::{Hashes, Watch};
 use crate::quantities;
-use crate::store::{StoredLimits, build_hash};
+use crate::run::execute::{DEFAULT_TIME_LIMIT, REFERENCE};
+use crate::run::external::{Hashes, Watch};
+use crate::sweep::store::{StoredLimits, build_hash};
 
 /// An algorithm of a sweep.
 #[derive(Serialize, Deserialize)]

@@ -15,8 +15,8 @@ use schedlab_model::{Problem, Ratio, Stream};
 
 pub use self::ratio::{Bound, RatioQuarry, optimum};
 pub use self::shrink::shrink;
+use crate::cli::interrupt;
 use crate::error::{Error, Result};
-use crate::interrupt;
 
 const CLIMBS_PER_ROUND: u64 = 8;
 /// Climbs start short, for slow algorithms and easy counterexamples, and double up to the longest.

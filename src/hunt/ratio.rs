@@ -7,9 +7,9 @@ use schedlab_model::{Number, Problem, Ratio, Status, check};
 
 use super::{Assessment, FEW_JOBS, Quarry, Sighting, Steering};
 use crate::error::Result;
-use crate::execute::{REFERENCE, Run, execute};
 use crate::formula::Formula;
 use crate::quantities::readable;
+use crate::run::execute::{REFERENCE, Run, execute};
 
 /// The work for one optimum: about a second.
 const REFERENCE_WORK: u64 = 300_000_000;

@@ -1,9 +1,12 @@
 //! Everything that is derived from a sweep's runs: the tables, the plots and `report.html`.
 
 mod canvas;
+pub mod claims;
 pub mod gantt;
 mod pairs;
 mod plots;
+pub mod thesis;
+pub mod verdicts;
 mod worst;
 
 use minijinja::{Environment, context};
@@ -13,8 +16,8 @@ use serde::Serialize;
 
 use crate::config::Config;
 use crate::error::{Error, Place, Result};
-use crate::store::{self, Folder, derived};
 use crate::sweep::Results;
+use crate::sweep::store::{self, Folder, derived};
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;

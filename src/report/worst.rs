@@ -6,7 +6,7 @@ use schedlab_tables::group_by;
 use super::{Exhibit, gantt};
 use crate::config::Config;
 use crate::error::Result;
-use crate::store::{Folder, Location};
+use crate::sweep::store::{Folder, Location};
 use crate::sweep::{Results, make};
 
 pub const INTRODUCTION: &str = "The run with the largest ratio, beside the optimal schedule or the best one known. A job has \

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 
 use super::Shard;
 use crate::config::{Config, Entrant, Settings};
-use crate::execute::DEFAULT_TIME_LIMIT;
 use crate::quantities::span;
+use crate::run::execute::DEFAULT_TIME_LIMIT;
 
 /// A unit of work takes a few nanoseconds. This is on the slow side.
 const SECONDS_PER_WORK: f64 = 1e-8;

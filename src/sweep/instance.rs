@@ -7,12 +7,12 @@ use schedlab_model::{Plan, Problem, Status};
 use schedlab_tables::InstanceInfo;
 
 use super::{Case, Cost, Mode, Origin, Position, Results, Sweep};
+use crate::cli::interrupt;
 use crate::config::{Config, Entrant, Settings, Source};
 use crate::error::{Error, Place, Result, note};
-use crate::execute::{Run, execute};
-use crate::interrupt;
-use crate::judge::{Finished, Planted, judge};
-use crate::store::{Folder, Key, Line, Location, content_hash};
+use crate::run::execute::{Run, execute};
+use crate::run::judge::{Finished, Planted, judge};
+use crate::sweep::store::{Folder, Key, Line, Location, content_hash};
 
 struct Task<'a> {
     sweep: &'a Sweep<'a>,

@@ -5,6 +5,7 @@ mod instance;
 mod progress;
 mod results;
 mod reuse;
+pub mod store;
 
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
@@ -18,7 +19,7 @@ use self::progress::Progress;
 pub use self::results::{Case, Origin, Results};
 use crate::config::{Config, SweptClass};
 use crate::error::{Place, Result};
-use crate::store::Folder;
+use crate::sweep::store::Folder;
 
 /// A thread's stack. The least is enough for the built-in searches, and the most is room for a user's.
 /// Only the pages that are touched take memory, but all of them count against `ulimit -v`.

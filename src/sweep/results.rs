@@ -9,7 +9,7 @@ use super::{Cost, Position};
 use crate::config::{Config, Entrant, Source};
 use crate::error::Findings;
 use crate::paths::{shell_path, shell_word};
-use crate::store::{Folder, Location};
+use crate::sweep::store::{Folder, Location};
 
 /// An instance of a sweep.
 pub struct Case {

@@ -6,7 +6,7 @@ use schedlab_tables::group_by;
 
 use super::{Origin, Results};
 use crate::paths::shell_word;
-use crate::store::Journal;
+use crate::sweep::store::Journal;
 
 /// More names than this are only counted.
 const NAMES_SHOWN: usize = 30;

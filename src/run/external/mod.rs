@@ -1,0 +1,191 @@
+//! Anybody's program as an algorithm. It reads an instance on stdin and prints a schedule.
+
+mod answer;
+mod names;
+mod output;
+mod program;
+mod python;
+mod watch;
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::Once;
+use std::time::Duration;
+
+use schedlab_algorithms::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
+use schedlab_model::{Arguments, Number, ParameterError, Problem};
+
+use self::answer::Answer;
+use self::program::Program;
+pub use self::watch::{Hashes, Watch, Writes, Written};
+use crate::error::note;
+use crate::formula::{self, Formula};
+use crate::run::execute::DEFAULT_TIME_LIMIT;
+use crate::run::process::{Ended, Ending, Keep, Request, supervise};
+
+/// How long after its limit a program is killed.
+pub const DEFAULT_GRACE: Duration = Duration::from_secs(2);
+/// What is filled in beside the program's own parameters.
+pub const PLACEHOLDERS: [&str; 2] = ["time_limit", "seed"];
+/// Output beyond the larger of these is a flood.
+const MAX_OUTPUT: usize = 64 << 20;
+const MAX_OUTPUT_PER_JOB: usize = 1000;
+
+/// The names between braces in a word of a command.
+pub fn placeholders(word: &str) -> impl Iterator<Item = &str> {
+    let is_name =
+        |name: &&str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
+    word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).filter(is_name)
+}
+
+fn fill(word: &str, values: &[(String, String)]) -> String {
+    values.iter().fold(word.to_owned(), |word, (name, value)| word.replace(&format!("{{{name}}}"), value))
+}
+
+/// An `[[external]]` block.
+pub struct Declaration {
+    pub folder: PathBuf,
+    pub words: Vec<String>,
+    /// Every value of every parameter, as the config writes it.
+    pub written: Vec<(String, String)>,
+    /// Patterns of more files that belong to the program.
+    pub files: Vec<String>,
+    pub guarantee: Option<String>,
+    pub grace: Duration,
+    /// Those with which it ends when all is well.
+    pub exit_codes: Vec<i32>,
+}
+
+impl Declaration {
+    /// Specs hold numbers in lowest terms, but a program may read `0.5` and not `1/2`.
+    fn as_written(&self, key: &str, value: &str) -> String {
+        let number = value.parse::<Number>().ok();
+        let is_same = |text: &str| text == value || number.is_some() && text.parse().ok() == number;
+        let written = self.written.iter().find(|(known, text)| known == key && is_same(text));
+        let decimal = number.as_ref().map(|number| number.to_f64().to_string()).filter(|text| is_same(text));
+        written.map(|(_, text)| text.clone()).or(decimal).unwrap_or_else(|| value.to_owned())
+    }
+}
+
+pub struct External {
+    program: Program,
+    guarantee: Option<Formula>,
+    grace: Duration,
+    exit_codes: Vec<i32>,
+    /// A warning goes into each run's message, and once to stderr.
+    warned: Once,
+}
+
+impl External {
+    pub fn new(declared: &Declaration, arguments: &Arguments) -> Result<Self, ParameterError> {
+        let values: Vec<_> =
+            arguments.all().map(|(key, value)| (key.to_owned(), declared.as_written(key, value))).collect();
+        let words = declared.words.iter().map(|word| fill(word, &values)).collect();
+        let codes = (declared.exit_codes != [0]).then(|| format!(" {:?}", declared.exit_codes));
+        let settings = format!("{:?} {:?}{}", declared.guarantee, declared.grace, codes.unwrap_or_default());
+        let formula = |text: &String| Formula::new(text, &formula::numeric(arguments.all()));
+        let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
+        Ok(Self {
+            program: Program::new(&declared.folder, words, &declared.files, &settings)
+                .map_err(error("command"))?,
+            guarantee: declared.guarantee.as_ref().map(formula).transpose().map_err(error("guarantee"))?,
+            grace: declared.grace,
+            exit_codes: declared.exit_codes.clone(),
+            warned: Once::new(),
+        })
+    }
+
+    pub fn watch(&self) -> Watch {
+        Watch::new(self.program.clone())
+    }
+
+    fn with_warnings(&self, Answer { mut outcome, warnings }: Answer) -> Outcome {
+        if !warnings.is_empty() {
+            let warning = warnings.join("; ");
+            self.warned.call_once(|| note(format!("warning: {}: {warning}", self.program.words.join(" "))));
+            outcome.message = Some(
+                outcome
+                    .message
+                    .into_iter()
+                    .chain([format!("warning: {warning}")])
+                    .collect::<Vec<_>>()
+                    .join("; "),
+            );
+        }
+        outcome
+    }
+
+    fn conclude(&self, problem: &Problem, ended: &Ended, limit: Duration) -> Outcome {
+        let explained = |cause: String| Outcome::failed(ended.explain(cause));
+        let answer =
+            || answer::read(problem, &ended.stdout, ended.seconds).map(|answer| self.with_warnings(answer));
+        let best_so_far = || answer().ok().filter(|outcome| outcome.schedule.is_some());
+        let mut outcome = match &ended.ending {
+            Ending::Killed(Stop::Cancelled) => return Outcome::default().stopped(Stop::Cancelled),
+            // It has not finished, so it has not earned its guarantee.
+            Ending::Killed(stop) => {
+                let mut outcome = best_so_far()
+                    .unwrap_or_else(|| explained(format!("killed at its {} limit", stop.name())));
+                outcome.seconds = Some(ended.seconds);
+                return outcome.stopped(*stop);
+            }
+            Ending::Flooded => return explained("killed for a flood of output".to_owned()),
+            Ending::Exited(status) if status.code().is_some_and(|code| self.exit_codes.contains(&code)) => {
+                answer().unwrap_or_else(explained)
+            }
+            Ending::Exited(status) => {
+                let has_answered = status.code().is_some() && best_so_far().is_some();
+                let hint = if has_answered {
+                    " after an answer; if that means success, add it to `exit_codes`"
+                } else {
+                    ""
+                };
+                return explained(format!("it ended with {status}{hint}"));
+            }
+        };
+        if outcome.schedule.is_some() {
+            // Its answer may then depend on the speed of the machine.
+            outcome.stopped_by =
+                outcome.stopped_by.or((ended.seconds >= limit.as_secs_f64()).then_some(Stop::Time));
+            let factor = self.guarantee.as_ref().and_then(|formula| formula.factor(problem));
+            if let Some(formula) = self.guarantee.as_ref().filter(|_| factor.is_none()) {
+                outcome
+                    .message
+                    .get_or_insert_with(|| format!("its guarantee {formula} has no value on this instance"));
+            }
+            outcome.guarantee = factor.map(|factor| Guarantee::new(factor, "declared in the config"));
+        }
+        outcome
+    }
+}
+
+impl Algorithm for External {
+    fn applies(&self, _: &Problem) -> Result<(), NotApplicable> {
+        Ok(())
+    }
+
+    fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
+        // It cannot count work, so it always has a time limit.
+        let limit = context.limits().time.unwrap_or(DEFAULT_TIME_LIMIT);
+        let filled = [limit.as_secs_f64().to_string(), context.seed().to_string()];
+        let values: Vec<_> = PLACEHOLDERS.map(str::to_owned).into_iter().zip(filled).collect();
+        let words: Vec<_> = self.program.words.iter().map(|word| fill(word, &values)).collect();
+        let mut command = Command::new(self.program.executable());
+        command.args(&words[1..]).current_dir(&self.program.folder);
+        let request = Request {
+            command,
+            stdin: (problem.instance().to_json() + "\n").into_bytes(),
+            time: Some(limit + self.grace),
+            memory: context.limits().memory,
+            keep: Keep::UpTo(MAX_OUTPUT.max(MAX_OUTPUT_PER_JOB * problem.jobs().len())),
+        };
+        match supervise(request) {
+            Ok(ended) => self.conclude(problem, &ended, limit),
+            Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", words[0])),
+        }
+    }
+
+    fn revision(&self) -> Option<String> {
+        Some(self.program.revision())
+    }
+}

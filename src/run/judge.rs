@@ -1,0 +1,134 @@
+//! From the raw runs on one instance to its reference, their ratios and verdicts, and findings.
+
+use std::sync::Arc;
+
+use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Status, Verdict, check};
+use schedlab_tables::{InstanceInfo, Interval, Row};
+
+use crate::error::Findings;
+use crate::run::execute::Run;
+
+/// A finished run, with who made it.
+pub struct Finished {
+    pub label: Arc<str>,
+    /// Whether its bound counts as proven.
+    pub is_baseline: bool,
+    pub repeat: u64,
+    /// Whether the user asked for it. A run that only serves as the reference gets no row.
+    pub is_listed: bool,
+    pub run: Run,
+}
+
+/// What a family's construction says about an instance.
+#[derive(Default)]
+pub struct Planted {
+    pub optimum: Option<Number>,
+    pub order: Option<Vec<usize>>,
+}
+
+/// Fills in the reference of `instance`, and returns a row for each listed or faulty run.
+pub fn judge(
+    problem: &Problem,
+    mut instance: InstanceInfo,
+    planted: Planted,
+    runs: &[Finished],
+) -> (Arc<InstanceInfo>, Vec<Row>, Findings) {
+    let mut findings = Findings::new();
+    let planted_value = planted.order.and_then(|order| {
+        let value =
+            Solution::Order(order).into_schedule(problem).and_then(|schedule| check(problem, &schedule));
+        value
+            .map_err(|violation| findings.push(format!("the family's schedule is invalid: {violation}")))
+            .ok()
+    });
+    let values = runs.iter().filter_map(|finished| finished.run.objective.as_ref());
+    instance.best_known = values.chain(&planted_value).min().cloned();
+
+    // A bound that a checked schedule contradicts is a finding, and never a reference.
+    let is_contradicted = |bound: &Number| instance.best_known.as_ref().is_some_and(|best| best < bound);
+    let optimum = planted.optimum.filter(|optimum| {
+        let is_confirmed = instance.best_known.as_ref() == Some(optimum);
+        findings
+            .extend((!is_confirmed).then(|| format!("the family's optimum {optimum} is not the best value")));
+        is_confirmed
+    });
+    let baselines = runs.iter().filter(|finished| finished.is_baseline);
+    let bounds = baselines.filter_map(|finished| finished.run.lower_bound.as_ref());
+    let best_bound = bounds.filter(|bound| !is_contradicted(bound)).chain(&optimum).max().cloned();
+    instance.best_bound = best_bound;
+    if instance.decision().zip(instance.answer).is_some_and(|(decision, answer)| decision != answer) {
+        findings.push("the optimum is on the other side of the threshold than the planted answer".to_owned());
+    }
+
+    let (instance, shift) = (Arc::new(instance), problem.ratio_shift());
+    let mut rows = Vec::with_capacity(runs.len());
+    for finished in runs {
+        let mut row = row(&instance, &shift, finished);
+        let fault = fault(&row);
+        if let Some(fault) = &fault {
+            findings.push(format!("{} {fault}", row.algorithm));
+            if !row.status.is_fault() {
+                row.message = Some(fault.clone());
+            }
+            if row.status == Status::Optimal && row.objective != instance.best_known {
+                row.status = Status::Feasible;
+            }
+        }
+        if finished.is_listed || fault.is_some() {
+            if !finished.is_listed && !row.status.is_fault() {
+                // It is shown for its fault, and takes no part in the comparisons.
+                (row.status, row.ratio, row.difference, row.plain_ratio) =
+                    (Status::Invalid, None, None, None);
+            }
+            rows.push(row);
+        }
+    }
+    let findings = findings.into_iter().map(|finding| format!("{}: {finding}", instance.label)).collect();
+    (instance, rows, findings)
+}
+
+fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row {
+    let run = &finished.run;
+    let mut row = Row::new(instance, Arc::clone(&finished.label), run.status);
+    row.repeat = finished.repeat;
+    row.objective = run.objective.clone();
+    row.lower_bound = run.lower_bound.clone();
+    row.guarantee = run.guarantee.as_ref().map(|guarantee| guarantee.factor.clone());
+    row.seconds = run.seconds;
+    row.work = run.work;
+    row.counters = run.counters.clone();
+    row.stopped_by = run.stopped_by;
+    row.message = run.message.clone();
+    let (Some(value), Some(best), bound) =
+        (&run.objective, &instance.best_known, instance.best_bound.as_ref())
+    else {
+        return row;
+    };
+
+    let ratio = |reference: &Number| Ratio::new(&(value + shift), &(reference + shift));
+    let (low, high) = (ratio(best), bound.map(ratio));
+    row.ratio = Some(Interval::new(low.to_f64(), high.as_ref().map(Ratio::to_f64)));
+    row.verdict = row.guarantee.as_ref().map(|factor| Verdict::new(factor, &low, high.as_ref()));
+    if instance.objective == Objective::Lmax {
+        row.difference =
+            Some(Interval::new((value - best).to_f64(), bound.map(|bound| (value - bound).to_f64())));
+        let plain = |bound: &Number| Interval::new((value / best).to_f64(), Some((value / bound).to_f64()));
+        row.plain_ratio = bound.filter(|bound| bound.is_positive()).map(plain);
+    }
+    row
+}
+
+/// What is wrong with a run, as a phrase that follows the algorithm's name.
+fn fault(row: &Row) -> Option<String> {
+    if row.status.is_fault() {
+        return Some(format!("ended as {}: {}", row.status.name(), row.message.as_deref().unwrap_or("")));
+    }
+    let best = row.instance.best_known.as_ref()?;
+    if let Some(bound) = row.lower_bound.as_ref().filter(|&bound| bound > best) {
+        return Some(format!("claims the lower bound {bound}, but a checked schedule has the value {best}"));
+    }
+    let (guarantee, value) = (row.guarantee.as_ref()?, row.objective.as_ref()?);
+    (row.verdict == Some(Verdict::Violated)).then(|| {
+        format!("violates its guarantee {guarantee}: it gives {value}, and a checked schedule {best}")
+    })
+}

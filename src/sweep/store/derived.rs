@@ -1,0 +1,65 @@
+//! The files of a result folder that are derived from its manifest and its journal.
+//!
+//! They are removed before either of those changes, so that a stopped command leaves no old table
+//! beside a new run.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::{fs, io};
+
+use schedlab_tables::{Tables, remove_partial_files};
+
+use crate::error::{Place, Result};
+use crate::report::thesis::Layout;
+
+pub const REPORT: &str = "report.html";
+pub const PLOTS: &str = "plots";
+pub const COUNTEREXAMPLES: &str = "counterexamples";
+/// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
+const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
+const SUBFOLDERS: [&str; 5] = ["", "instances", "journal", PLOTS, COUNTEREXAMPLES];
+
+/// The result folders that this process writes to.
+static WRITTEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+pub fn remove_all(folder: &Path) -> Result<()> {
+    let pages = Layout::ALL
+        .into_iter()
+        .flat_map(|layout| ["md", "tex"].map(|end| format!("{}.{end}", layout.name())));
+    let names = Tables::FILES.into_iter().chain([REPORT]).map(str::to_owned).chain(pages);
+    remove(names.map(|name| folder.join(name)))?;
+    remove_from(&folder.join(COUNTEREXAMPLES), |name| name.ends_with(".json"))?;
+    remove_plots(folder)
+}
+
+pub fn remove_plots(folder: &Path) -> Result<()> {
+    remove_from(&folder.join(PLOTS), |name| {
+        let parts = name.strip_suffix(".svg").and_then(|stem| stem.split_once('-'));
+        parts.is_some_and(|(chapter, number)| CHAPTERS.contains(&chapter) && number.parse::<u32>().is_ok())
+    })
+}
+
+fn remove_from(folder: &Path, is_ours: fn(&str) -> bool) -> Result<()> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    remove(entries.filter(|entry| entry.file_name().to_str().is_some_and(is_ours)).map(|entry| entry.path()))
+}
+
+fn remove(mut paths: impl Iterator<Item = PathBuf>) -> Result<()> {
+    paths.try_for_each(|path| match fs::remove_file(&path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        removed => removed.at(format!("cannot remove the outdated {}", path.display())),
+    })
+}
+
+/// Clears away the half-written files of killed commands, before this one writes to the folder.
+pub fn begin_writing(folder: &Path) {
+    SUBFOLDERS.iter().for_each(|inner| remove_partial_files(&folder.join(inner), false));
+    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).push(folder.to_owned());
+}
+
+/// Clears away this command's own, when it has to exit in the middle of a write.
+pub fn abandon_writing() {
+    for folder in WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+        SUBFOLDERS.iter().for_each(|inner| remove_partial_files(&folder.join(inner), true));
+    }
+}

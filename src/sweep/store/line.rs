@@ -1,0 +1,72 @@
+//! A line of the journal, and whether it can be believed.
+
+use schedlab_model::{Plan, Problem, Status, Stop, check};
+use serde::{Deserialize, Serialize};
+
+use super::StoredLimits;
+use crate::run::execute::Run;
+use crate::run::external::{Hashes, Written};
+
+/// Everything that decides a run's outcome, but for the `files` of its line.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Key {
+    /// A hash of the instance.
+    pub content: String,
+    pub replicate: u64,
+    /// The algorithm with all its parameters.
+    pub spec: String,
+    /// Only for a seeded algorithm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+    pub limits: StoredLimits,
+    /// A hash of the binary, or of an external program's code.
+    pub build: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Line {
+    pub instance: String,
+    pub family: String,
+    pub algorithm: String,
+    #[serde(flatten)]
+    pub run: Run,
+    pub key: Key,
+    /// The other files that an external program's command names. The first release did not look at them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub files: Option<Hashes>,
+    /// Those of them that were written to during the run.
+    #[serde(default, skip_serializing_if = "Written::is_empty")]
+    pub written: Written,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<Plan>,
+}
+
+impl Line {
+    /// Passes the schedule through the checker again, and refuses figures that no run can end with.
+    pub fn verify(&self, problem: &Problem) -> Result<(), String> {
+        let run = &self.run;
+        let value = self.plan.as_ref().map(|plan| check(problem, &plan.schedule(problem)?)).transpose();
+        if value.map_err(|violation| format!("its schedule is invalid: {violation}"))? != run.objective {
+            return Err("its objective is not that of its schedule".to_owned());
+        }
+        let (is_solved, is_proven) = (run.objective.is_some(), run.lower_bound == run.objective);
+        let status_fits = match run.status {
+            Status::Optimal => is_solved && is_proven,
+            Status::Feasible => is_solved && !is_proven,
+            Status::Timeout => !is_solved && run.stopped_by.is_some(),
+            Status::NotApplicable => !is_solved,
+            _ => !is_solved && run.lower_bound.is_none(),
+        };
+        let flaws = [
+            (!status_fits, "its status does not fit its figures"),
+            (
+                (run.status == Status::Infeasible) != problem.shortfall().is_some(),
+                "its status does not fit the instance",
+            ),
+            (run.guarantee.is_some() && !is_solved, "it has a guarantee and no schedule"),
+            (run.stopped_by == Some(Stop::Cancelled), "it was interrupted"),
+            (run.seconds < 0.0, "its time is negative"),
+        ];
+        flaws.iter().find(|(is_there, _)| *is_there).map_or(Ok(()), |(_, flaw)| Err((*flaw).to_owned()))
+    }
+}
