@@ -7,7 +7,7 @@ use schedlab_model::{Instance, Problem, Ratio, Stream};
 
 use super::{Claim, Effort, Instances, Test, constructions, printed};
 use crate::error::{Error, Result};
-use crate::hunt::{Assessment, Found, Hunt, Quarry, Steering, shrink};
+use crate::hunt::{Assessment, Candidate, Hunt, Reference, Target, shrink};
 
 pub struct Counterexample {
     pub instance: Instance,
@@ -40,9 +40,9 @@ impl Claim {
             checked.record(problem.instance(), constructions::assess(&self.classes[0].1, &given)?);
         }
         for (instances, test) in &self.classes {
-            match (instances, test.quarry()) {
-                (Instances::Searched(space), Some(quarry)) => {
-                    checked.search(space, quarry, self.effort, seed)?
+            match (instances, test.target()) {
+                (Instances::Searched(space), Some(target)) => {
+                    checked.search(space, target, self.effort, seed)?
                 }
                 (Instances::Searched(_), None) => unreachable!("the config refuses such a claim"),
                 (Instances::Constructed(class), _) => {
@@ -82,10 +82,10 @@ impl Claim {
 
 impl Test {
     /// The test as something that a hunt can follow, if it is one.
-    pub fn quarry(&self) -> Option<&dyn Quarry> {
+    pub fn target(&self) -> Option<&dyn Target> {
         match self {
-            Self::AtMost(quarry) => Some(quarry),
-            Self::Identity(quarry) => Some(quarry),
+            Self::AtMost(target) => Some(target),
+            Self::Identity(target) => Some(target),
             _ => None,
         }
     }
@@ -128,21 +128,22 @@ impl Checked {
     }
 
     fn record(&mut self, instance: &Instance, assessment: Assessment) {
-        let decided = assessment.and_then(|sighting| match sighting.is_proven || sighting.is_violation {
-            true => Ok(sighting),
-            false => Err("has no proven optimum".to_owned()),
-        });
+        let decided =
+            assessment.and_then(|evaluation| match evaluation.is_proven || evaluation.is_violation {
+                true => Ok(evaluation),
+                false => Err("has no proven optimum".to_owned()),
+            });
         let is_new = self.seen.insert(blake3::hash(instance.to_json().as_bytes()));
         match decided {
-            Ok(sighting) => {
-                self.instances += usize::from(is_new && !sighting.is_violation);
-                self.has_fault |= sighting.is_violation && sighting.ratio.is_none();
-                self.worst = self.worst.take().max(sighting.ratio).filter(|_| !self.has_fault);
-                if sighting.is_violation && self.counterexample.is_none() {
+            Ok(evaluation) => {
+                self.instances += usize::from(is_new && !evaluation.is_violation);
+                self.has_fault |= evaluation.is_violation && evaluation.ratio.is_none();
+                self.worst = self.worst.take().max(evaluation.ratio).filter(|_| !self.has_fault);
+                if evaluation.is_violation && self.counterexample.is_none() {
                     self.counterexample = Some(Counterexample {
                         instance: instance.clone(),
-                        evidence: sighting.evidence,
-                        is_crash: sighting.is_crash,
+                        evidence: evaluation.evidence,
+                        is_crash: evaluation.is_crash,
                     });
                 }
             }
@@ -154,35 +155,35 @@ impl Checked {
     }
 
     /// Goes on after a counterexample, since the worst ratio is wanted too.
-    fn search(&mut self, space: &Space, quarry: &dyn Quarry, effort: Effort, seed: u64) -> Result<()> {
+    fn search(&mut self, space: &Space, target: &dyn Target, effort: Effort, seed: u64) -> Result<()> {
         let hunt =
-            Hunt { space, quarry, seed, steps: Some(effort.hunt), deadline: None, ends_at_violation: false };
+            Hunt { space, target, seed, steps: Some(effort.hunt), deadline: None, ends_at_violation: false };
         let mut stream = Stream::new(seed, "claims");
         let drawn = (0..effort.random.div_ceil(2)).map(|_| space.draw(&mut stream));
         for point in space.tiny(effort.tiny as usize).into_iter().chain(drawn) {
-            let assessment = hunt.assess(&point, Steering::Optimum)?;
+            let assessment = hunt.assess(&point, Reference::Optimum)?;
             self.record_point(&hunt, point, assessment);
         }
         let (found, steps) = hunt.search()?;
         self.steps += steps;
-        if let Some(Found { point, sighting }) = found {
-            self.record_point(&hunt, point, Ok(sighting));
+        if let Some(Candidate { point, evaluation }) = found {
+            self.record_point(&hunt, point, Ok(evaluation));
         }
         // The family's own draws have free supplies, which the space reaches only through its slack.
         for replicate in 0..effort.random / 2 {
             let problem =
                 Problem::new(space.class().generate(seed, replicate).instance).map_err(Error::new)?;
-            self.record(problem.instance(), quarry.assess(&problem, &[], Steering::Optimum)?);
+            self.record(problem.instance(), target.assess(&problem, &[], Reference::Optimum)?);
         }
         Ok(())
     }
 
     fn record_point(&mut self, hunt: &Hunt, point: Point, assessment: Assessment) {
-        if let Some(sighting) =
+        if let Some(evaluation) =
             assessment.as_ref().ok().filter(|seen| seen.is_violation && self.counterexample.is_none())
         {
-            let small = shrink(hunt, Found { point: point.clone(), sighting: sighting.clone() });
-            self.record(&hunt.space.instance(&small.point).0, Ok(small.sighting));
+            let small = shrink(hunt, Candidate { point: point.clone(), evaluation: evaluation.clone() });
+            self.record(&hunt.space.instance(&small.point).0, Ok(small.evaluation));
         }
         self.record(&hunt.space.instance(&point).0, assessment);
     }

@@ -1,6 +1,6 @@
 //! What a counterexample says about the text that it concerns, and the count of each class.
 
-use super::{Checked, Claim, Claims};
+use super::{Checked, Claim, ClaimsConfig};
 
 /// The key `class` of a claim that is expected to have a counterexample.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Claim {
     }
 }
 
-impl Claims {
+impl ClaimsConfig {
     /// The verdicts in one line, such as "9 claims: 7 without violation, 1 refuted, 1 slip".
     pub fn tally(&self, checked: &[Option<Checked>]) -> String {
         let pairs = self.with(checked);

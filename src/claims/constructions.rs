@@ -6,7 +6,7 @@ use schedlab_model::{Problem, Ratio, check};
 use super::{Effort, Test, optimum_formulas};
 use crate::error::Result;
 use crate::formula::Formula;
-use crate::hunt::{Assessment, FEW_JOBS, Quarry, RatioQuarry, Sighting, Steering, optimum};
+use crate::hunt::{Assessment, Evaluation, FEW_JOBS, RatioTarget, Reference, Target, optimum};
 use crate::quantities::readable;
 
 /// The lists of items that are enumerated for a reduction have up to six, of sizes up to seven.
@@ -48,11 +48,11 @@ pub fn assess(test: &Test, generated: &Generated) -> Result<Assessment> {
     match (test, problem.shortfall()) {
         (Test::AtMost(_) | Test::Identity(_), Some(_)) => Ok(Err("has no schedule".to_owned())),
         (_, Some(shortfall)) => {
-            Ok(Ok(Sighting::proven(1.0, true, format!("no schedule exists: {shortfall}"))))
+            Ok(Ok(Evaluation::proven(1.0, true, format!("no schedule exists: {shortfall}"))))
         }
-        (Test::AtMost(quarry), _) => ratio(quarry, &problem, generated),
-        (Test::AtLeast(quarry, least), _) => {
-            Ok(ratio(quarry, &problem, generated)?.and_then(|seen| reaches(seen, least, &problem)))
+        (Test::AtMost(target), _) => ratio(target, &problem, generated),
+        (Test::AtLeast(target, least), _) => {
+            Ok(ratio(target, &problem, generated)?.and_then(|seen| reaches(seen, least, &problem)))
         }
         (Test::Optimum(formula), _) => {
             match formula.value(&problem).filter(|value| value.low == value.high) {
@@ -61,29 +61,31 @@ pub fn assess(test: &Test, generated: &Generated) -> Result<Assessment> {
             }
         }
         (Test::Threshold, _) => threshold(&problem, generated),
-        (Test::Identity(quarry), _) => quarry.assess(&problem, order, Steering::Optimum),
+        (Test::Identity(target), _) => target.assess(&problem, order, Reference::Optimum),
     }
 }
 
 /// Beyond a few jobs, a family's closed form takes the place of `exact`.
-fn ratio(quarry: &RatioQuarry, problem: &Problem, generated: &Generated) -> Result<Assessment> {
+fn ratio(target: &RatioTarget, problem: &Problem, generated: &Generated) -> Result<Assessment> {
     let order = generated.order.as_deref().unwrap_or_default();
     let is_known = generated.optimum.is_some()
         && check(problem, &problem.list_schedule(order)).ok() == generated.optimum;
     if is_known && problem.jobs().len() > FEW_JOBS {
-        return Ok(quarry
-            .assess(problem, order, Steering::Planted)?
-            .map(|seen| Sighting { is_proven: true, ..seen }));
+        return Ok(target
+            .assess(problem, order, Reference::Planted)?
+            .map(|seen| Evaluation { is_proven: true, ..seen }));
     }
-    quarry.assess(problem, order, Steering::Optimum)
+    target.assess(problem, order, Reference::Optimum)
 }
 
-fn reaches(seen: Sighting, least: &Formula, problem: &Problem) -> Assessment {
+fn reaches(seen: Evaluation, least: &Formula, problem: &Problem) -> Assessment {
     let value = least.value(problem).ok_or_else(|| format!("has no value for {least}"))?;
     match &seen.ratio {
-        Some(Ratio::Finite(ratio)) if *ratio < value.low && seen.is_proven => {
-            Ok(Sighting { is_violation: true, evidence: format!("{}, below {value}", seen.evidence), ..seen })
-        }
+        Some(Ratio::Finite(ratio)) if *ratio < value.low && seen.is_proven => Ok(Evaluation {
+            is_violation: true,
+            evidence: format!("{}, below {value}", seen.evidence),
+            ..seen
+        }),
         Some(Ratio::Finite(ratio)) if *ratio < value.high => Err("cannot be told from the bound".to_owned()),
         _ => Ok(seen),
     }
@@ -100,7 +102,7 @@ fn threshold(problem: &Problem, generated: &Generated) -> Result<Assessment> {
             let (found, limit, word) =
                 (readable(&value), readable(threshold), if answer { "yes" } else { "no" });
             let evidence = format!("the answer is {word}, the threshold {limit} and the best value {found}");
-            Ok(Sighting::proven(1.0, (value <= *threshold) != answer, evidence))
+            Ok(Evaluation::proven(1.0, (value <= *threshold) != answer, evidence))
         }
         _ => Err("has no proven optimum".to_owned()),
     })

@@ -8,7 +8,7 @@ use super::relations::{
     makespan_formula, makespan_to_sum, release_bound, sum_to_makespan,
 };
 use crate::error::Result;
-use crate::hunt::{Assessment, Quarry, Sighting, Steering};
+use crate::hunt::{Assessment, Evaluation, Reference, Target};
 use crate::quantities::readable;
 
 /// Every order is tried.
@@ -43,7 +43,7 @@ pub const IDENTITIES: &[(&str, Identity)] = &[
     ("assignment-program", Identity::OfOptimum(optimum_formulas::assignment_program)),
 ];
 
-pub struct IdentityQuarry {
+pub struct IdentityTarget {
     pub identity: Identity,
     /// Whether schedules may idle without need.
     pub may_idle: bool,
@@ -66,7 +66,7 @@ fn delayed(problem: &Problem, order: &[usize], position: usize, delay: &Number) 
     Run(problem.list_schedule(order).placements().iter().enumerate().map(place).collect())
 }
 
-impl IdentityQuarry {
+impl IdentityTarget {
     fn over_schedules(
         &self,
         problem: &Problem,
@@ -98,7 +98,7 @@ impl IdentityQuarry {
                     format!("{} is {}", left.0, readable(&left.1)),
                     format!("{} is {}", right.0, readable(&right.1)),
                 );
-                return Ok(Sighting::proven(
+                return Ok(Evaluation::proven(
                     closeness.max(1.0),
                     true,
                     format!("with {}, {left}, but {right}", starts.join(", ")),
@@ -106,13 +106,13 @@ impl IdentityQuarry {
             }
         }
         score
-            .map(|score| Sighting::proven(score, false, String::new()))
+            .map(|score| Evaluation::proven(score, false, String::new()))
             .ok_or_else(|| "divides by zero".to_owned())
     }
 }
 
-impl Quarry for IdentityQuarry {
-    fn assess(&self, problem: &Problem, _: &[usize], _: Steering) -> Result<Assessment> {
+impl Target for IdentityTarget {
+    fn assess(&self, problem: &Problem, _: &[usize], _: Reference) -> Result<Assessment> {
         let outside = || Ok(Err("does not apply".to_owned()));
         match self.identity {
             _ if problem.shortfall().is_some() => outside(),

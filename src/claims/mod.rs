@@ -13,19 +13,19 @@ use schedlab_model::Problem;
 
 pub use self::check::{Checked, ratio_text};
 pub use self::classes::ErratumClass;
-pub use self::identities::{IDENTITIES, IdentityQuarry};
+pub use self::identities::{IDENTITIES, IdentityTarget};
 use crate::config::Header;
 use crate::formula::Formula;
-use crate::hunt::RatioQuarry;
+use crate::hunt::RatioTarget;
 
 /// A config of claims.
-pub struct Claims {
+pub struct ClaimsConfig {
     pub header: Header,
     pub claims: Vec<Claim>,
     pub tables: Vec<ClaimTable>,
 }
 
-impl Claims {
+impl ClaimsConfig {
     /// The claims that were asked for, each with what was seen of it.
     pub fn with<'a>(&'a self, checked: &'a [Option<Checked>]) -> Vec<(&'a Claim, &'a Checked)> {
         self.claims.iter().zip(checked).filter_map(|(claim, seen)| Some((claim, seen.as_ref()?))).collect()
@@ -64,13 +64,13 @@ pub enum Instances {
 }
 
 pub enum Test {
-    AtMost(RatioQuarry),
+    AtMost(RatioTarget),
     /// The ratio on a tight family reaches the formula.
-    AtLeast(RatioQuarry, Formula),
+    AtLeast(RatioTarget, Formula),
     Optimum(Formula),
     /// The optimum is within a reduction's threshold exactly if the answer is yes.
     Threshold,
-    Identity(IdentityQuarry),
+    Identity(IdentityTarget),
 }
 
 /// A table of a paper, with the claims that stand for each row.

@@ -3,7 +3,7 @@
 use schedlab_model::{Number, Objective, Problem};
 
 use crate::error::Result;
-use crate::hunt::{Assessment, Sighting, optimum};
+use crate::hunt::{Assessment, Evaluation, optimum};
 use crate::quantities::readable;
 
 /// The most subsets or assignments that are tried.
@@ -15,7 +15,7 @@ pub fn compare(problem: &Problem, value: &Number) -> Result<Assessment> {
         (Some(optimum), true) => {
             let evidence =
                 format!("the formula gives {}, and the optimum is {}", readable(value), readable(&optimum));
-            Ok(Sighting::proven(1.0, *value != optimum, evidence))
+            Ok(Evaluation::proven(1.0, *value != optimum, evidence))
         }
         _ => Err("has no proven optimum".to_owned()),
     })

@@ -15,7 +15,7 @@ use schedlab_tables::Row;
 pub use self::classes::overview;
 use self::merits::{FIGURES, MERITS, Merit, PROOF};
 use self::pairs::Pair;
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::error::Result;
 use crate::quantities::readable;
 use crate::sweep::store::Folder;
@@ -23,7 +23,7 @@ use crate::sweep::{Mode, Origin, Results, Shard, sweep};
 
 /// One of the two folders. Its schedules have passed the checker again.
 pub struct Side {
-    config: Config,
+    config: SweepConfig,
     folder: Folder,
     pub results: Results,
     references: HashMap<u64, (Row, Origin)>,
@@ -88,7 +88,7 @@ impl Gate {
             // What a listed `exact` has lost need not be said again of the reference.
             explained.extend(
                 pair.old
-                    .filter(|old| remark.fails && old.origin.entrant.is_baseline)
+                    .filter(|old| remark.fails && old.origin.algorithm.is_baseline)
                     .map(|old| old.position()),
             );
             remarks.push(remark);

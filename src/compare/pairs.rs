@@ -48,7 +48,7 @@ pub fn pair<'a>(baseline: &'a Side, new: &'a Side) -> Vec<Pair<'a>> {
         runs(baseline).map(|old| Pair { old: Some(old), new: None, is_reference: false }).collect();
     let mut unpaired: Vec<_> = runs(new).collect();
     // By the label first: an algorithm that has gained a parameter or a new default is still the same one.
-    let names: [fn(Stored<'a>) -> &'a str; 2] = [|run| &run.row.algorithm, |run| &run.origin.entrant.spec];
+    let names: [fn(Stored<'a>) -> &'a str; 2] = [|run| &run.row.algorithm, |run| &run.origin.algorithm.spec];
     for name in names {
         let mut waiting: HashMap<_, VecDeque<usize>> = HashMap::new();
         for (position, old) in pairs

@@ -8,13 +8,13 @@ use std::sync::Arc;
 use schedlab_model::Status;
 use schedlab_tables::Row;
 
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::sweep::{Origin, Results};
 
 const NAME: &str = "the reference";
 
 /// By the overall position of the instance.
-pub fn runs(config: &Config, results: &Results) -> HashMap<u64, (Row, Origin)> {
+pub fn runs(config: &SweepConfig, results: &Results) -> HashMap<u64, (Row, Origin)> {
     let (mut runs, name) = (HashMap::new(), Arc::<str>::from(NAME));
     for (Row { instance, .. }, origin) in results.rows.iter().zip(&results.origins) {
         runs.entry(origin.case.position.overall).or_insert_with(|| {
@@ -28,7 +28,7 @@ pub fn runs(config: &Config, results: &Results) -> HashMap<u64, (Row, Origin)> {
             row.stopped_by = origin.case.reference_stop.filter(|_| status != Status::Optimal);
             let mut origin = origin.clone();
             if let Some(exact) = &config.classes[origin.case.position.class].settings.reference {
-                (origin.entrant, origin.seed) = (Arc::clone(exact), None);
+                (origin.algorithm, origin.seed) = (Arc::clone(exact), None);
             }
             (row, origin)
         });

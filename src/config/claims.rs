@@ -7,11 +7,12 @@ use schedlab_model::{Instance, Problem, UnknownName};
 use super::document::{Table, Value};
 use super::{Header, block};
 use crate::claims::{
-    Claim, ClaimTable, Claims, Effort, ErratumClass, IDENTITIES, IdentityQuarry, Instances, Test, printed,
+    Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, IDENTITIES, IdentityTarget, Instances, Test,
+    printed,
 };
 use crate::error::{Error, Result};
 use crate::formula::{self, Formula};
-use crate::hunt::{Bound, RatioQuarry};
+use crate::hunt::{Bound, RatioTarget};
 use crate::quantities;
 use crate::run::execute::DEFAULT_TIME_LIMIT;
 
@@ -46,7 +47,7 @@ impl Budget {
     }
 }
 
-pub fn read(header: Header, list: Value, mut table: Table, registry: &Registry) -> Result<Claims> {
+pub fn read(header: Header, list: Value, mut table: Table, registry: &Registry) -> Result<ClaimsConfig> {
     let mut registry = registry.clone();
     for entry in printed::entries() {
         if registry.iter().all(|known| known.name != entry.name) {
@@ -75,7 +76,7 @@ pub fn read(header: Header, list: Value, mut table: Table, registry: &Registry) 
         .flat_map(Value::items)
         .map(|value| paper_table(value.table()?, &claims))
         .collect::<Result<_>>()?;
-    Ok(Claims { header, claims, tables })
+    Ok(ClaimsConfig { header, claims, tables })
 }
 
 fn claim(mut table: Table, position: usize, budget: Budget, seed: u64, registry: &Registry) -> Result<Claim> {
@@ -116,7 +117,7 @@ fn claim(mut table: Table, position: usize, budget: Budget, seed: u64, registry:
     let class = |class: Class| {
         let test = asked.test(&class).map_err(|cause| kind.keyed_error(cause))?;
         let instances = match class.family() {
-            "random" | "deterioration" if test.quarry().is_none() => {
+            "random" | "deterioration" if test.target().is_none() => {
                 return Err(kind.keyed_error("this is for the tight and the hardness families".to_owned()));
             }
             "random" | "deterioration" => {
@@ -168,7 +169,7 @@ impl Asked<'_> {
             parameters.extend(formula::numeric(class.arguments().all().filter(|(key, _)| *key != "beta")));
         }
         let formula = || Formula::new(&self.text, &parameters);
-        let quarry = |algorithm: &Built, bound| RatioQuarry {
+        let target = |algorithm: &Built, bound| RatioTarget {
             algorithm: algorithm.clone(),
             bound,
             seed: self.seed,
@@ -176,9 +177,9 @@ impl Asked<'_> {
             deadline: None,
         };
         match (self.kind.key, &self.algorithm) {
-            ("bound", Some(algorithm)) => Ok(Test::AtMost(quarry(algorithm, Bound::Formula(formula()?)))),
+            ("bound", Some(algorithm)) => Ok(Test::AtMost(target(algorithm, Bound::Formula(formula()?)))),
             ("at_least", Some(algorithm)) => {
-                Ok(Test::AtLeast(quarry(algorithm, Bound::Reported), formula()?))
+                Ok(Test::AtLeast(target(algorithm, Bound::Reported), formula()?))
             }
             ("bound" | "at_least", None) => Err("it needs an `algorithm`".to_owned()),
             (_, Some(_)) => Err("it takes no `algorithm`".to_owned()),
@@ -195,7 +196,7 @@ impl Asked<'_> {
                 };
                 let (_, identity) =
                     IDENTITIES.iter().find(|(name, _)| *name == self.text).ok_or_else(unknown)?;
-                Ok(Test::Identity(IdentityQuarry { identity: *identity, may_idle: self.may_idle }))
+                Ok(Test::Identity(IdentityTarget { identity: *identity, may_idle: self.may_idle }))
             }
         }
     }

@@ -20,8 +20,8 @@ use serde::{Deserialize, Serialize};
 use self::document::{Document, Table, Value};
 use self::experiments::Experiment;
 pub use self::external::Externals;
-pub use self::settings::{Entrant, Settings};
-use crate::claims::Claims;
+pub use self::settings::{Settings, SweptAlgorithm};
+use crate::claims::ClaimsConfig;
 use crate::error::{Error, Result};
 use crate::input::{self, Reading};
 use crate::report::thesis::Layout;
@@ -34,9 +34,9 @@ const MAX_BYTES: u64 = 10_000_000;
 const MAX_CLASSES: usize = 100_000;
 
 /// What a config asks for.
-pub enum Work {
-    Sweep(Config),
-    Claims(Claims),
+pub enum Config {
+    Sweep(SweepConfig),
+    Claims(ClaimsConfig),
 }
 
 /// What every config starts with.
@@ -52,7 +52,7 @@ pub struct Header {
 }
 
 /// A sweep.
-pub struct Config {
+pub struct SweepConfig {
     pub header: Header,
     /// A page that is written beside the summary, and printed in its place.
     pub layout: Option<Layout>,
@@ -118,7 +118,7 @@ impl SweptClass {
     }
 }
 
-impl Work {
+impl Config {
     /// Reads a file, or else the built-in experiment of that name.
     pub fn load(path: &Path, registry: &Registry) -> Result<Self> {
         let is_bare_name =
@@ -194,7 +194,7 @@ fn sweep(
     folder: &Path,
     registry: &Registry,
     externals: Externals,
-) -> Result<Config> {
+) -> Result<SweepConfig> {
     let layouts = Layout::ALL.map(|layout| (layout.name(), layout));
     let layout = table.read("layout", |value| value.choice(&layouts))?;
     let defaults = settings::Draft::new(externals).overridden_by(&mut table, registry)?;
@@ -221,7 +221,7 @@ fn sweep(
             return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
         }
     }
-    Ok(Config { header, layout, classes })
+    Ok(SweepConfig { header, layout, classes })
 }
 
 fn file_name(name: String) -> std::result::Result<String, String> {

@@ -17,7 +17,7 @@ use crate::sweep::store::{StoredLimits, build_hash};
 
 /// An algorithm of a sweep.
 #[derive(Serialize, Deserialize)]
-pub struct Entrant {
+pub struct SweptAlgorithm {
     pub label: Arc<str>,
     /// With all its parameters.
     pub spec: String,
@@ -32,12 +32,12 @@ pub struct Entrant {
     pub files: Option<Hashes>,
     /// These two are unknown in a config that was read back from a result folder.
     #[serde(skip)]
-    pub algorithm: Option<Built>,
+    pub built: Option<Built>,
     #[serde(skip)]
     pub watch: Option<Arc<Watch>>,
 }
 
-impl Entrant {
+impl SweptAlgorithm {
     fn new(algorithm: Built, externals: &Externals) -> Result<Arc<Self>> {
         let (entry, revision, watch) = (algorithm.entry(), algorithm.revision(), externals.watch(&algorithm));
         Ok(Arc::new(Self {
@@ -48,7 +48,7 @@ impl Entrant {
             is_external: revision.is_some(),
             build: revision.map_or_else(|| build_hash().map(str::to_owned), Ok)?,
             files: watch.as_ref().map(|watch| watch.at_start()),
-            algorithm: Some(algorithm),
+            built: Some(algorithm),
             watch,
         }))
     }
@@ -81,7 +81,7 @@ fn parts(spec: &str) -> (&str, Vec<(&str, Vec<String>)>) {
 /// What runs on each instance of a block.
 #[derive(Serialize, Deserialize)]
 pub struct Settings {
-    pub algorithms: Vec<Arc<Entrant>>,
+    pub algorithms: Vec<Arc<SweptAlgorithm>>,
     /// Whether the user named the algorithms. If not, one that does not apply leaves no row.
     pub are_named: bool,
     #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
@@ -89,50 +89,50 @@ pub struct Settings {
     pub replicates: u64,
     pub repeats: u64,
     /// `exact`, unless the reference is switched off.
-    pub reference: Option<Arc<Entrant>>,
+    pub reference: Option<Arc<SweptAlgorithm>>,
     #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
     pub reference_limits: Limits,
 }
 
 impl Settings {
     /// The listed algorithms, and the reference.
-    pub fn entrants(&self) -> impl Iterator<Item = &Entrant> {
+    pub fn all_algorithms(&self) -> impl Iterator<Item = &SweptAlgorithm> {
         self.algorithms.iter().chain(&self.reference).map(Arc::as_ref)
     }
 
     /// Each listed algorithm, with the number of each of its repeats.
-    pub fn listed_runs(&self) -> impl Iterator<Item = (&Arc<Entrant>, u64)> {
+    pub fn listed_runs(&self) -> impl Iterator<Item = (&Arc<SweptAlgorithm>, u64)> {
         self.algorithms
             .iter()
-            .flat_map(|entrant| (0..self.repeats_of(entrant)).map(move |repeat| (entrant, repeat)))
+            .flat_map(|algorithm| (0..self.repeats_of(algorithm)).map(move |repeat| (algorithm, repeat)))
     }
 
-    pub fn repeats_of(&self, entrant: &Entrant) -> u64 {
-        if entrant.is_seeded { self.repeats } else { 1 }
+    pub fn repeats_of(&self, algorithm: &SweptAlgorithm) -> u64 {
+        if algorithm.is_seeded { self.repeats } else { 1 }
     }
 
     /// `exact`, if it has to run although it is not listed.
-    pub fn unlisted_reference(&self) -> Option<&Arc<Entrant>> {
+    pub fn unlisted_reference(&self) -> Option<&Arc<SweptAlgorithm>> {
         self.reference.as_ref().filter(|reference| !self.lists(reference))
     }
 
-    fn lists(&self, entrant: &Entrant) -> bool {
-        self.algorithms.iter().any(|listed| listed.spec == entrant.spec)
+    fn lists(&self, algorithm: &SweptAlgorithm) -> bool {
+        self.algorithms.iter().any(|listed| listed.spec == algorithm.spec)
     }
 
-    pub fn limits_of(&self, entrant: &Entrant) -> Limits {
-        let is_reference = self.reference.as_ref().is_some_and(|exact| exact.spec == entrant.spec);
+    pub fn limits_of(&self, algorithm: &SweptAlgorithm) -> Limits {
+        let is_reference = self.reference.as_ref().is_some_and(|exact| exact.spec == algorithm.spec);
         if is_reference { self.reference_limits } else { self.limits }
     }
 
     /// At most this many: a family may know the optimum.
     pub fn runs_per_instance(&self) -> u64 {
-        let listed = self.algorithms.iter().map(|entrant| self.repeats_of(entrant));
+        let listed = self.algorithms.iter().map(|algorithm| self.repeats_of(algorithm));
         listed.fold(self.unlisted_reference().is_some().into(), u64::saturating_add)
     }
 
     pub fn shared_algorithm(&self, other: &Self) -> Option<&str> {
-        self.algorithms.iter().find(|entrant| other.lists(entrant)).map(|entrant| &*entrant.label)
+        self.algorithms.iter().find(|algorithm| other.lists(algorithm)).map(|algorithm| &*algorithm.label)
     }
 }
 
@@ -215,19 +215,19 @@ impl Draft {
         let listed = self.algorithms.map_or_else(|| registry.quick(), Ok).map_err(Error::new)?;
         let is_unnamed =
             |external: &&Built| listed.iter().all(|named| named.entry().name != external.entry().name);
-        let entrant = |algorithm| Entrant::new(algorithm, &self.externals);
+        let algorithm = |algorithm| SweptAlgorithm::new(algorithm, &self.externals);
         Ok(Settings {
             are_named,
             algorithms: listed
                 .iter()
                 .chain(self.externals.variants.iter().filter(is_unnamed))
                 .cloned()
-                .map(entrant)
+                .map(algorithm)
                 .collect::<Result<_>>()?,
             limits,
             replicates: self.replicates.unwrap_or(1),
             repeats: self.repeats.unwrap_or(1),
-            reference: reference.transpose().map_err(Error::new)?.map(entrant).transpose()?,
+            reference: reference.transpose().map_err(Error::new)?.map(algorithm).transpose()?,
             reference_limits: self.reference_limits.resolve(limits),
         })
     }

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use schedlab_generators::{Point, Space};
 use schedlab_model::{Problem, Ratio, Stream};
 
-pub use self::ratio::{Bound, RatioQuarry, optimum};
+pub use self::ratio::{Bound, RatioTarget, optimum};
 pub use self::shrink::shrink;
 use crate::cli::interrupt;
 use crate::error::{Error, Result};
@@ -27,7 +27,7 @@ pub const FEW_JOBS: usize = 9;
 
 /// What an algorithm is compared with.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Steering {
+pub enum Reference {
     /// The planted order. That is quick, and never overstates the ratio.
     Planted,
     Optimum,
@@ -35,7 +35,7 @@ pub enum Steering {
 
 /// What was seen on one instance.
 #[derive(Clone, Default)]
-pub struct Sighting {
+pub struct Evaluation {
     /// What the search raises.
     pub score: f64,
     pub ratio: Option<Ratio>,
@@ -51,7 +51,7 @@ pub struct Sighting {
     pub times: Vec<i64>,
 }
 
-impl Sighting {
+impl Evaluation {
     /// An exact finding that is not about a ratio.
     pub fn proven(score: f64, is_violation: bool, evidence: String) -> Self {
         Self { score, is_proven: true, is_violation, evidence, ..Self::default() }
@@ -63,23 +63,23 @@ impl Sighting {
 }
 
 /// What is hunted.
-pub trait Quarry: Sync {
+pub trait Target: Sync {
     /// Looks at an instance, or says why nothing can be said about it.
-    fn assess(&self, problem: &Problem, planted: &[usize], steering: Steering) -> Result<Assessment>;
+    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment>;
 }
 
-pub type Assessment = std::result::Result<Sighting, String>;
+pub type Assessment = std::result::Result<Evaluation, String>;
 
 #[derive(Clone)]
-pub struct Found {
+pub struct Candidate {
     pub point: Point,
-    pub sighting: Sighting,
+    pub evaluation: Evaluation,
 }
 
 #[derive(Clone, Copy)]
 pub struct Hunt<'a> {
     pub space: &'a Space,
-    pub quarry: &'a dyn Quarry,
+    pub target: &'a dyn Target,
     pub seed: u64,
     pub steps: Option<u64>,
     pub deadline: Option<Instant>,
@@ -90,39 +90,39 @@ pub struct Hunt<'a> {
 /// The course of one climb.
 struct Climb {
     steps: u64,
-    steering: Steering,
+    reference: Reference,
     /// The share of its score that a step may lose at first. It falls to nearly nothing.
     temperature: f64,
 }
 
 impl Hunt<'_> {
-    pub fn assess(&self, point: &Point, steering: Steering) -> Result<Assessment> {
+    pub fn assess(&self, point: &Point, reference: Reference) -> Result<Assessment> {
         if interrupt::is_requested() {
             return Err(Error::Interrupted);
         }
         let (instance, planted) = self.space.instance(point);
         match Problem::new(instance) {
-            Ok(problem) => self.quarry.assess(&problem, &planted, steering),
+            Ok(problem) => self.target.assess(&problem, &planted, reference),
             Err(cause) => Ok(Err(cause.to_string())),
         }
     }
 
-    fn look(&self, point: Point, steering: Steering) -> Result<Option<Found>> {
-        Ok(self.assess(&point, steering)?.ok().map(|sighting| Found { point, sighting }))
+    fn look(&self, point: Point, reference: Reference) -> Result<Option<Candidate>> {
+        Ok(self.assess(&point, reference)?.ok().map(|evaluation| Candidate { point, evaluation }))
     }
 
     fn is_late(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    fn is_enough(&self, found: &Found) -> bool {
-        found.sighting.score.is_infinite() || self.ends_at_violation && found.sighting.is_violation
+    fn is_enough(&self, found: &Candidate) -> bool {
+        found.evaluation.score.is_infinite() || self.ends_at_violation && found.evaluation.is_violation
     }
 
     /// The worst instance found, and the number of steps taken.
     /// Ctrl-C ends the search with what the finished climbs have found.
-    pub fn search(&self) -> Result<(Option<Found>, u64)> {
-        let (mut best, mut taken): (Option<Found>, u64) = (None, 0);
+    pub fn search(&self) -> Result<(Option<Candidate>, u64)> {
+        let (mut best, mut taken): (Option<Candidate>, u64) = (None, 0);
         for round in 0.. {
             let left =
                 self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(taken).div_ceil(CLIMBS_PER_ROUND));
@@ -150,28 +150,29 @@ impl Hunt<'_> {
         round: u64,
         number: u64,
         steps: u64,
-        best: Option<&Found>,
-    ) -> Result<(Option<Found>, u64)> {
+        best: Option<&Candidate>,
+    ) -> Result<(Option<Candidate>, u64)> {
         let mut stream = Stream::new(self.seed, &format!("hunt {round} {number}"));
         let (start, temperature) = match (number, best) {
             (0 | 1, Some(best)) => (best.point.clone(), [1e-2, 1e-4][round as usize % 2]),
             _ => (self.space.draw(&mut stream), [0.2, 0.03][stream.index(2)]),
         };
         // The planted order is no guide for an algorithm that seldom does worse than it.
-        let is_planted_useless = best.is_some_and(|best| best.sighting.score < 1.01);
+        let is_planted_useless = best.is_some_and(|best| best.evaluation.score < 1.01);
         let climb = match number % 4 == 1 || is_planted_useless && number % 2 == 1 {
             true if start.size().0 <= FEW_JOBS => {
-                Climb { steps: steps.div_ceil(4), steering: Steering::Optimum, temperature }
+                Climb { steps: steps.div_ceil(4), reference: Reference::Optimum, temperature }
             }
-            _ => Climb { steps, steering: Steering::Planted, temperature },
+            _ => Climb { steps, reference: Reference::Planted, temperature },
         };
-        let is_affordable = |point: &Point| climb.steering == Steering::Planted || point.size().0 <= FEW_JOBS;
+        let is_affordable =
+            |point: &Point| climb.reference == Reference::Planted || point.size().0 <= FEW_JOBS;
         let (end, taken) =
             self.climb(start, &climb, &mut stream, &is_affordable, &|found| self.is_enough(found))?;
         let settled = match &end {
             // With more jobs, only the hunt's last instance is worth an optimum.
-            Some(end) if climb.steering == Steering::Planted && end.point.size().0 <= FEW_JOBS => {
-                self.look(end.point.clone(), Steering::Optimum)?
+            Some(end) if climb.reference == Reference::Planted && end.point.size().0 <= FEW_JOBS => {
+                self.look(end.point.clone(), Reference::Optimum)?
             }
             _ => None,
         };
@@ -185,30 +186,30 @@ impl Hunt<'_> {
         climb: &Climb,
         stream: &mut Stream,
         is_allowed: &dyn Fn(&Point) -> bool,
-        is_enough: &dyn Fn(&Found) -> bool,
-    ) -> Result<(Option<Found>, u64)> {
-        let (mut current, mut best): (Option<Found>, Option<Found>) = (None, None);
+        is_enough: &dyn Fn(&Candidate) -> bool,
+    ) -> Result<(Option<Candidate>, u64)> {
+        let (mut current, mut best): (Option<Candidate>, Option<Candidate>) = (None, None);
         let mut start = Some(start);
         for step in 0..climb.steps {
             if self.is_late() || best.as_ref().is_some_and(is_enough) {
                 return Ok((best, step));
             }
             let point = start.take().unwrap_or_else(|| match &current {
-                Some(current) => self.space.mutate(&current.point, &current.sighting.times, stream),
+                Some(current) => self.space.mutate(&current.point, &current.evaluation.times, stream),
                 None => self.space.draw(stream),
             });
             if !is_allowed(&point) || current.as_ref().is_some_and(|current| current.point == point) {
                 continue;
             }
-            let Some(found) = self.look(point, climb.steering)? else { continue };
+            let Some(found) = self.look(point, climb.reference)? else { continue };
             let left = 1.0 - step as f64 / climb.steps as f64;
             let loss = climb.temperature * left * left * left * left * stream.index(1000) as f64 / 1000.0;
-            if best.as_ref().is_none_or(|best| found.sighting.rank() > best.sighting.rank()) {
+            if best.as_ref().is_none_or(|best| found.evaluation.rank() > best.evaluation.rank()) {
                 best = Some(found.clone());
             }
             if current
                 .as_ref()
-                .is_none_or(|current| found.sighting.score >= current.sighting.score * (1.0 - loss))
+                .is_none_or(|current| found.evaluation.score >= current.evaluation.score * (1.0 - loss))
             {
                 current = Some(found);
             }
@@ -218,10 +219,10 @@ impl Hunt<'_> {
 }
 
 /// The one with the higher rank, or else the first.
-fn better(first: Option<Found>, second: Option<Found>) -> Option<Found> {
+fn better(first: Option<Candidate>, second: Option<Candidate>) -> Option<Candidate> {
     match (first, second) {
         (Some(first), Some(second)) => {
-            Some(if second.sighting.rank() > first.sighting.rank() { second } else { first })
+            Some(if second.evaluation.rank() > first.evaluation.rank() { second } else { first })
         }
         (first, second) => first.or(second),
     }

@@ -1,11 +1,11 @@
-//! An algorithm's ratio as a quarry.
+//! An algorithm's ratio as a target.
 
 use std::time::Instant;
 
 use schedlab_algorithms::{Built, Limits, Registry};
 use schedlab_model::{Number, Problem, Ratio, Status, check};
 
-use super::{Assessment, FEW_JOBS, Quarry, Sighting, Steering};
+use super::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::quantities::readable;
@@ -23,7 +23,7 @@ pub enum Bound {
 }
 
 #[derive(Clone)]
-pub struct RatioQuarry {
+pub struct RatioTarget {
     pub algorithm: Built,
     pub bound: Bound,
     pub seed: u64,
@@ -60,8 +60,8 @@ fn optimum_by(problem: &Problem, deadline: Option<Instant>) -> Result<(Option<Nu
     Ok((run.objective, run.status == Status::Optimal))
 }
 
-impl Quarry for RatioQuarry {
-    fn assess(&self, problem: &Problem, planted: &[usize], steering: Steering) -> Result<Assessment> {
+impl Target for RatioTarget {
+    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
         let limits = within(self.limits, self.deadline);
         if limits.time.is_some_and(|time| time.is_zero()) {
             return Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
@@ -71,12 +71,12 @@ impl Quarry for RatioQuarry {
         if run.status.is_fault() {
             let evidence =
                 format!("{} ended as {}: {}", self.algorithm.label(), run.status.name(), message());
-            return Ok(Ok(Sighting {
+            return Ok(Ok(Evaluation {
                 score: f64::INFINITY,
                 evidence,
                 is_violation: true,
                 is_crash: run.status == Status::Failed,
-                ..Sighting::default()
+                ..Evaluation::default()
             }));
         }
         let (Some(value), Some(schedule), None) = (&run.objective, schedule, run.stopped_by) else {
@@ -86,15 +86,15 @@ impl Quarry for RatioQuarry {
         };
         let planted =
             (!planted.is_empty()).then(|| check(problem, &problem.list_schedule(planted)).ok()).flatten();
-        let (best, is_proven) = match steering {
-            Steering::Planted => (planted, false),
-            Steering::Optimum => {
+        let (best, is_proven) = match reference {
+            Reference::Planted => (planted, false),
+            Reference::Optimum => {
                 let (found, is_proven) = optimum_by(problem, self.deadline)?;
                 let best = [found.clone(), planted, Some(value.clone())].into_iter().flatten().min();
                 if is_proven && best != found {
                     let evidence =
                         format!("a checked schedule beats the optimum that {REFERENCE} has proven");
-                    return Ok(Ok(Sighting::proven(f64::INFINITY, true, evidence)));
+                    return Ok(Ok(Evaluation::proven(f64::INFINITY, true, evidence)));
                 }
                 (best, is_proven)
             }
@@ -104,11 +104,11 @@ impl Quarry for RatioQuarry {
         let times = times.filter(|&time| time < 1 << 60).collect();
         Ok(self
             .compare(problem, &run, value, &best, is_proven)
-            .map(|sighting| Sighting { times, ..sighting }))
+            .map(|evaluation| Evaluation { times, ..evaluation }))
     }
 }
 
-impl RatioQuarry {
+impl RatioTarget {
     fn compare(
         &self,
         problem: &Problem,
@@ -140,7 +140,7 @@ impl RatioQuarry {
         if let Some(bound) = run.lower_bound.as_ref().filter(|&bound| bound > best) {
             breach = Some(format!("but it claims the lower bound {}", readable(bound)));
         }
-        // Most sightings are never shown, and the words would take longer than the run.
+        // Most evaluations are never shown, and the words would take longer than the run.
         let mut evidence = String::new();
         if is_proven || breach.is_some() || problem.jobs().len() > FEW_JOBS {
             let reference = match is_proven {
@@ -157,13 +157,13 @@ impl RatioQuarry {
             );
             evidence.extend(breach.iter().map(|breach| format!(", {breach}")));
         }
-        Ok(Sighting {
+        Ok(Evaluation {
             score,
             ratio: Some(ratio),
             is_proven,
             evidence,
             is_violation: breach.is_some(),
-            ..Sighting::default()
+            ..Evaluation::default()
         })
     }
 }
@@ -178,7 +178,7 @@ mod tests {
     fn a_planted_order_that_is_worse_gives_the_ratio_one() {
         let problem = Problem::new(Instance::new(Objective::SumC, (1..=10).map(Job::new))).unwrap();
         let algorithm = Registry::default().build("spt").unwrap();
-        let quarry = RatioQuarry {
+        let target = RatioTarget {
             algorithm,
             bound: Bound::Reported,
             seed: 0,
@@ -186,8 +186,8 @@ mod tests {
             deadline: None,
         };
         let longest_first: Vec<_> = (0..10).rev().collect();
-        let sighting = quarry.assess(&problem, &longest_first, Steering::Planted).unwrap().unwrap();
-        assert_eq!(sighting.evidence, "spt gives 220, and no better schedule was found: ratio 1.000000");
-        assert_eq!(sighting.score, 220.0 / 385.0);
+        let evaluation = target.assess(&problem, &longest_first, Reference::Planted).unwrap().unwrap();
+        assert_eq!(evaluation.evidence, "spt gives 220, and no better schedule was found: ratio 1.000000");
+        assert_eq!(evaluation.score, 220.0 / 385.0);
     }
 }

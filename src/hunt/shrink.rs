@@ -2,7 +2,7 @@
 
 use schedlab_model::Stream;
 
-use super::{Climb, FEW_JOBS, Found, Hunt, Sighting, Steering};
+use super::{Candidate, Climb, Evaluation, FEW_JOBS, Hunt, Reference};
 use crate::error::Result;
 
 /// A ratio that is only approached has no smallest instance, so this share of its excess over 1 may go.
@@ -13,34 +13,34 @@ const MAX_STEPS: u64 = 40_000;
 
 struct Shrinking<'a> {
     hunt: &'a Hunt<'a>,
-    is_kept: &'a dyn Fn(&Sighting) -> bool,
-    steering: Steering,
-    found: Found,
+    is_kept: &'a dyn Fn(&Evaluation) -> bool,
+    reference: Reference,
+    found: Candidate,
     steps: u64,
 }
 
 /// A smaller instance that is still a violation, or else has nearly the same score.
-pub fn shrink(hunt: &Hunt, found: Found) -> Found {
-    let Sighting { score, is_violation, .. } = found.sighting;
+pub fn shrink(hunt: &Hunt, found: Candidate) -> Candidate {
+    let Evaluation { score, is_violation, .. } = found.evaluation;
     let least = if score.is_finite() { score - TOLERANCE * (score - 1.0).abs() } else { score };
-    let is_kept =
-        |sighting: &Sighting| if is_violation { sighting.is_violation } else { sighting.score >= least };
-    let planted_suffices =
-        || matches!(hunt.assess(&found.point, Steering::Planted), Ok(Ok(sighting)) if is_kept(&sighting));
-    let steering = if found.point.size().0 > FEW_JOBS && planted_suffices() {
-        Steering::Planted
+    let is_kept = |evaluation: &Evaluation| {
+        if is_violation { evaluation.is_violation } else { evaluation.score >= least }
+    };
+    let planted_suffices = || matches!(hunt.assess(&found.point, Reference::Planted), Ok(Ok(evaluation)) if is_kept(&evaluation));
+    let reference = if found.point.size().0 > FEW_JOBS && planted_suffices() {
+        Reference::Planted
     } else {
-        Steering::Optimum
+        Reference::Optimum
     };
 
-    let mut shrinking = Shrinking { hunt, is_kept: &is_kept, steering, found: found.clone(), steps: 0 };
+    let mut shrinking = Shrinking { hunt, is_kept: &is_kept, reference, found: found.clone(), steps: 0 };
     // Only Ctrl-C fails here, and what has been reached is still good.
     let _ = shrinking.run();
-    match steering {
-        Steering::Planted => {
-            hunt.look(shrinking.found.point, Steering::Optimum).ok().flatten().unwrap_or(found)
+    match reference {
+        Reference::Planted => {
+            hunt.look(shrinking.found.point, Reference::Optimum).ok().flatten().unwrap_or(found)
         }
-        Steering::Optimum => shrinking.found,
+        Reference::Optimum => shrinking.found,
     }
 }
 
@@ -68,8 +68,8 @@ impl Shrinking<'_> {
             // The repair may spend half of what the division has saved.
             let size = coarser.size();
             let most = if size.0 < jobs { (size.0, u64::MAX) } else { (jobs, size.1.midpoint(digits)) };
-            let climb = Climb { steps, steering: self.steering, temperature: 0.0 };
-            let is_kept = |found: &Found| (self.is_kept)(&found.sighting);
+            let climb = Climb { steps, reference: self.reference, temperature: 0.0 };
+            let is_kept = |found: &Candidate| (self.is_kept)(&found.evaluation);
             let (end, taken) =
                 self.hunt.climb(coarser, &climb, stream, &|point| point.size() <= most, &is_kept)?;
             self.steps += taken;
@@ -88,7 +88,7 @@ impl Shrinking<'_> {
             }
             self.steps += 1;
             if let Some(found) =
-                self.hunt.look(simpler, self.steering)?.filter(|found| (self.is_kept)(&found.sighting))
+                self.hunt.look(simpler, self.reference)?.filter(|found| (self.is_kept)(&found.evaluation))
             {
                 self.found = found;
                 return Ok(true);

@@ -2,7 +2,7 @@
 
 use schedlab_tables::{Grid, Page};
 
-use crate::claims::{Checked, Claim, ClaimTable, Claims, ErratumClass, ratio_text};
+use crate::claims::{Checked, Claim, ClaimTable, ClaimsConfig, ErratumClass, ratio_text};
 
 const METHOD: &str = "Every verdict is computed in this run. \"No violation\" is evidence, and not a proof. It counts \
     different instances on which the claim was decided exactly. Ratios are rounded down, and for Lmax refer to L'.";
@@ -12,7 +12,7 @@ const CLASSES: &str = "\"Refuted\" means that a stated result or procedure fails
     an assumption, to show that it is needed.";
 
 /// `checked` has an entry for each claim, which is `None` if that was not asked for.
-pub fn page(claims: &Claims, checked: &[Option<Checked>]) -> Page {
+pub fn page(claims: &ClaimsConfig, checked: &[Option<Checked>]) -> Page {
     let mut page = Page::new(&claims.header.name);
     page.paragraph(&claims.header.description).paragraph(METHOD);
     if claims.claims.iter().any(|claim| claim.class.is_some()) {
@@ -68,7 +68,7 @@ pub fn details(claim: &Claim, checked: &Checked) -> Vec<String> {
 }
 
 /// A row with several claims gets a line for each.
-fn paper_table(table: &ClaimTable, claims: &Claims, checked: &[Option<Checked>]) -> Grid {
+fn paper_table(table: &ClaimTable, claims: &ClaimsConfig, checked: &[Option<Checked>]) -> Grid {
     let mut lines = Vec::new();
     for (cells, positions) in &table.rows {
         let pair =
@@ -96,7 +96,7 @@ fn paper_table(table: &ClaimTable, claims: &Claims, checked: &[Option<Checked>])
     grid
 }
 
-pub fn csv(claims: &Claims, checked: &[Option<Checked>]) -> String {
+pub fn csv(claims: &ClaimsConfig, checked: &[Option<Checked>]) -> String {
     let pairs = claims.with(checked);
     let cells =
         |cell: fn(&Claim, &Checked) -> String| pairs.iter().map(move |(claim, checked)| cell(claim, checked));

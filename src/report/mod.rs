@@ -14,7 +14,7 @@ use schedlab_model::Stop;
 use schedlab_tables::{Page, Row, Tables, group_by};
 use serde::Serialize;
 
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::error::{Error, Place, Result};
 use crate::sweep::Results;
 use crate::sweep::store::{self, Folder, derived};
@@ -63,7 +63,7 @@ struct Chapter {
 }
 
 /// Writes all derived files, and returns the summary for a terminal.
-pub fn write(config: &Config, folder: &Folder, results: &Results) -> Result<String> {
+pub fn write(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<String> {
     let (header, path) = (&config.header, folder.path());
     let unfinished = match results.missing.runs() {
         0 => String::new(),
@@ -126,7 +126,7 @@ pub fn write_html(path: &std::path::Path, title: &str, page: &Page) -> Result<()
     store::replace(path, &html.at(path.display())?)
 }
 
-fn chapters(config: &Config, folder: &Folder, results: &Results) -> Result<Vec<Chapter>> {
+fn chapters(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<Vec<Chapter>> {
     let blocks = group_by(&results.rows, |row| (row.instance.class.block, row.instance.measure()));
     let families = group_by(&results.rows, |row| (&row.instance.class.family, row.instance.measure()));
     let each = |groups: &[Vec<&Row>], exhibit: fn(&[&Row]) -> Option<Exhibit>| {

@@ -4,7 +4,7 @@ use schedlab_model::{Problem, Schedule};
 use schedlab_tables::group_by;
 
 use super::{Exhibit, gantt};
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::error::Result;
 use crate::sweep::store::{Folder, Location};
 use crate::sweep::{Results, make};
@@ -15,7 +15,7 @@ pub const INTRODUCTION: &str = "The run with the largest ratio, beside the optim
 
 const MAX_ALGORITHMS: usize = 100;
 
-pub fn exhibits(config: &Config, folder: &Folder, results: &Results) -> Result<Vec<Exhibit>> {
+pub fn exhibits(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<Vec<Exhibit>> {
     let ratio = |index: usize| results.rows[index].ratio.map_or(0.0, |ratio| ratio.low);
     let solved = (0..results.rows.len()).filter(|&index| results.rows[index].ratio.is_some());
     let stored = |problem: &Problem, location: Location| -> Result<Option<Schedule>> {

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use super::Shard;
-use crate::config::{Config, Entrant, Settings};
+use crate::config::{Settings, SweepConfig, SweptAlgorithm};
 use crate::quantities::span;
 use crate::run::execute::DEFAULT_TIME_LIMIT;
 
@@ -22,14 +22,17 @@ pub struct Cost {
 
 impl Cost {
     /// That of a sweep of which nothing is done.
-    pub fn of(config: &Config, shard: Shard) -> Self {
+    pub fn of(config: &SweepConfig, shard: Shard) -> Self {
         let mut instances = vec![0; config.classes.len()];
         config.positions(shard).for_each(|position| instances[position.class] += 1);
         let mut cost = Self::default();
         for (class, count) in config.classes.iter().zip(instances) {
             let settings = &class.settings;
-            for entrant in &settings.algorithms {
-                cost.include(&Self::of_run(settings, entrant, true), count * settings.repeats_of(entrant));
+            for algorithm in &settings.algorithms {
+                cost.include(
+                    &Self::of_run(settings, algorithm, true),
+                    count * settings.repeats_of(algorithm),
+                );
             }
             settings
                 .unlisted_reference()
@@ -38,11 +41,13 @@ impl Cost {
         cost
     }
 
-    pub fn of_run(settings: &Settings, entrant: &Entrant, is_listed: bool) -> Self {
-        let limits = settings.limits_of(entrant);
-        let time =
-            limits.time.or(entrant.is_external.then_some(DEFAULT_TIME_LIMIT)).map(|time| time.as_secs_f64());
-        let work = limits.work.filter(|_| !entrant.is_external).map(|work| work as f64 * SECONDS_PER_WORK);
+    pub fn of_run(settings: &Settings, algorithm: &SweptAlgorithm, is_listed: bool) -> Self {
+        let limits = settings.limits_of(algorithm);
+        let time = limits
+            .time
+            .or(algorithm.is_external.then_some(DEFAULT_TIME_LIMIT))
+            .map(|time| time.as_secs_f64());
+        let work = limits.work.filter(|_| !algorithm.is_external).map(|work| work as f64 * SECONDS_PER_WORK);
         let seconds = time.into_iter().chain(work).fold(f64::INFINITY, f64::min);
         Self { listed: is_listed.into(), references: (!is_listed).into(), seconds, longest: seconds }
     }

@@ -8,7 +8,7 @@ use schedlab_tables::InstanceInfo;
 
 use super::{Case, Cost, Mode, Origin, Position, Results, Sweep};
 use crate::cli::interrupt;
-use crate::config::{Config, Entrant, Settings, Source};
+use crate::config::{Settings, Source, SweepConfig, SweptAlgorithm};
 use crate::error::{Error, Place, Result, note};
 use crate::run::execute::{Run, execute};
 use crate::run::judge::{Finished, Planted, judge};
@@ -24,7 +24,7 @@ struct Task<'a> {
 
 /// A run that the config asks for.
 struct Wanted<'a> {
-    entrant: &'a Arc<Entrant>,
+    algorithm: &'a Arc<SweptAlgorithm>,
     repeat: u64,
     is_listed: bool,
     seed: Option<u64>,
@@ -51,12 +51,13 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
     let (settings, content) = (&*sweep.config.classes[position.class].settings, content_hash(&problem));
     let task = Task { sweep, settings, problem: &problem, info: &info, content: &content };
 
-    let mut asked: Vec<_> = settings.listed_runs().map(|(entrant, repeat)| (entrant, repeat, true)).collect();
+    let mut asked: Vec<_> =
+        settings.listed_runs().map(|(algorithm, repeat)| (algorithm, repeat, true)).collect();
     match settings.unlisted_reference() {
         Some(_) if planted.optimum.is_some() => sweep.progress.skipped(),
         reference => asked.extend(reference.map(|reference| (reference, 0, false))),
     }
-    let finish = |(entrant, repeat, is_listed)| task.run(entrant, repeat, is_listed, !is_listed);
+    let finish = |(algorithm, repeat, is_listed)| task.run(algorithm, repeat, is_listed, !is_listed);
     let mut wanted = asked.into_par_iter().map(finish).collect::<Result<Vec<_>>>()?;
     // An old proof that a new schedule contradicts was wrong, and this build has to try for itself.
     let value = |wanted: &Wanted| wanted.done.as_ref().and_then(|(run, _)| run.objective.clone());
@@ -64,19 +65,19 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
     if let Some(last) =
         wanted.last_mut().filter(|last| last.provenance == Provenance::Inherited && value(last) > least)
     {
-        *last = task.run(last.entrant, 0, false, false)?;
+        *last = task.run(last.algorithm, 0, false, false)?;
     }
     // An earlier proof also stands in where this sweep's own `exact` was stopped.
     let is_proof = |wanted: &Wanted| {
-        wanted.entrant.is_baseline
+        wanted.algorithm.is_baseline
             && wanted.done.as_ref().is_some_and(|(run, _)| run.status == Status::Optimal)
     };
-    if let Some(entrant) = settings.reference.as_ref().filter(|_| !wanted.iter().any(is_proof)) {
+    if let Some(algorithm) = settings.reference.as_ref().filter(|_| !wanted.iter().any(is_proof)) {
         let done = task
             .proof()?
             .filter(|(run, _)| wanted.iter().filter_map(value).all(|other| run.objective <= Some(other)));
         let inherited = |done| Wanted {
-            entrant,
+            algorithm,
             repeat: 0,
             is_listed: false,
             seed: None,
@@ -88,23 +89,23 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
 
     let mut results = Results::default();
     let (mut finished, mut places) = (Vec::new(), Vec::new());
-    for Wanted { entrant, repeat, is_listed, seed, done, provenance } in wanted {
+    for Wanted { algorithm, repeat, is_listed, seed, done, provenance } in wanted {
         results.reused += u64::from(provenance == Provenance::Reused);
         results.inherited += u64::from(provenance == Provenance::Inherited);
         results.outdated += u64::from(provenance == Provenance::Outdated);
         match done {
-            None => results.missing.include(&Cost::of_run(settings, entrant, is_listed), 1),
+            None => results.missing.include(&Cost::of_run(settings, algorithm, is_listed), 1),
             Some((run, _))
-                if run.status == Status::NotApplicable && !settings.are_named && !entrant.is_external => {}
+                if run.status == Status::NotApplicable && !settings.are_named && !algorithm.is_external => {}
             Some((run, location)) => {
                 finished.push(Finished {
-                    label: Arc::clone(&entrant.label),
-                    is_baseline: entrant.is_baseline,
+                    label: Arc::clone(&algorithm.label),
+                    is_baseline: algorithm.is_baseline,
                     repeat,
                     is_listed,
                     run,
                 });
-                places.push((entrant, seed, location, provenance == Provenance::Reused));
+                places.push((algorithm, seed, location, provenance == Provenance::Reused));
             }
         }
     }
@@ -125,9 +126,9 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
             .and_then(|last| last.run.stopped_by),
     });
     // Only the references, which come last, can lack a row.
-    let origin = |(entrant, seed, location, is_reused)| Origin {
+    let origin = |(algorithm, seed, location, is_reused)| Origin {
         case: Arc::clone(&case),
-        entrant: Arc::clone(entrant),
+        algorithm: Arc::clone(algorithm),
         seed,
         location,
         is_reused,
@@ -142,7 +143,7 @@ pub fn run(sweep: &Sweep, position: Position) -> Result<Results> {
 
 /// The instance at a position, with what its family knows about it.
 pub fn make(
-    config: &Config,
+    config: &SweepConfig,
     folder: &Folder,
     position: Position,
 ) -> Result<(Problem, InstanceInfo, Planted)> {
@@ -178,7 +179,7 @@ impl Task<'_> {
     /// The run from the journal, or else a new one.
     fn run<'a>(
         &self,
-        entrant: &'a Arc<Entrant>,
+        algorithm: &'a Arc<SweptAlgorithm>,
         repeat: u64,
         is_listed: bool,
         may_inherit: bool,
@@ -187,20 +188,20 @@ impl Task<'_> {
             return Err(Error::Interrupted);
         }
         let (sweep, journal, limits) =
-            (self.sweep, &self.sweep.folder.journal, self.settings.limits_of(entrant));
-        let seed = entrant.is_seeded.then_some(sweep.config.header.seed.wrapping_add(repeat));
+            (self.sweep, &self.sweep.folder.journal, self.settings.limits_of(algorithm));
+        let seed = algorithm.is_seeded.then_some(sweep.config.header.seed.wrapping_add(repeat));
         let key = Key {
             content: self.content.to_owned(),
             replicate: self.info.replicate,
-            spec: entrant.spec.clone(),
+            spec: algorithm.spec.clone(),
             seed,
             limits: limits.into(),
-            build: entrant.build.clone(),
+            build: algorithm.build.clone(),
         };
-        let wanted = |done, provenance| Ok(Wanted { entrant, repeat, is_listed, seed, done, provenance });
+        let wanted = |done, provenance| Ok(Wanted { algorithm, repeat, is_listed, seed, done, provenance });
         let own = journal.earlier(&key).map(|location| self.stored(location)).transpose()?.flatten();
         let is_outdated = match &own {
-            Some((line, _)) => entrant.files.as_ref().is_some_and(|now| !journal.is_current(line, now)),
+            Some((line, _)) => algorithm.files.as_ref().is_some_and(|now| !journal.is_current(line, now)),
             None => journal.earlier(&key).is_none() && journal.has_any_build(&key),
         };
         let earlier = match own.filter(|_| !is_outdated) {
@@ -213,27 +214,27 @@ impl Task<'_> {
             return wanted(Some(done), provenance);
         }
         let provenance = if is_outdated { Provenance::Outdated } else { Provenance::New };
-        let Some(algorithm) = entrant.algorithm.as_ref().filter(|_| sweep.mode == Mode::Run) else {
+        let Some(built) = algorithm.built.as_ref().filter(|_| sweep.mode == Mode::Run) else {
             return wanted(None, provenance);
         };
         let before =
-            entrant.watch.as_ref().filter(|_| self.problem.shortfall().is_none()).map(|watch| watch.look());
-        let (run, schedule) = execute(algorithm, self.problem, seed.unwrap_or(0), limits)?;
-        if algorithm.revision().is_some_and(|revision| revision != entrant.build) {
-            let file = entrant.watch.as_ref().and_then(|watch| watch.touched_code());
+            algorithm.watch.as_ref().filter(|_| self.problem.shortfall().is_none()).map(|watch| watch.look());
+        let (run, schedule) = execute(built, self.problem, seed.unwrap_or(0), limits)?;
+        if built.revision().is_some_and(|revision| revision != algorithm.build) {
+            let file = algorithm.watch.as_ref().and_then(|watch| watch.touched_code());
             let place = file.map(|file| format!("{file}: ")).unwrap_or_default();
             return Err(Error::new(format!(
                 "{place}the program {} has changed during the sweep",
-                entrant.label
+                algorithm.label
             )));
         }
         let line = Line {
             instance: self.info.label.clone(),
             family: self.info.class.family.clone(),
-            algorithm: entrant.label.to_string(),
+            algorithm: algorithm.label.to_string(),
             run,
             key,
-            files: entrant.files.clone(),
+            files: algorithm.files.clone(),
             written: before.map(|look| look.written_since()).unwrap_or_default(),
             plan: schedule.map(|schedule| Plan::new(self.problem, &schedule)),
         };

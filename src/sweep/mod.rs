@@ -17,7 +17,7 @@ pub use self::cost::Cost;
 pub use self::instance::make;
 use self::progress::Progress;
 pub use self::results::{Case, Origin, Results};
-use crate::config::{Config, SweptClass};
+use crate::config::{SweepConfig, SweptClass};
 use crate::error::{Place, Result};
 use crate::sweep::store::Folder;
 
@@ -60,7 +60,7 @@ pub enum Mode {
 
 /// What all the runs of a sweep share.
 struct Sweep<'a> {
-    config: &'a Config,
+    config: &'a SweepConfig,
     folder: &'a Folder,
     mode: Mode,
     progress: Progress,
@@ -75,7 +75,7 @@ pub struct Position {
     pub overall: u64,
 }
 
-impl Config {
+impl SweepConfig {
     pub fn positions(&self, shard: Shard) -> impl Iterator<Item = Position> {
         let of_class =
             |(class, swept): (usize, &SweptClass)| (0..swept.instances()).map(move |index| (class, index));
@@ -106,7 +106,7 @@ fn address_space() -> u64 {
 }
 
 pub fn sweep(
-    config: &Config,
+    config: &SweepConfig,
     folder: &Folder,
     mode: Mode,
     shard: Shard,

@@ -6,7 +6,7 @@ use schedlab_model::{Number, Stop};
 use schedlab_tables::Row;
 
 use super::{Cost, Position};
-use crate::config::{Config, Entrant, Source};
+use crate::config::{Source, SweepConfig, SweptAlgorithm};
 use crate::error::Findings;
 use crate::paths::{shell_path, shell_word};
 use crate::sweep::store::{Folder, Location};
@@ -26,7 +26,7 @@ pub struct Case {
 #[derive(Clone)]
 pub struct Origin {
     pub case: Arc<Case>,
-    pub entrant: Arc<Entrant>,
+    pub algorithm: Arc<SweptAlgorithm>,
     pub seed: Option<u64>,
     pub location: Location,
     /// Whether an earlier command has made the run.
@@ -73,7 +73,7 @@ impl Results {
 
 impl Origin {
     /// A shell command that does the run again.
-    pub fn replay(&self, config: &Config, folder: &Folder) -> String {
+    pub fn replay(&self, config: &SweepConfig, folder: &Folder) -> String {
         let (Position { class, index, .. }, mut words) = (self.case.position, Vec::new());
         let class = &config.classes[class];
         match &class.source {
@@ -92,11 +92,11 @@ impl Origin {
             }
         }
         words.extend(
-            self.entrant.is_external.then(|| format!("--config {}", shell_path(&config.header.path))),
+            self.algorithm.is_external.then(|| format!("--config {}", shell_path(&config.header.path))),
         );
-        words.push(format!("--algorithm={}", shell_word(&self.entrant.label)));
+        words.push(format!("--algorithm={}", shell_word(&self.algorithm.label)));
         words.extend(self.seed.map(|seed| format!("--seed {seed}")));
-        let limits = class.settings.limits_of(&self.entrant);
+        let limits = class.settings.limits_of(&self.algorithm);
         words.extend(limits.time.map(|time| format!("--time-limit {}s", time.as_secs_f64())));
         words.extend(limits.work.map(|work| format!("--work-limit {work}")));
         let has_own_memory = limits.memory != schedlab_algorithms::Limits::default().memory;

@@ -19,8 +19,8 @@ fn listed(names: BTreeSet<String>) -> String {
 impl Results {
     /// Lines for stderr: on each external program, and on failed runs that were not tried again.
     pub fn reuse_notes(&self, journal: &Journal) -> Vec<String> {
-        let external = self.origins.iter().filter(|origin| origin.entrant.is_external);
-        let programs = group_by(external, |origin| origin.entrant.name());
+        let external = self.origins.iter().filter(|origin| origin.algorithm.is_external);
+        let programs = group_by(external, |origin| origin.algorithm.name());
         let mut notes: Vec<_> = programs.iter().flat_map(|runs| program_notes(runs, journal)).collect();
         let rows = self.rows.iter().zip(&self.origins);
         let failed = rows.filter(|(row, origin)| origin.is_reused && row.status.is_fault()).count();
@@ -35,15 +35,15 @@ impl Results {
 
 fn program_notes(runs: &[&Origin], journal: &Journal) -> Vec<String> {
     let (mut watched, mut outputs, mut disturbed) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    for variant in group_by(runs.iter().copied(), |origin| &origin.entrant.spec) {
-        let entrant = &variant[0].entrant;
-        let Some(watch) = &entrant.watch else { continue };
-        let is_output = |name: &String| journal.is_output(&entrant.spec, &entrant.build, name);
+    for variant in group_by(runs.iter().copied(), |origin| &origin.algorithm.spec) {
+        let algorithm = &variant[0].algorithm;
+        let Some(watch) = &algorithm.watch else { continue };
+        let is_output = |name: &String| journal.is_output(&algorithm.spec, &algorithm.build, name);
         outputs.extend(watch.at_start().into_keys().filter(is_output));
         watched.extend(watch.names().filter(|name| !is_output(name)));
         disturbed.extend(watch.disturbed().into_iter().filter(|name| !is_output(name)));
     }
-    let (name, reused) = (runs[0].entrant.name(), runs.iter().filter(|origin| origin.is_reused).count());
+    let (name, reused) = (runs[0].algorithm.name(), runs.iter().filter(|origin| origin.is_reused).count());
     let (rerun, mut notes) = (format!("`--rerun {}`", shell_word(name)), Vec::new());
     if reused > 0 {
         let watched = if watched.is_empty() { "its revision".to_owned() } else { listed(watched) };

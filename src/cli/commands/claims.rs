@@ -5,12 +5,12 @@ use std::num::NonZeroUsize;
 use rayon::prelude::*;
 use schedlab_model::UnknownName;
 
-use crate::claims::{Checked, Claim, Claims};
+use crate::claims::{Checked, Claim, ClaimsConfig};
 use crate::error::{Error, Findings, Result, print};
 use crate::sweep;
 
 /// Whether a claim is among `names`. No names stand for all.
-fn selection(claims: &Claims, names: &[String]) -> Result<impl Fn(&Claim) -> bool> {
+fn selection(claims: &ClaimsConfig, names: &[String]) -> Result<impl Fn(&Claim) -> bool> {
     let known = || claims.claims.iter().map(|claim| &claim.name);
     match names.iter().find(|name| !known().any(|known| known == *name)) {
         Some(name) => Err(Error::new(UnknownName::new("claim", name, known()))),
@@ -18,7 +18,7 @@ fn selection(claims: &Claims, names: &[String]) -> Result<impl Fn(&Claim) -> boo
     }
 }
 
-pub fn describe(claims: &Claims, names: &[String]) -> Result<Findings> {
+pub fn describe(claims: &ClaimsConfig, names: &[String]) -> Result<Findings> {
     let is_chosen = selection(claims, names)?;
     let chosen: Vec<_> = claims.claims.iter().filter(|claim| is_chosen(claim)).collect();
     let runs = |claim: &&Claim| {
@@ -31,7 +31,7 @@ pub fn describe(claims: &Claims, names: &[String]) -> Result<Findings> {
 
 /// What is seen of each claim, or `None` if it is not among `names`.
 pub fn check_each(
-    claims: &Claims,
+    claims: &ClaimsConfig,
     names: &[String],
     threads: Option<NonZeroUsize>,
 ) -> Result<Vec<Option<Checked>>> {
@@ -41,7 +41,7 @@ pub fn check_each(
 }
 
 /// Checks and prints the claims in `names`. It writes no folder.
-pub fn check(claims: &Claims, names: &[String], threads: Option<NonZeroUsize>) -> Result<Findings> {
+pub fn check(claims: &ClaimsConfig, names: &[String], threads: Option<NonZeroUsize>) -> Result<Findings> {
     let checked = check_each(claims, names, threads)?;
     let pairs = claims.with(&checked);
     for (claim, checked) in &pairs {

@@ -12,7 +12,7 @@ use crate::cli;
 use crate::config;
 use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::formula::{self, Formula};
-use crate::hunt::{Bound, Found, Hunt, Quarry, RatioQuarry, Sighting, Steering, shrink};
+use crate::hunt::{Bound, Candidate, Evaluation, Hunt, RatioTarget, Reference, Target, shrink};
 use crate::paths;
 use crate::sweep;
 
@@ -43,13 +43,13 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
     let bound = target.transpose().at("--target")?.map_or(Bound::Reported, Bound::Formula);
     let mut limits = Limits::default();
     limits.time = Some(options.run_time_limit);
-    let mut quarry = RatioQuarry { algorithm, bound, seed: options.seed, limits, deadline: end };
+    let mut target = RatioTarget { algorithm, bound, seed: options.seed, limits, deadline: end };
 
-    note(format!("Hunting {} in {}", quarry.algorithm.label(), space.class().label()));
+    note(format!("Hunting {} in {}", target.algorithm.label(), space.class().label()));
     let deadline = |share: f64| time.map(|time| started + time.mul_f64(share));
     let hunt = Hunt {
         space: &space,
-        quarry: &quarry,
+        target: &target,
         seed: options.seed,
         steps: options.steps,
         deadline: deadline(SEARCH_SHARE),
@@ -62,8 +62,8 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
             steps,
         ))
     })?;
-    let Some(Found { point, mut sighting }) = found else {
-        let reason = hunt.assess(&space.draw(&mut Stream::new(0, "reason")), Steering::Planted)?.err();
+    let Some(Candidate { point, mut evaluation }) = found else {
+        let reason = hunt.assess(&space.draw(&mut Stream::new(0, "reason")), Reference::Planted)?.err();
         return Err(Error::new(format!(
             "no instance could be judged: the algorithm {}",
             reason.as_deref().unwrap_or("needs more time")
@@ -73,28 +73,28 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
     let (instance, planted) = space.instance(&point);
     let problem = Problem::new(instance).map_err(Error::new)?;
     if options.target.is_some() {
-        note(if sighting.is_violation { "The target is passed." } else { "The target was not passed." });
+        note(if evaluation.is_violation { "The target is passed." } else { "The target was not passed." });
         // Passing a target is no fault of the algorithm's. Passing its guarantee is.
-        quarry.bound = Bound::Reported;
+        target.bound = Bound::Reported;
         let against_guarantee =
-            quarry.assess(&problem, &planted, Steering::Optimum).ok().and_then(|seen| seen.ok());
+            target.assess(&problem, &planted, Reference::Optimum).ok().and_then(|seen| seen.ok());
         if against_guarantee.is_none() {
             note("warning: the hunt ended before this instance was held against the algorithm's guarantee");
         }
-        sighting = against_guarantee.unwrap_or(Sighting { is_violation: false, ..sighting });
+        evaluation = against_guarantee.unwrap_or(Evaluation { is_violation: false, ..evaluation });
     }
-    if let Some(ratio) = sighting.ratio.as_ref().filter(|_| sighting.evidence.is_empty()) {
-        sighting.evidence =
-            format!("{} against another schedule: ratio {:.6}", quarry.algorithm.label(), ratio.to_f64());
+    if let Some(ratio) = evaluation.ratio.as_ref().filter(|_| evaluation.evidence.is_empty()) {
+        evaluation.evidence =
+            format!("{} against another schedule: ratio {:.6}", target.algorithm.label(), ratio.to_f64());
     }
     let json = problem.instance().to_json();
     print(if options.json {
-        json_line(&sighting, &json, steps)?
+        json_line(&evaluation, &json, steps)?
     } else {
-        format!("{}\n{json}\n", sighting.evidence)
+        format!("{}\n{json}\n", evaluation.evidence)
     })?;
 
-    let path = options.out.clone().unwrap_or_else(|| default_path(&quarry.algorithm, &json));
+    let path = options.out.clone().unwrap_or_else(|| default_path(&target.algorithm, &json));
     path.parent().map_or(Ok(()), std::fs::create_dir_all).at(path.display())?;
     std::fs::write(&path, json + "\n").at(path.display())?;
     note(format!(
@@ -102,7 +102,7 @@ pub fn hunt(options: &cli::Hunt, registry: &Registry) -> Result<Findings> {
         started.elapsed().as_secs_f64(),
         path.display()
     ));
-    Ok(sighting.is_violation.then_some(sighting.evidence).into_iter().collect())
+    Ok(evaluation.is_violation.then_some(evaluation.evidence).into_iter().collect())
 }
 
 /// The class of these keys. A family or an objective that they leave open is one that suits the algorithm.
@@ -158,7 +158,7 @@ fn default_path(algorithm: &Built, json: &str) -> PathBuf {
         .join(format!("{name}-{:.8}.json", blake3::hash(json.as_bytes()).to_hex().as_str()))
 }
 
-fn json_line(sighting: &Sighting, instance: &str, steps: u64) -> Result<String> {
+fn json_line(evaluation: &Evaluation, instance: &str, steps: u64) -> Result<String> {
     #[derive(serde::Serialize)]
     struct Line<'a> {
         ratio: Option<String>,
@@ -167,11 +167,11 @@ fn json_line(sighting: &Sighting, instance: &str, steps: u64) -> Result<String> 
         steps: u64,
         instance: Box<RawValue>,
     }
-    let ratio = sighting.ratio.as_ref().map(|ratio| match ratio {
+    let ratio = evaluation.ratio.as_ref().map(|ratio| match ratio {
         Ratio::Finite(ratio) => ratio.to_string(),
         _ => "inf".to_owned(),
     });
     let instance = RawValue::from_string(instance.replace('\n', "")).map_err(Error::new)?;
-    let line = Line { ratio, proven: sighting.is_proven, evidence: &sighting.evidence, steps, instance };
+    let line = Line { ratio, proven: evaluation.is_proven, evidence: &evaluation.evidence, steps, instance };
     serde_json::to_string(&line).map(|line| line + "\n").map_err(Error::new)
 }

@@ -6,7 +6,7 @@ use schedlab_model::Parameter;
 use serde_json::{Value, json};
 
 use crate::cli::Listing;
-use crate::config::Work;
+use crate::config::Config;
 use crate::config::experiments::{EXPERIMENTS, Experiment};
 use crate::error::{Result, print};
 
@@ -57,12 +57,14 @@ fn family(family: &Family) -> (Value, String) {
 }
 
 fn experiment(experiment: &Experiment, registry: &Registry) -> Result<(Value, String)> {
-    let work = Work::built_in(experiment, registry)?;
+    let work = Config::built_in(experiment, registry)?;
     let (description, (unit, count)) = (
         &work.header().description,
         match &work {
-            Work::Sweep(config) => ("instances", config.classes.iter().map(|class| class.instances()).sum()),
-            Work::Claims(claims) => ("claims", claims.claims.len() as u64),
+            Config::Sweep(config) => {
+                ("instances", config.classes.iter().map(|class| class.instances()).sum())
+            }
+            Config::Claims(claims) => ("claims", claims.claims.len() as u64),
         },
     );
     let value = json!({

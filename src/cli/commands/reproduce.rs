@@ -4,7 +4,7 @@ use schedlab_algorithms::Registry;
 
 use super::run::{Printing, check_claims, run_sweep};
 use crate::cli::Reproduce;
-use crate::config::Work;
+use crate::config::Config;
 use crate::config::experiments::{self, EXPERIMENTS, Experiment};
 use crate::error::{Error, Findings, Result, note, print};
 use crate::report::verdicts::{Conclusion, Topic, index, terminal};
@@ -66,12 +66,12 @@ fn run(
     printing: Printing,
 ) -> Result<(Findings, Option<Conclusion>)> {
     let (path, topic) = (options.out.join(experiment.name), Topic::of(experiment.name));
-    match Work::built_in(experiment, registry)? {
-        Work::Claims(claims) => {
+    match Config::built_in(experiment, registry)? {
+        Config::Claims(claims) => {
             let (findings, checked) = check_claims(&claims, &path, options.threads, printing)?;
             Ok((findings, topic.map(|topic| Conclusion::of_claims(&topic, &claims, &checked))))
         }
-        Work::Sweep(config) => {
+        Config::Sweep(config) => {
             let mut results = run_sweep(&config, &path, None, &Rerun::default(), options.threads, printing)?;
             let conclusion = topic.map(|topic| Conclusion::of_sweep(&topic, &results));
             results.findings.extend(conclusion.iter().flat_map(Conclusion::findings));

@@ -7,10 +7,10 @@ use std::time::Instant;
 use schedlab_algorithms::Registry;
 
 use super::claims;
-use crate::claims::{Checked, Claims};
+use crate::claims::{Checked, ClaimsConfig};
 use crate::cli::Run;
 use crate::config::experiments;
-use crate::config::{Config, Header, Work};
+use crate::config::{Config, Header, SweepConfig};
 use crate::error::{Error, Findings, Result, note, print};
 use crate::paths::shell_path;
 use crate::report;
@@ -29,24 +29,24 @@ pub fn result_folder(out: Option<&Path>, header: &Header) -> PathBuf {
 }
 
 pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
-    let work = Work::load(&options.config, registry)?;
+    let work = Config::load(&options.config, registry)?;
     let path = result_folder(options.out.as_deref(), work.header());
     match work {
-        Work::Claims(_) if options.shard.is_some() => {
+        Config::Claims(_) if options.shard.is_some() => {
             Err(Error::new("--shard is for sweeps, and this config holds claims"))
         }
-        Work::Claims(_) if !options.rerun.is_empty() => {
+        Config::Claims(_) if !options.rerun.is_empty() => {
             Err(Error::new("--rerun is for sweeps; claims are always checked anew"))
         }
-        Work::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
-        Work::Claims(claims) if options.claims.is_empty() => {
+        Config::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
+        Config::Claims(claims) if options.claims.is_empty() => {
             check_claims(&claims, &path, options.threads, Printing::Tables).map(|(findings, _)| findings)
         }
-        Work::Claims(claims) => claims::check(&claims, &options.claims, options.threads),
-        Work::Sweep(_) if !options.claims.is_empty() => {
+        Config::Claims(claims) => claims::check(&claims, &options.claims, options.threads),
+        Config::Sweep(_) if !options.claims.is_empty() => {
             Err(Error::new("--claim is for a config of claims, and this is a sweep"))
         }
-        Work::Sweep(config) => {
+        Config::Sweep(config) => {
             let rerun = Rerun::new(&options.rerun, &config)?;
             if options.dry_run {
                 dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), &rerun, options.threads)
@@ -60,7 +60,7 @@ pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
 
 /// Checks all claims and writes their folder. Returns what was seen of each.
 pub fn check_claims(
-    claims: &Claims,
+    claims: &ClaimsConfig,
     path: &Path,
     threads: Option<NonZeroUsize>,
     printing: Printing,
@@ -111,7 +111,7 @@ pub fn report(path: &Path) -> Result<Findings> {
 }
 
 fn dry_run(
-    config: &Config,
+    config: &SweepConfig,
     path: &Path,
     shard: Shard,
     rerun: &Rerun,
@@ -129,7 +129,7 @@ fn dry_run(
 }
 
 pub fn run_sweep(
-    config: &Config,
+    config: &SweepConfig,
     path: &Path,
     shard: Option<Shard>,
     rerun: &Rerun,
@@ -185,7 +185,7 @@ pub fn run_sweep(
 }
 
 fn tabulate(
-    config: &Config,
+    config: &SweepConfig,
     folder: &Folder,
     results: &Results,
     threads: Option<NonZeroUsize>,

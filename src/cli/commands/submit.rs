@@ -10,7 +10,7 @@ use super::run;
 use crate::cli::Submit;
 use crate::cli::interrupt;
 use crate::cli::slurm::{self, Submissions};
-use crate::config::{Config, Work};
+use crate::config::{Config, SweepConfig};
 use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::paths::{shell_path, shell_word};
 use crate::sweep::store::{Access, Folder, Rerun};
@@ -29,7 +29,7 @@ pub fn submit(options: &Submit, registry: &Registry) -> Result<Findings> {
     if options.sbatch.iter().any(|option| option.starts_with("--array") || option.starts_with("-a")) {
         return Err(Error::new("schedlab sets sbatch's --array itself; use --shards and --at-once"));
     }
-    let Work::Sweep(config) = Work::load(&options.config, registry)? else {
+    let Config::Sweep(config) = Config::load(&options.config, registry)? else {
         return Err(Error::new(format!(
             "{}: only a sweep can be submitted, and this holds claims",
             options.config.display()
@@ -127,7 +127,12 @@ fn wait(submissions: &Submissions) -> Result<()> {
 }
 
 /// If it `tells`, the user hears which runs count as done.
-fn unfinished_shards(config: &Config, folder: &Folder, count: u64, tells: bool) -> Result<BTreeSet<u64>> {
+fn unfinished_shards(
+    config: &SweepConfig,
+    folder: &Folder,
+    count: u64,
+    tells: bool,
+) -> Result<BTreeSet<u64>> {
     // Without any runs, no instance has to be made to know it.
     if folder.journal.is_empty() {
         return Ok(config

@@ -6,7 +6,7 @@ use schedlab_tables::{Grid, Page, Row};
 
 use super::runs::{Runs, add_overview, gap, has_additions, switch};
 use super::{ADDITIONS, limits};
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::report;
 
 const VARIANTS: [&str; 3] = ["the table's cuts", "without C4", "with C1"];
@@ -22,7 +22,7 @@ fn variants<'a>(runs: &Runs<'a>) -> [Runs<'a>; 3] {
     [0, 1, 2].map(|index| runs.such_that(|row| variant(row) == Some(index)))
 }
 
-pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
+pub fn add(page: &mut Page, config: &SweepConfig, rows: &[Row]) {
     let all = Runs(rows.iter().collect());
     if variants(&all).iter().flat_map(|runs| &runs.0).any(|row| has_additions(row)) {
         page.paragraph(format!("Runs on this page have {ADDITIONS}."));

@@ -7,7 +7,7 @@ mod tables;
 
 use schedlab_tables::{Page, Row};
 
-use crate::config::Config;
+use crate::config::SweepConfig;
 
 /// A value of a config's `layout`.
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl Layout {
         }
     }
 
-    pub fn page(self, config: &Config, rows: &[Row], warning: &str) -> Page {
+    pub fn page(self, config: &SweepConfig, rows: &[Row], warning: &str) -> Page {
         let mut page = Page::new(&config.header.name);
         page.paragraph(warning.trim())
             .paragraph(&config.header.description)
@@ -49,7 +49,7 @@ impl Layout {
 }
 
 /// The limits under which the class of `row` ran.
-fn limits(config: &Config, row: &Row) -> String {
+fn limits(config: &SweepConfig, row: &Row) -> String {
     let class = config.classes.iter().find(|class| class.info == row.instance.class);
     let limits = class.map(|class| class.settings.limits).unwrap_or_default();
     let time = limits.time.map(|time| format!("{} s", time.as_secs_f64()));

@@ -7,7 +7,7 @@ use schedlab_tables::{Grid, Page, Row};
 use super::published::{RESOURCES, SETTINGS, TABLES, Table};
 use super::runs::{Runs, add_overview, has_additions, is_proven, mean, switch};
 use super::{ADDITIONS, limits};
-use crate::config::Config;
+use crate::config::SweepConfig;
 use crate::report::cuts;
 use crate::run::execute::REFERENCE;
 
@@ -54,7 +54,7 @@ impl Line {
     }
 }
 
-pub fn add(page: &mut Page, config: &Config, rows: &[Row]) {
+pub fn add(page: &mut Page, config: &SweepConfig, rows: &[Row]) {
     let all = Runs(rows.iter().collect());
     let layout = Line::all(&all);
     page.paragraph(CELLS);

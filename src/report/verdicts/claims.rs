@@ -1,10 +1,10 @@
 //! The verdict on a config of claims. Only a stated result that fails counts against a text.
 
 use super::{Agreement, Check, Conclusion, Topic};
-use crate::claims::{Checked, Claim, Claims, ErratumClass};
+use crate::claims::{Checked, Claim, ClaimsConfig, ErratumClass};
 
 impl Conclusion {
-    pub fn of_claims(topic: &Topic, claims: &Claims, checked: &[Option<Checked>]) -> Self {
+    pub fn of_claims(topic: &Topic, claims: &ClaimsConfig, checked: &[Option<Checked>]) -> Self {
         let pairs = claims.with(checked);
         let of_texts = pairs.iter().filter(|(claim, _)| !claim.is_ours);
         let failures = of_texts.clone().filter(|(claim, checked)| fails(claim, checked)).count();

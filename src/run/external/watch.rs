@@ -117,7 +117,7 @@ pub struct Watch {
 }
 
 /// The files as they were before a run.
-pub struct Look<'a> {
+pub struct Snapshot<'a> {
     watch: &'a Watch,
     stamps: Vec<Vec<Stamp>>,
 }
@@ -155,8 +155,8 @@ impl Watch {
         self.program.touched().map(|path| name(path, &self.program.folder))
     }
 
-    pub fn look(&self) -> Look<'_> {
-        Look { watch: self, stamps: self.watched().iter().map(|watched| watched.item.stamps()).collect() }
+    pub fn look(&self) -> Snapshot<'_> {
+        Snapshot { watch: self, stamps: self.watched().iter().map(|watched| watched.item.stamps()).collect() }
     }
 
     /// The names that have changed while this process ran the program, and that are not its outputs.
@@ -174,7 +174,7 @@ impl Watch {
     }
 }
 
-impl Look<'_> {
+impl Snapshot<'_> {
     /// Counts the run that has just ended.
     pub fn written_since(self) -> Written {
         let write = |(watched, before): (&Watched, Vec<Stamp>)| {

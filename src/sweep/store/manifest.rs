@@ -15,7 +15,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::short_hash;
-use crate::config::{Config, Header, InstanceFile, MAX_RUNS, Settings, Source, SweptClass};
+use crate::config::{Header, InstanceFile, MAX_RUNS, Settings, Source, SweepConfig, SweptClass};
 use crate::error::{Error, Place, Result};
 use crate::input;
 use crate::report::thesis::Layout;
@@ -107,7 +107,7 @@ struct StoredClass {
     files: Option<Vec<InstanceFile>>,
 }
 
-pub fn of_sweep(config: &Config) -> Result<String> {
+pub fn of_sweep(config: &SweepConfig) -> Result<String> {
     let class = |class: &SweptClass| StoredClass {
         label: class.info.label.clone(),
         parameters: class.info.parameters.iter().cloned().collect(),
@@ -185,7 +185,7 @@ pub fn verify(path: &Path, kind: &str) -> Result<Value> {
 }
 
 /// The sweep, with algorithms that can be looked up in the journal but not run.
-pub fn read(path: &Path) -> Result<Config> {
+pub fn read(path: &Path) -> Result<SweepConfig> {
     let manifest = verify(path, SWEEP)?;
     let stored = StoredSweep::deserialize(&manifest["config"]).map_err(|cause| cause.to_string());
     stored
@@ -196,13 +196,14 @@ pub fn read(path: &Path) -> Result<Config> {
 
 impl StoredSweep {
     /// Refuses a manifest whose parts disagree, since it would give tables that no sweep has made.
-    fn into_config(self, build: &str) -> std::result::Result<Config, String> {
+    fn into_config(self, build: &str) -> std::result::Result<SweepConfig, String> {
         let (mut classes, registry) = (Vec::new(), Registry::default());
         for (position, mut block) in self.blocks.into_iter().enumerate() {
             let settings = &block.settings;
-            if let Some(entrant) = settings.entrants().find(|entrant| !entrant.is_coherent(&registry, build))
+            if let Some(algorithm) =
+                settings.all_algorithms().find(|algorithm| !algorithm.is_coherent(&registry, build))
             {
-                return Err(format!("the entry of the algorithm `{}` contradicts itself", entrant.label));
+                return Err(format!("the entry of the algorithm `{}` contradicts itself", algorithm.label));
             }
             if settings.reference.as_ref().is_some_and(|reference| reference.name() != REFERENCE) {
                 return Err(format!("the reference is not `{REFERENCE}`"));
@@ -223,7 +224,7 @@ impl StoredSweep {
                 .find(|layout| layout.name() == name)
                 .ok_or(format!("there is no layout `{name}`"))
         };
-        Ok(Config { header: self.header, layout: self.layout.map(layout).transpose()?, classes })
+        Ok(SweepConfig { header: self.header, layout: self.layout.map(layout).transpose()?, classes })
     }
 }
 

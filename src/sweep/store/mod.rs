@@ -18,8 +18,8 @@ pub use self::journal::{Journal, Location};
 pub use self::line::{Key, Line};
 pub use self::manifest::{StoredLimits, build_hash};
 pub use self::rerun::Rerun;
-use crate::claims::Claims;
-use crate::config::{Config, FileOrigin, InstanceFile, Source};
+use crate::claims::ClaimsConfig;
+use crate::config::{FileOrigin, InstanceFile, Source, SweepConfig};
 use crate::error::{Error, Place, Result};
 use crate::input::Reading;
 use crate::sweep::Shard;
@@ -48,7 +48,7 @@ pub struct Folder {
 
 impl Folder {
     /// Creates the folder, or opens it to resume. It refuses one that holds anything else.
-    pub fn open(path: &Path, config: &Config, access: Access, rerun: &Rerun) -> Result<Self> {
+    pub fn open(path: &Path, config: &SweepConfig, access: Access, rerun: &Rerun) -> Result<Self> {
         let folder = Self::claimed(path, config, access)?;
         // A shard leaves the files of the others alone. Its new lines come after the old ones.
         if matches!(access, Access::Whole) && !rerun.is_empty() {
@@ -58,7 +58,7 @@ impl Folder {
     }
 
     /// Makes the folder ready for shards, without reading its journal.
-    pub fn prepare(path: &Path, config: &Config) -> Result<()> {
+    pub fn prepare(path: &Path, config: &SweepConfig) -> Result<()> {
         Self::claimed(path, config, Access::Shared).map(drop)
     }
 
@@ -73,7 +73,7 @@ impl Folder {
     }
 
     /// Locked, and with the manifest and the instances of the config.
-    fn claimed(path: &Path, config: &Config, access: Access) -> Result<Self> {
+    fn claimed(path: &Path, config: &SweepConfig, access: Access) -> Result<Self> {
         let folder = Self::new(path, claim(path, manifest::SWEEP, access)?);
         renew_manifest(path, &manifest::of_sweep(config)?)?;
         for class in &config.classes {
@@ -89,7 +89,7 @@ impl Folder {
     }
 
     /// An existing folder for reading, with the sweep that was last started in it.
-    pub fn read(path: &Path) -> Result<(Self, Config)> {
+    pub fn read(path: &Path) -> Result<(Self, SweepConfig)> {
         if !path.join(MANIFEST).is_file() {
             fs::read_dir(path).at(path.display())?;
             return Err(Error::new(format!(
@@ -151,7 +151,7 @@ impl Folder {
 }
 
 /// Prepares a folder for the verdicts on claims. It stays locked while the result lives.
-pub fn open_for_claims(path: &Path, claims: &Claims) -> Result<Vec<File>> {
+pub fn open_for_claims(path: &Path, claims: &ClaimsConfig) -> Result<Vec<File>> {
     let locks = claim(path, manifest::CLAIMS, Access::Whole)?;
     renew_manifest(path, &manifest::of_claims(&claims.header)?).map(|()| locks)
 }

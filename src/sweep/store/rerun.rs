@@ -7,7 +7,7 @@ use std::path::Path;
 use schedlab_model::UnknownName;
 
 use super::journal::{self, Head};
-use crate::config::{Config, Entrant};
+use crate::config::{SweepConfig, SweptAlgorithm};
 use crate::error::{Error, Place, Result};
 
 const FAILED: &str = "failed";
@@ -20,24 +20,24 @@ pub struct Rerun {
 
 impl Rerun {
     /// Each of `names` is `failed`, the name of an algorithm of the sweep, or its label.
-    pub fn new(names: &[String], config: &Config) -> Result<Self> {
-        let entrants = || {
+    pub fn new(names: &[String], config: &SweepConfig) -> Result<Self> {
+        let all_algorithms = || {
             let blocks = config.classes.chunk_by(|left, right| left.info.block == right.info.block);
-            blocks.flat_map(|classes| classes[0].settings.entrants())
+            blocks.flat_map(|classes| classes[0].settings.all_algorithms())
         };
         let mut rerun = Self::default();
         for name in names {
             let is_meant = |known: &str| known.eq_ignore_ascii_case(name.trim());
-            let is_named = |entrant: &&Entrant| {
-                [entrant.name(), &entrant.label, &entrant.spec].into_iter().any(is_meant)
+            let is_named = |algorithm: &&SweptAlgorithm| {
+                [algorithm.name(), &algorithm.label, &algorithm.spec].into_iter().any(is_meant)
             };
-            if !is_meant(FAILED) && !entrants().any(|entrant| is_named(&entrant)) {
+            if !is_meant(FAILED) && !all_algorithms().any(|algorithm| is_named(&algorithm)) {
                 let known: std::collections::BTreeSet<_> =
-                    entrants().map(Entrant::name).chain([FAILED]).collect();
+                    all_algorithms().map(SweptAlgorithm::name).chain([FAILED]).collect();
                 return Err(Error::new(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
             }
             rerun.has_faults |= is_meant(FAILED);
-            rerun.specs.extend(entrants().filter(is_named).map(|entrant| entrant.spec.clone()));
+            rerun.specs.extend(all_algorithms().filter(is_named).map(|algorithm| algorithm.spec.clone()));
         }
         Ok(rerun)
     }
