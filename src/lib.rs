@@ -71,7 +71,7 @@ pub fn main_with_arguments(
         }
     }
     match cli::Cli::try_parse_from(arguments) {
-        Ok(cli) => error::exit_code(cli::commands::dispatch(cli.command, &registry)),
+        Ok(cli) => error::exit_code(cli::dispatch::dispatch(cli.command, &registry)),
         Err(usage) => {
             // Nothing is left to tell a reader who has closed the pipe.
             let _ = usage.print();

@@ -1,9 +1,21 @@
 //! The command line.
 
-pub mod commands;
+mod check;
+mod claims;
+mod compare;
+mod convert;
+pub mod dispatch;
+mod export;
+mod generate;
+mod hunt;
 pub mod interrupt;
+mod list;
 mod options;
-mod slurm;
+pub mod progress;
+mod reproduce;
+mod run;
+mod solve;
+mod submit;
 
 use std::path::PathBuf;
 

@@ -5,6 +5,7 @@ mod claims;
 mod document;
 pub mod experiments;
 mod external;
+pub mod schema;
 mod settings;
 
 use std::collections::HashMap;

@@ -1,8 +1,7 @@
 //! Running a config, or reading its runs back: every algorithm on every instance, in parallel.
 
 mod cost;
-mod instance;
-mod progress;
+mod lookup;
 mod results;
 mod reuse;
 pub mod store;
@@ -14,9 +13,9 @@ use std::str::FromStr;
 use rayon::prelude::*;
 
 pub use self::cost::Cost;
-pub use self::instance::make;
-use self::progress::Progress;
+pub use self::lookup::make;
 pub use self::results::{Case, Origin, Results};
+use crate::cli::progress::Progress;
 use crate::config::{SweepConfig, SweptClass};
 use crate::error::{Place, Result};
 use crate::sweep::store::Folder;
@@ -119,6 +118,6 @@ pub fn sweep(
     // Run times differ by orders of magnitude, so each instance is handed out by itself.
     let tasks = positions.into_par_iter().with_max_len(1);
     let parts = pool(threads)?
-        .install(|| tasks.map(|position| instance::run(&sweep, position)).collect::<Result<Vec<_>>>())?;
+        .install(|| tasks.map(|position| lookup::run(&sweep, position)).collect::<Result<Vec<_>>>())?;
     Ok(Results::join(parts))
 }

@@ -1,15 +1,17 @@
 //! `schedlab submit`.
 
+mod slurm;
+
 use std::collections::BTreeSet;
 use std::path::{self, Path};
 use std::time::{Duration, Instant};
 
 use schedlab_algorithms::Registry;
 
+use self::slurm::Submissions;
 use super::run;
 use crate::cli::Submit;
 use crate::cli::interrupt;
-use crate::cli::slurm::{self, Submissions};
 use crate::config::{Config, SweepConfig};
 use crate::error::{Error, Findings, Place, Result, note, print};
 use crate::paths::{shell_path, shell_word};

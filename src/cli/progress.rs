@@ -2,7 +2,7 @@
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::Mode;
+use crate::sweep::Mode;
 
 pub struct Progress(ProgressBar);
 

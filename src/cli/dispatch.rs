@@ -1,23 +1,11 @@
 //! The subcommands.
 
-mod check;
-mod claims;
-mod compare;
-mod convert;
-mod export;
-mod generate;
-mod hunt;
-mod list;
-mod reproduce;
-mod run;
-mod schema;
-mod solve;
-mod submit;
-
 use schedlab_algorithms::Registry;
 
+use super::{check, compare, convert, export, generate, hunt, list, reproduce, run, solve, submit};
 use crate::cli::{self, Command};
 use crate::config::experiments;
+use crate::config::schema;
 use crate::error::{Error, Findings, Result, print};
 use crate::run::worker;
 
