@@ -111,6 +111,11 @@ impl Context {
         }
     }
 
+    /// Whether the run is cancelled, for code that only waits and has no work to [spend](Self::spend).
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     /// The run's seed.
     pub fn seed(&self) -> u64 {
         self.seed
@@ -204,7 +209,7 @@ impl Context {
 
     /// Fails if the time is up or the run is cancelled, without counting any work.
     pub(crate) fn look_at_clock(&self) -> Result<(), Stop> {
-        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.is_cancelled() {
             return self.refuse(Stop::Cancelled);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
