@@ -2,9 +2,8 @@
 //!
 //! The time for it comes after the limit, so it takes at most a few sorts.
 
-use schedlab_model::{Number, Objective, Placement, Problem, Scaled, Schedule};
+use schedlab_model::{Machines, Number, Objective, Placement, Problem, Scaled, Schedule};
 
-use crate::machines::Machines;
 use crate::order::order_by;
 use crate::rules::{after_last_supply, list_schedule};
 use crate::scaled::{priority_order, useful_machines};

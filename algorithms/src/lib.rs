@@ -30,7 +30,6 @@ mod exact;
 mod fallback;
 pub mod knapsack;
 mod local_search;
-mod machines;
 mod order;
 pub mod reductions;
 mod registry;

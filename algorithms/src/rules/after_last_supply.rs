@@ -5,10 +5,9 @@
 //! remark takes a PTAS, as `after-last-supply-ptas` does. This rule takes LPT, with Graham's factor
 //! 4/3 - 1/(3m). Releases, which the remark does not have, delay the start in the same way.
 
-use schedlab_model::{Number, Objective, Placement, Problem, Schedule};
+use schedlab_model::{Machines, Number, Objective, Placement, Problem, Schedule};
 
 use super::lpt;
-use crate::machines::Machines;
 use crate::scaled::last_event;
 use crate::setting::{integers, needs_no_deterioration, needs_objective};
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};

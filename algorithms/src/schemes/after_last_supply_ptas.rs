@@ -7,14 +7,13 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Number, Objective, Parameter, Placement, Problem};
+use schedlab_model::{Machines, Number, Objective, Parameter, Placement, Problem};
 
 use super::accuracy::Accuracy;
 use super::last_step::{Backlog, LastStep, Program};
 use super::search::{Halt, Search};
 use super::{PRUNE, Scheme};
 use crate::Entry;
-use crate::machines::Machines;
 use crate::order::{order_by, sorting_work};
 use crate::scaled::{last_supply, useful_machines};
 use crate::setting::{integers, needs_free_jobs, needs_no_releases, needs_objective};

@@ -1,10 +1,9 @@
 //! Problems without deterioration, as sequences.
 
-use schedlab_model::{Number, Objective, Problem, Scaled};
+use schedlab_model::{Machines, Number, Objective, Problem, Scaled};
 
 use super::bounds::Bounds;
 use super::{Rule, Sequencing};
-use crate::machines::Machines;
 use crate::order::{order_by, order_by_quotient};
 use crate::rules::{backward, lpt};
 use crate::scaled::useful_machines;

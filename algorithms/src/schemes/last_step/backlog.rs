@@ -1,6 +1,7 @@
 //! Jobs with delivery times, for machines that are ready at different times.
 
-use crate::machines::Machines;
+use schedlab_model::Machines;
+
 use crate::schemes::certificate::share;
 
 /// Some best schedule runs each machine's jobs by falling delivery time, so a machine for each job

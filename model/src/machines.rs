@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// When each machine is free. An operation takes O(log m) on average.
+#[derive(Debug, Clone)]
 pub struct Machines {
     free: Vec<i64>,
     /// An entry for each machine, whose time lags behind until the entry comes to the top.
@@ -11,10 +12,12 @@ pub struct Machines {
 }
 
 impl Machines {
+    /// `count` machines that are free from `opening` on.
     pub fn new(count: usize, opening: i64) -> Self {
         Self::ready_at(vec![opening; count])
     }
 
+    /// Machines that are free from these times on.
     pub fn ready_at(free: Vec<i64>) -> Self {
         Self { queue: free.iter().copied().zip(0..).map(Reverse).collect(), free }
     }
