@@ -2,7 +2,7 @@
 
 use schedlab_model::Problem;
 
-use super::Sequencing;
+use super::sequencing::Sequencing;
 use crate::fallback::rescue;
 use crate::order::sorting_work;
 use crate::{Context, Outcome, Stop};

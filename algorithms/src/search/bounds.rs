@@ -2,8 +2,7 @@
 
 use schedlab_model::Scaled;
 
-use super::cost_of;
-use super::integer::State;
+use super::state::{State, cost_of};
 use crate::arithmetic::divide_up;
 use crate::order::{by_efficiency, sorting_work};
 use crate::scaled::priority_order;

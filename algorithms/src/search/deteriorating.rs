@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use schedlab_model::{Number, Objective, Problem};
 
 use super::preemptive::Relaxation;
-use super::{Rule, Sequencing};
+use super::sequencing::{Rule, Sequencing};
 use crate::deterioration::{ectf, least_p_over_beta, non_idling, non_interfering, work_of_ending};
 use crate::order::order_by;
 use crate::rules::{edd, wspt};

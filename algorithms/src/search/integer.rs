@@ -3,7 +3,8 @@
 use schedlab_model::{Machines, Number, Objective, Problem, Scaled};
 
 use super::bounds::Bounds;
-use super::{Rule, Sequencing};
+use super::sequencing::{Rule, Sequencing};
+use super::state::{State, cost_of};
 use crate::order::{order_by, order_by_quotient};
 use crate::rules::{backward, lpt};
 use crate::scaled::useful_machines;
@@ -17,19 +18,6 @@ pub struct Integer<'a> {
     problem: &'a Problem,
     pub scaled: &'a Scaled,
     bounds: Bounds<'a>,
-}
-
-#[derive(Clone)]
-pub struct State {
-    /// When each machine can start its next job. Without dedicated jobs the machines are alike, and
-    /// the times are kept in increasing order.
-    pub free: Vec<i64>,
-    pub used: Vec<i64>,
-    /// The first period whose stock covers `used`.
-    pub period: usize,
-    /// When the last job started.
-    pub started: i64,
-    pub cost: i128,
 }
 
 impl<'a> Integer<'a> {
@@ -81,16 +69,6 @@ impl<'a> Integer<'a> {
         let given = |machine: usize| self.scaled.has_dedicated_jobs().then_some(machine);
         order.iter().zip(machines).for_each(|(&job, &machine)| self.place(&mut state, job, given(machine)));
         state.cost
-    }
-}
-
-/// The cost of the jobs so far, with one more that ends at `end`.
-#[inline]
-pub fn cost_of(scaled: &Scaled, so_far: i128, job: usize, end: i64) -> i128 {
-    if scaled.objective.is_sum() {
-        so_far + i128::from(scaled.weight[job]) * i128::from(end)
-    } else {
-        so_far.max((end - scaled.due[job]).into())
     }
 }
 

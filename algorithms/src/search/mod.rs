@@ -6,73 +6,19 @@ mod bounds;
 mod deteriorating;
 mod integer;
 pub mod preemptive;
+mod sequencing;
+mod state;
 
 pub use best::{Best, search};
 pub use deteriorating::Deteriorating;
-pub use integer::{Integer, cost_of};
+pub use integer::Integer;
+pub use sequencing::Sequencing;
+pub use state::cost_of;
 
 use std::hash::Hash;
 
-use schedlab_model::{Number, Problem};
-
-use crate::{Context, Stop};
-
 /// A hash map for the solvers' own keys. It is never iterated, so no result depends on its order.
 pub type FastMap<K, V> = rustc_hash::FxHashMap<K, V>;
-
-/// A greedy rule, which gives an order of the jobs.
-pub type Rule<M> = fn(&M, &mut Context) -> Result<Vec<usize>, Stop>;
-
-/// A problem whose schedules are built by appending one job at a time, each as early as it can
-/// start and no earlier than the one before. Some optimal schedule arises in this way.
-pub trait Sequencing: Sized {
-    type Cost: Ord + Clone;
-    /// All that the jobs placed so far mean for those to come, apart from which jobs they are.
-    type State: Clone;
-
-    fn problem(&self) -> &Problem;
-
-    fn start(&self) -> Self::State;
-
-    /// The machines worth trying for a job; `None` stands for the one that is free first.
-    fn machines_for(&self, job: usize) -> Vec<Option<usize>>;
-
-    fn place(&self, state: &mut Self::State, job: usize, machine: Option<usize>);
-
-    fn cost(&self, state: &Self::State) -> Self::Cost;
-
-    /// Whether every continuation costs no more after `state` than after `other`, which has placed
-    /// the same jobs.
-    fn dominates(&self, state: &Self::State, other: &Self::State) -> bool;
-
-    /// A lower bound on every completion by the jobs that `is_left` marks.
-    fn bound(&self, state: &Self::State, is_left: &[bool], context: &mut Context)
-    -> Result<Self::Cost, Stop>;
-
-    /// Raises `bound` to the [`Self::bound`] on all schedules, or as far as the limits allow.
-    fn bound_all(&self, bound: &mut Self::Cost, context: &mut Context) -> Result<(), Stop> {
-        *bound = self.bound(&self.start(), &vec![true; self.jobs()], context)?;
-        Ok(())
-    }
-
-    /// The work units of one [`Self::place`]. A bound takes about as much for each job.
-    fn step_work(&self) -> usize;
-
-    /// The heap memory of a state with its cost.
-    fn state_bytes(&self) -> usize;
-
-    /// The greedy rules that suit the problem. There is at least one.
-    fn starting_rules(&self) -> Vec<Rule<Self>>;
-
-    fn in_user_units(&self, cost: &Self::Cost) -> Number;
-
-    fn jobs(&self) -> usize {
-        self.problem().jobs().len()
-    }
-
-    /// The cost of the list schedule of an order.
-    fn cost_of_order(&self, order: &[usize], context: &mut Context) -> Result<Self::Cost, Stop>;
-}
 
 /// For each job, the last one before it with the same key. Jobs that are alike can swap places in
 /// any schedule, so a search may keep them in input order.

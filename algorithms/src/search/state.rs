@@ -1,0 +1,26 @@
+//! What the first jobs of a sequence leave behind, in a problem without deterioration.
+
+use schedlab_model::Scaled;
+
+#[derive(Clone)]
+pub struct State {
+    /// When each machine can start its next job. Without dedicated jobs the machines are alike, and
+    /// the times are kept in increasing order.
+    pub free: Vec<i64>,
+    pub used: Vec<i64>,
+    /// The first period whose stock covers `used`.
+    pub period: usize,
+    /// When the last job started.
+    pub started: i64,
+    pub cost: i128,
+}
+
+/// The cost of the jobs so far, with one more that ends at `end`.
+#[inline]
+pub fn cost_of(scaled: &Scaled, so_far: i128, job: usize, end: i64) -> i128 {
+    if scaled.objective.is_sum() {
+        so_far + i128::from(scaled.weight[job]) * i128::from(end)
+    } else {
+        so_far.max((end - scaled.due[job]).into())
+    }
+}
