@@ -11,14 +11,15 @@ use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
 use schedlab_model::{Objective, Problem, Scaled, Schedule};
 
 use crate::program::{self, Program, Quantity, Sense};
-use crate::search::{self, Formulation, Settings};
+use crate::search::Settings;
+use crate::solve::{self, Formulation};
 
 pub fn entry() -> Entry {
     Entry::new("assignment-mip", AssignmentMip)
         .summary("assigns the jobs to machines and time points, by a MIP on Cbc")
         .source("Györgyi's thesis, (4.1)-(4.5) and (6.1)-(6.5)")
         .applies_to("cmax without deterioration")
-        .guarantees(search::GUARANTEES)
+        .guarantees(solve::GUARANTEES)
         .slow()
         .isolated()
 }
@@ -28,17 +29,17 @@ struct AssignmentMip;
 
 impl Algorithm for AssignmentMip {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        search::needs_cbc().and_then(|()| applies(problem)).map(drop)
+        solve::needs_cbc().and_then(|()| applies(problem)).map(drop)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         let scaled = applies(problem).expect("the algorithm runs only where it applies");
         let settings = Settings { solver_cuts: true, ..Settings::default() };
-        if let Err(stop) = search::fit(entries(scaled), context) {
+        if let Err(stop) = solve::fit(entries(scaled), context) {
             return Outcome::default().stopped(stop);
         }
         let model = Model::new(scaled);
-        search::solve(problem, &model.program(), &model, settings, None, context)
+        solve::solve(problem, &model.program(), &model, settings, None, context)
     }
 }
 

@@ -27,12 +27,15 @@
 mod assignment;
 #[cfg(feature = "cbc")]
 mod cbc;
+mod export;
 mod lateness;
 mod program;
 mod search;
+mod solve;
 mod write;
 
-pub use program::{Program, Strengthening};
+pub use export::Strengthening;
+pub use program::Program;
 use schedlab_algorithms::Entry;
 
 /// The lines of `branch-and-cut` and `assignment-mip` for a registry. Without the feature `cbc`,

@@ -12,8 +12,9 @@ use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
 use schedlab_model::{Arguments, Parameter, ParameterError, Problem, Schedule};
 
 use super::cuts::Class;
-use super::{Model, applies, edd_insertion, entries};
-use crate::search::{self, Cut, Formulation, Incumbent, Settings};
+use super::model::{Model, applies, edd_insertion, entries};
+use crate::search::{Cut, Settings};
+use crate::solve::{self, Formulation, Incumbent};
 
 const NODE_INTERVAL: u64 = 4;
 const MAX_DEPTH: usize = 100;
@@ -36,7 +37,7 @@ pub fn entry() -> Entry {
         .summary("the thesis's MIP and cutting planes, on Cbc, with three additions of ours")
         .source("Györgyi's thesis, 5.2 to 5.4")
         .applies_to("lmax on one machine, without releases or deterioration")
-        .guarantees(search::GUARANTEES)
+        .guarantees(solve::GUARANTEES)
         .slow()
         .isolated()
 }
@@ -87,7 +88,7 @@ impl BranchAndCut {
 
 impl Algorithm for BranchAndCut {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        search::needs_cbc().and_then(|()| applies(problem)).map(drop)
+        solve::needs_cbc().and_then(|()| applies(problem)).map(drop)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
@@ -97,7 +98,7 @@ impl Algorithm for BranchAndCut {
             return greedy;
         }
         let schedule = greedy.schedule.expect("a rule that ends by itself has a schedule");
-        if let Err(stop) = search::fit(entries(scaled), context) {
+        if let Err(stop) = solve::fit(entries(scaled), context) {
             return Outcome::new(schedule).stopped(stop);
         }
         let start = Incumbent::new(problem, schedule);
@@ -113,7 +114,7 @@ impl Algorithm for BranchAndCut {
             rounding: self.has_rounding,
             fixing: self.has_fixing,
         };
-        search::solve(problem, &program, &search, settings, Some(start), context)
+        solve::solve(problem, &program, &search, settings, Some(start), context)
     }
 }
 
@@ -138,7 +139,7 @@ impl Formulation for Separation<'_> {
 
     fn counters(&self) -> Vec<String> {
         let cuts = Class::ALL.map(|class| format!("cuts_{}", class.name()));
-        cuts.into_iter().chain([search::ROUNDED.to_owned()]).collect()
+        cuts.into_iter().chain([solve::ROUNDED.to_owned()]).collect()
     }
 
     fn separate(&self, values: &[f64], node: u64, depth: usize) -> Vec<(&'static str, Vec<Cut>)> {

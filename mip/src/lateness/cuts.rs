@@ -1,6 +1,6 @@
 //! Separation of the cut classes (C1) to (C4) of Györgyi's thesis, 5.3.2.
 
-use super::{LATENESS, Model};
+use super::model::{LATENESS, Model};
 use crate::search::Cut;
 
 /// Less than this, relative to the largest coefficient, may be the LP's own rounding error.

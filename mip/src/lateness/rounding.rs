@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::Model;
+use super::model::Model;
 
 /// Values of z are compared after rounding to so many steps. The first follows the LP closely, and the
 /// second tells only the jobs that it mostly covers from the others, and leaves the rest to the due dates.
