@@ -1,6 +1,6 @@
 //! The cost of a candidate, and a lower bound on those that complete a guess.
 
-use super::{Class, DEMAND, GUESS, MISSING, PERIOD, Periods, STAGE};
+use super::periods::{Class, DEMAND, GUESS, MISSING, PERIOD, Periods, STAGE};
 use crate::arithmetic::portion;
 
 impl Periods<'_> {

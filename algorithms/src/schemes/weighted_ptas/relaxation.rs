@@ -4,7 +4,7 @@
 //! bound is not reached, this saves trying the same periods again under each guess. It may also take far
 //! longer than the scheme itself, so the two take turns.
 
-use super::{Choice, Periods};
+use super::periods::{Choice, Periods};
 use crate::schemes::accuracy::Accuracy;
 use crate::schemes::enumeration::enumerate;
 use crate::schemes::search::{Halt, Search};
