@@ -9,7 +9,7 @@ use crate::{Context, Stop};
 
 /// A scheduling algorithm. Neither method is called on a problem with a shortfall.
 pub trait Algorithm: Send + Sync {
-    /// Whether it can run on this problem, and if not, why.
+    /// Whether it can run on this problem, and if not, why. A [`Scope`](crate::Scope) can answer this.
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable>;
 
     /// Runs it on a problem to which it applies. Anything slower than a sort should call

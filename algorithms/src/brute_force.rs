@@ -7,13 +7,19 @@
 //! the one before: no job gets later. If no job is dedicated, the machine that is free first is as
 //! good as any other. Otherwise every machine is tried.
 
-use schedlab_model::{Instance, Number, Objective, Placement, Problem};
+use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::{Instance, Number, Placement, Problem};
 
-use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
+use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope, Stop};
 
 const MAX_JOBS: usize = 12;
 /// The cost of a node, in the work units of the integer solvers.
 const NODE_WORK: usize = 50;
+
+const SCOPE: Scope =
+    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Machines, Resources, Releases, Deterioration, DedicatedJobs])
+        .needing(&[needs_few_jobs]);
 
 pub fn entry() -> Entry {
     Entry::new("brute-force", BruteForce)
@@ -24,12 +30,16 @@ pub fn entry() -> Entry {
         .slow()
 }
 
+fn needs_few_jobs(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(problem.jobs().len() <= MAX_JOBS, &format!("at most {MAX_JOBS} jobs"))
+}
+
 #[derive(Clone)]
 struct BruteForce;
 
 impl Algorithm for BruteForce {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        NotApplicable::unless(problem.jobs().len() <= MAX_JOBS, &format!("at most {MAX_JOBS} jobs"))
+        SCOPE.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
@@ -125,14 +135,9 @@ impl Search<'_> {
     }
 
     fn cost_with(&self, cost: Option<&Number>, job: usize, end: &Number) -> Number {
-        let objective = self.instance.objective;
-        let own = match &self.instance.jobs[job].due {
-            Some(due) if objective == Objective::Lmax => end - due,
-            _ if objective.is_sum() => self.instance.weight(job) * end,
-            _ => end.clone(),
-        };
+        let own = self.instance.cost(job, end.clone());
         match cost {
-            Some(cost) if objective.is_sum() => own + cost,
+            Some(cost) if self.instance.objective.is_sum() => own + cost,
             Some(cost) => own.max(cost.clone()),
             None => own,
         }

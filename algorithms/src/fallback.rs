@@ -89,13 +89,7 @@ fn dispatch(scaled: &Scaled, order: impl Iterator<Item = usize>) -> Schedule {
 /// The objective, without the cost of a check.
 fn value(problem: &Problem, schedule: &Schedule) -> Number {
     let instance = problem.instance();
-    let costs = schedule.placements().iter().map(|&Placement { job, ref start, .. }| {
-        let end = instance.completion(job, start);
-        match (instance.objective, &instance.jobs[job].due) {
-            (Objective::Lmax, Some(due)) => end - due,
-            (Objective::SumWc, _) => end * instance.weight(job),
-            _ => end,
-        }
-    });
+    let cost = |&Placement { job, ref start, .. }| instance.cost(job, instance.completion(job, start));
+    let costs = schedule.placements().iter().map(cost);
     if instance.objective.is_sum() { costs.sum() } else { costs.max().unwrap_or_default() }
 }

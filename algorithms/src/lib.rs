@@ -37,6 +37,7 @@ mod relaxation;
 mod rules;
 mod scaled;
 mod schemes;
+mod scope;
 mod search;
 mod setting;
 
@@ -45,3 +46,4 @@ pub use context::{Context, Limits};
 pub use entry::Entry;
 pub use registry::{Built, Registry, SpecError};
 pub use schedlab_model::Stop;
+pub use scope::Scope;

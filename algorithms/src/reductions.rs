@@ -11,35 +11,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use schedlab_model::{Instance, InstanceError, Job, Objective, Placement, Problem, Schedule, Supply};
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Instance, InstanceError, Job, Placement, Problem, Schedule, Supply};
 
-use crate::NotApplicable;
 use crate::knapsack::{Knapsack, Packing};
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_no_releases, needs_objective, needs_one_machine};
+use crate::setting::{integers, needs_a_resource, needs_no_releases, needs_one_machine, needs_one_resource};
+use crate::{NotApplicable, Scope};
+
+/// The problems that are knapsacks.
+pub(crate) const KNAPSACK: Scope = Scope::new(&[Cmax], &[Resources]).needing(&[needs_two_supplies]);
+/// Those with one capacity.
+pub(crate) const ONE_CAPACITY: Scope = KNAPSACK.needing(&[needs_two_supplies, needs_one_resource]);
 
 pub(crate) fn needs_two_supplies(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_one_machine(problem).and(needs_no_releases(problem))?;
-    NotApplicable::unless(problem.resources() > 0, "a resource")?;
+    needs_one_machine(problem).and(needs_no_releases(problem)).and(needs_a_resource(problem))?;
     NotApplicable::unless(problem.shortfall().is_none(), "supplies that cover the demand")?;
     NotApplicable::unless(problem.supply_dates().len() <= 2, "at most two supply dates, 0 included")
-}
-
-pub(crate) fn needs_knapsack_form(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_objective(problem, Objective::Cmax).and(needs_two_supplies(problem))
 }
 
 /// The strict reduction of Theorems 3.2.2 and 3.3.2: lengths become profits, demands weights, and
 /// the supply at time 0 the capacity. The numbers are those of [`Problem::scaled`].
 pub fn to_knapsack(problem: &Problem) -> Result<Knapsack, NotApplicable> {
-    needs_knapsack_form(problem)?;
+    KNAPSACK.admits(problem)?;
     Ok(Knapsack::of_first_supply(integers(problem)))
 }
 
 /// The way back from [`to_knapsack`]: the packed jobs run from 0, and the others from the second
 /// supply on. A packing with 1 - eps of the best profit gives a makespan within 1 + eps.
 pub fn schedule_from_packing(problem: &Problem, items: &[usize]) -> Result<Schedule, NotApplicable> {
-    needs_knapsack_form(problem)?;
+    KNAPSACK.admits(problem)?;
     let scaled = integers(problem);
     let (mut is_packed, mut room) = (vec![false; scaled.jobs()], scaled.stock(0).to_vec());
     for &job in items {
@@ -74,7 +76,7 @@ pub fn to_scheduling(knapsack: &Knapsack) -> Result<Problem, InstanceError> {
         (items.clone().map(|item| knapsack.weights(item)[dimension]).sum::<i64>() - capacity).max(0)
     });
     let supplies = [Supply::new(0, capacities.iter().copied()), Supply::new(knapsack.upper_bound(), excess)];
-    Problem::new(Instance::new(Objective::Cmax, jobs).with_supplies(supplies))
+    Problem::new(Instance::new(Cmax, jobs).with_supplies(supplies))
 }
 
 /// The way back from [`to_scheduling`]: packs the jobs in order of start time, for as long as they

@@ -1,5 +1,6 @@
 //! What several algorithms read off the integer form of a problem.
 
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
 use schedlab_model::Scaled;
 
 use crate::order::{by_efficiency, order_by};
@@ -52,10 +53,10 @@ pub fn smith_order(scaled: &Scaled) -> Vec<usize> {
 }
 
 /// The order that is optimal on one machine without resources and releases: by Smith's rule for the
-/// sums, and by due date otherwise.
+/// sums of completion times, and by due date for Cmax and Lmax.
 pub fn priority_order(scaled: &Scaled) -> Vec<usize> {
-    match scaled.objective.is_sum() {
-        true => smith_order(scaled),
-        false => order_by(scaled.jobs(), |job| scaled.due[job]),
+    match scaled.objective.kind() {
+        TotalCompletion => smith_order(scaled),
+        Makespan | MaxLateness => order_by(scaled.jobs(), |job| scaled.due[job]),
     }
 }

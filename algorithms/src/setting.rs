@@ -3,7 +3,7 @@
 //! Times, weights and demands each have a unit of their own, and no algorithm here depends on it.
 //! So a theorem for "p = 1" covers every constant p, and one for "p = a" every proportional pair.
 
-use schedlab_model::{Number, Objective, Problem, Scaled};
+use schedlab_model::{Feature, Number, Objective, ObjectiveKind, Problem, Scaled};
 
 use crate::NotApplicable;
 
@@ -49,7 +49,7 @@ pub trait Setting {
             .is_none_or(|(a, b)| !a.is_zero() && !b.is_zero() && pairs().all(|(x, y)| x * b == y * a))
     }
 
-    /// One machine, no releases and no deterioration.
+    /// No feature but resources.
     fn is_plain(&self) -> bool;
 
     /// Plain, with one resource: the setting of the papers on a non-renewable resource.
@@ -65,6 +65,9 @@ pub trait Setting {
     fn common_rate(&self) -> Option<&Number> {
         (self.is_time_dependent() && self.is_constant(Field::Rate)).then(|| self.field(Field::Rate, 0))
     }
+
+    /// Whether the objective is the sum of the completion times, with or without weights.
+    fn is_total_completion(&self) -> bool;
 
     /// Whether the objective is a multiple of the plain sum of completion times.
     fn is_unweighted_sum(&self) -> bool;
@@ -89,7 +92,7 @@ impl Setting for Problem {
     }
 
     fn is_plain(&self) -> bool {
-        self.machines() == 1 && self.scaled().is_some_and(|scaled| !scaled.has_releases())
+        self.has_only(&[Feature::Resources])
     }
 
     fn has_one_resource(&self) -> bool {
@@ -101,11 +104,15 @@ impl Setting for Problem {
     }
 
     fn is_time_dependent(&self) -> bool {
-        self.machines() == 1 && self.resources() == 0
+        self.has_only(&[Feature::Releases, Feature::Deterioration])
+    }
+
+    fn is_total_completion(&self) -> bool {
+        self.objective().kind() == ObjectiveKind::TotalCompletion
     }
 
     fn is_unweighted_sum(&self) -> bool {
-        self.objective().is_sum() && self.is_constant(Field::Weight)
+        self.is_total_completion() && self.is_constant(Field::Weight)
     }
 
     fn is_makespan(&self) -> bool {
@@ -113,16 +120,16 @@ impl Setting for Problem {
     }
 }
 
-pub fn needs_nothing(_: &Problem) -> Result<(), NotApplicable> {
-    Ok(())
-}
-
-pub fn needs_objective(problem: &Problem, objective: Objective) -> Result<(), NotApplicable> {
-    NotApplicable::unless(problem.objective() == objective, &format!("the objective {objective}"))
+fn needs_no(feature: Feature, problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(!problem.has(feature), feature.absence())
 }
 
 pub fn needs_one_machine(problem: &Problem) -> Result<(), NotApplicable> {
-    NotApplicable::unless(problem.machines() == 1, "one machine")
+    needs_no(Feature::Machines, problem)
+}
+
+pub fn needs_a_resource(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(problem.has(Feature::Resources), "a resource")
 }
 
 pub fn needs_one_resource(problem: &Problem) -> Result<(), NotApplicable> {
@@ -130,20 +137,15 @@ pub fn needs_one_resource(problem: &Problem) -> Result<(), NotApplicable> {
 }
 
 pub fn needs_no_releases(problem: &Problem) -> Result<(), NotApplicable> {
-    NotApplicable::unless(problem.is_zero(Field::Release), "an instance without release dates")
+    needs_no(Feature::Releases, problem)
 }
 
 pub fn needs_no_deterioration(problem: &Problem) -> Result<(), NotApplicable> {
-    NotApplicable::unless(!problem.deteriorates(), "an instance without deterioration")
+    needs_no(Feature::Deterioration, problem)
 }
 
 pub fn needs_due_dates(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.jobs().iter().all(|job| job.due.is_some()), "a due date for every job")
-}
-
-pub fn needs_free_jobs(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_no_deterioration(problem)?;
-    NotApplicable::unless(!integers(problem).has_dedicated_jobs(), "an instance without dedicated jobs")
 }
 
 pub fn needs_proportional_demands(problem: &Problem) -> Result<(), NotApplicable> {
@@ -151,8 +153,8 @@ pub fn needs_proportional_demands(problem: &Problem) -> Result<(), NotApplicable
     NotApplicable::unless(problem.are_proportional(Field::Length, Field::Demand), "a proportional to p")
 }
 
-pub fn needs_plain_sum(problem: &Problem) -> Result<(), NotApplicable> {
-    NotApplicable::unless(problem.objective().is_sum(), "the objective sum-wc or sum-c")?;
+/// The setting of [`Setting::has_one_resource`], with the reason why a problem is outside it.
+pub fn needs_plain_with_one_resource(problem: &Problem) -> Result<(), NotApplicable> {
     needs_one_machine(problem).and(needs_one_resource(problem)).and(needs_no_releases(problem))
 }
 

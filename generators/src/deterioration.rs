@@ -110,7 +110,7 @@ impl Recipe {
     fn check_digits(&self, arguments: &Arguments) -> Result<(), ParameterError> {
         let jobs = *self.jobs.end();
         let releases = self.spread.to_f64() * (1.0 - 1.0 / self.releases as f64);
-        let due_dates = f64::from(self.objective == Objective::Lmax);
+        let due_dates = f64::from(self.objective.uses_due_dates());
         let per_step = (self.rate.mean(jobs).to_f64() + 1.0).log10();
         let digits = (jobs * jobs) as f64 * per_step * (releases + due_dates) / 2.0;
         if digits <= MAX_DIGITS {
@@ -149,10 +149,11 @@ impl Recipe {
             if let Rate::Between(low, high) = &self.rate {
                 job.beta = Some(own_rate(low, high, stream.integer(0..=RATE_STEPS)));
             }
-            match self.objective {
-                Objective::Lmax => job.with_due(draw_time(&horizon[..=count as usize], stream)),
-                Objective::SumWc => job.with_weight(stream.integer(self.weights.clone())),
-                _ => job,
+            job.due = self.objective.uses_due_dates().then(|| draw_time(&horizon[..=count as usize], stream));
+            if self.objective.uses_weights() {
+                job.with_weight(stream.integer(self.weights.clone()))
+            } else {
+                job
             }
         };
         let instance = Instance::new(self.objective, releases.into_iter().map(job));

@@ -6,7 +6,7 @@
 //! Beyond the thesis, weights are uniform on 1..50, and with m machines P/m takes the place of P.
 
 use schedlab_model::{
-    Arguments, Instance, Job, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES, Objective, Parameter, ParameterError,
+    Arguments, Instance, Job, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES, Parameter, ParameterError,
 };
 
 use crate::{Family, Generated, Sampler, sampling};
@@ -39,16 +39,15 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
         let mut totals = vec![0; resources];
         let mut jobs = Vec::with_capacity(job_count);
         for length in lengths {
-            let job = Job::new(length).with_demand(totals.iter_mut().map(|total| {
+            let mut job = Job::new(length).with_demand(totals.iter_mut().map(|total| {
                 let demand = stream.integer(0..=50);
                 *total += demand;
                 demand
             }));
-            jobs.push(match objective {
-                Objective::Lmax => job.with_due(stream.integer(0..=(work - 1) / machines as i64)),
-                Objective::SumWc => job.with_weight(stream.integer(1..=50)),
-                _ => job,
-            });
+            if objective.uses_due_dates() {
+                job = job.with_due(stream.integer(0..=(work - 1) / machines as i64));
+            }
+            jobs.push(if objective.uses_weights() { job.with_weight(stream.integer(1..=50)) } else { job });
         }
         let dates: Vec<_> = (0..supplies).map(|l| l as i64 * work / (supplies * machines) as i64).collect();
         let amounts: Vec<_> = totals.iter().map(|&total| sampling::split(total, supplies, stream)).collect();

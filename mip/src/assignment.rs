@@ -7,12 +7,17 @@
 //! The value is at least the last time point, so the programs rely on the thesis's assumption that every
 //! supply is needed. The dates here are those of the normal form, which has no other supply.
 
-use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
-use schedlab_model::{Objective, Problem, Scaled, Schedule};
+use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope};
+use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Problem, Scaled, Schedule};
 
 use crate::program::{self, Program, Quantity, Sense};
 use crate::search::Settings;
 use crate::solve::{self, Formulation};
+
+const SCOPE: Scope =
+    Scope::new(&[Cmax], &[Machines, Resources, Releases, DedicatedJobs]).needing(&[program::needs_integers]);
 
 pub fn entry() -> Entry {
     Entry::new("assignment-mip", AssignmentMip)
@@ -44,7 +49,8 @@ impl Algorithm for AssignmentMip {
 }
 
 pub fn applies(problem: &Problem) -> Result<&Scaled, NotApplicable> {
-    let scaled = program::integers(problem, Objective::Cmax)?;
+    SCOPE.admits(problem)?;
+    let scaled = program::integers(problem);
     program::needs_room(entries(scaled)).map(|()| scaled)
 }
 

@@ -85,7 +85,7 @@ fn lateness_program(problem: &Problem, strengthening: Strengthening) -> Result<P
 /// The instance's own unit of each resource. Amounts that are tiny or huge in it stay the small integers
 /// that they are multiples of: a row may be divided by any number.
 fn stock_units(problem: &Problem) -> Vec<Number> {
-    let scaled = problem.scaled().expect("the programs have integer data");
+    let scaled = program::integers(problem);
     let unit = |(resource, &total): (usize, &i64)| {
         let written: Number = problem.jobs().iter().map(|job| job.demand_for(resource)).sum();
         Some(written / Number::from(total.max(1)))

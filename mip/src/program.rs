@@ -1,7 +1,7 @@
 //! A mixed-integer program with integer data.
 
 use schedlab_algorithms::NotApplicable;
-use schedlab_model::{Number, Objective, Problem, Scaled};
+use schedlab_model::{Feature, Number, Problem, Scaled};
 
 /// The most entries in a program's matrix. Written out, so many take about a gigabyte.
 const MAX_ENTRIES: u128 = 50_000_000;
@@ -88,14 +88,15 @@ impl Program {
     }
 }
 
-/// The integer form of a problem that the programs can state.
-pub(crate) fn integers(problem: &Problem, objective: Objective) -> Result<&Scaled, NotApplicable> {
-    NotApplicable::unless(problem.objective() == objective, &format!("the objective {objective}"))?;
-    NotApplicable::unless(!problem.deteriorates(), "an instance without deterioration")?;
+/// What every program needs of the numbers of a problem.
+pub(crate) fn needs_integers(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(!problem.deteriorates(), Feature::Deterioration.absence())?;
     NotApplicable::unless(problem.shortfall().is_none(), "supplies that cover the demand")?;
-    let scaled = problem.scaled().expect("a feasible problem without deterioration has an integer form");
-    NotApplicable::unless(magnitude(scaled) < 1 << 52, "numbers that floating point holds exactly")?;
-    Ok(scaled)
+    NotApplicable::unless(magnitude(integers(problem)) < 1 << 52, "numbers that floating point holds exactly")
+}
+
+pub(crate) fn integers(problem: &Problem) -> &Scaled {
+    problem.scaled().expect("the programs have integer data")
 }
 
 pub(crate) fn needs_room(entries: u128) -> Result<(), NotApplicable> {

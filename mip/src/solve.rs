@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use schedlab_algorithms::{Context, NotApplicable, Outcome, Stop};
-use schedlab_model::{Problem, Scaled, Schedule, check};
+use schedlab_model::{Problem, Schedule, check};
 
-use crate::program::{self, Program};
+use crate::program::{self, Program, integers};
 use crate::search::{Cut, Listener, Settings};
 
 pub const GUARANTEES: &str = "optimal within Cbc's tolerances, unless a limit stops it";
@@ -59,10 +59,6 @@ impl Incumbent {
             check(problem, &schedule).expect("a list schedule is feasible") / integers(problem).time(1);
         Self { schedule, value: value.to_i64().expect("a list schedule has integer times") }
     }
-}
-
-fn integers(problem: &Problem) -> &Scaled {
-    problem.scaled().expect("the programs have integer data")
 }
 
 pub fn needs_cbc() -> Result<(), NotApplicable> {

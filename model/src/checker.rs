@@ -1,7 +1,7 @@
 //! The checker. It reads the instance as written and computes in exact rationals, so it shares
 //! nothing with the normal form and the scaling that the algorithms work on.
 
-use crate::{Instance, Number, Objective, Placement, Problem, Schedule, Shortfall};
+use crate::{Instance, Job, Number, Objective, Placement, Problem, Schedule, Shortfall};
 
 /// The first constraint that a schedule breaks.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -78,13 +78,24 @@ fn check_each_job_once(instance: &Instance, jobs: impl Iterator<Item = usize>) -
 
 fn check_placement(instance: &Instance, placement: &Placement) -> Result<(), Violation> {
     let &Placement { job, machine, ref start } = placement;
-    if machine >= instance.machines {
-        return Err(Violation::UnknownMachine { job, machine, machines: instance.machines });
+    // Every field is named, so a new one does not compile until it is checked, here or below.
+    let &Instance { machines, ref jobs, supplies: _, beta: _, objective: _, name: _ } = instance;
+    let Job {
+        machine: dedicated,
+        release,
+        processing_time: _,
+        beta: _,
+        demand: _,
+        weight: _,
+        due: _,
+        name: _,
+    } = &jobs[job];
+    if machine >= machines {
+        return Err(Violation::UnknownMachine { job, machine, machines });
     }
-    if let Some(dedicated) = instance.jobs[job].machine.filter(|&dedicated| dedicated != machine) {
+    if let Some(dedicated) = dedicated.filter(|&dedicated| dedicated != machine) {
         return Err(Violation::WrongMachine { job, machine, dedicated });
     }
-    let release = &instance.jobs[job].release;
     if start < release {
         return Err(Violation::BeforeRelease { job, start: start.clone(), release: release.clone() });
     }
@@ -123,24 +134,27 @@ fn check_stock(instance: &Instance, resources: usize, by_start: &[&Placement]) -
 
 fn objective(
     instance: &Instance,
-    mut runs: impl Iterator<Item = Result<Run, Violation>>,
+    runs: impl Iterator<Item = Result<Run, Violation>>,
 ) -> Result<Number, Violation> {
-    let due = |run: &Run| match (instance.objective, &instance.jobs[run.job].due) {
-        (Objective::Lmax, Some(due)) => due,
-        _ => &Number::ZERO,
-    };
+    let due = |job: usize| instance.jobs[job].due.as_ref().expect("under lmax every job has a due date");
     match instance.objective {
-        Objective::Cmax | Objective::Lmax => {
-            let mut worst = runs.next().expect("a problem has a job")?;
-            for run in runs {
-                let run = run?;
-                if Number::compare_differences((&run.end, due(&run)), (&worst.end, due(&worst))).is_gt() {
-                    worst = run;
-                }
-            }
-            Ok(&worst.end - due(&worst))
-        }
+        Objective::Cmax => largest_lateness(runs, |_| &Number::ZERO),
+        Objective::Lmax => largest_lateness(runs, due),
         Objective::SumC => runs.map(|run| Ok(run?.end)).sum(),
         Objective::SumWc => runs.map(|run| run.map(|run| &instance.jobs[run.job].weight * run.end)).sum(),
     }
+}
+
+fn largest_lateness<'a>(
+    mut runs: impl Iterator<Item = Result<Run, Violation>>,
+    due: impl Fn(usize) -> &'a Number,
+) -> Result<Number, Violation> {
+    let mut worst = runs.next().expect("a problem has a job")?;
+    for run in runs {
+        let run = run?;
+        if Number::compare_differences((&run.end, due(run.job)), (&worst.end, due(worst.job))).is_gt() {
+            worst = run;
+        }
+    }
+    Ok(&worst.end - due(worst.job))
 }

@@ -1,6 +1,8 @@
 //! An instance as its author wrote it.
 
-use crate::{Number, Objective};
+use std::hash::Hash;
+
+use crate::{Number, Objective, ObjectiveKind};
 
 /// One job. The letters are the keys in files.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,6 +65,13 @@ impl Job {
     #[inline]
     pub fn demand_for(&self, resource: usize) -> &Number {
         self.demand.get(resource).unwrap_or(&Number::ZERO)
+    }
+
+    /// All its fields but the name. Two jobs with equal keys can swap places in any schedule.
+    pub fn key(&self) -> impl Eq + Hash {
+        // Without `..`, since a field that is left out would make a search prove false optima.
+        let Self { processing_time, weight, release, due, demand, machine, beta, name: _ } = self;
+        (processing_time, weight, release, due, demand, machine, beta)
     }
 }
 
@@ -129,10 +138,20 @@ impl Instance {
         self.jobs[job].beta.as_ref().unwrap_or(&self.beta)
     }
 
-    /// The weight of a job, which is 1 under `sum-c` whatever the file says.
+    /// The weight of a job, which is 1 under an unweighted sum such as `sum-c`, whatever the file says.
     #[inline]
     pub fn weight(&self, job: usize) -> &Number {
-        if self.objective == Objective::SumC { &Number::ONE } else { &self.jobs[job].weight }
+        let is_unweighted_sum = self.objective.is_sum() && !self.objective.uses_weights();
+        if is_unweighted_sum { &Number::ONE } else { &self.jobs[job].weight }
+    }
+
+    /// What a job costs if it ends at `end`. The objective is the sum or the largest of these costs.
+    pub fn cost(&self, job: usize, end: Number) -> Number {
+        match self.objective.kind() {
+            ObjectiveKind::Makespan => end,
+            ObjectiveKind::MaxLateness => end - self.jobs[job].due.as_ref().unwrap_or(&Number::ZERO),
+            ObjectiveKind::TotalCompletion => end * self.weight(job),
+        }
     }
 
     /// When a job ends if it starts at `start`.

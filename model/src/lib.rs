@@ -20,8 +20,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod all;
 mod checker;
 mod factor;
+mod feature;
 pub mod import;
 mod instance;
 mod json;
@@ -42,12 +44,13 @@ mod validate;
 
 pub use checker::{Violation, check};
 pub use factor::Factor;
+pub use feature::Feature;
 pub use instance::{Instance, Job, Supply};
 pub use json::{JsonError, Solution};
 pub use machines::Machines;
 pub use names::UnknownName;
 pub use number::{Number, ParseNumberError};
-pub use objective::Objective;
+pub use objective::{Objective, ObjectiveKind};
 pub use parameters::{Arguments, Parameter, ParameterError};
 pub use plan::Plan;
 pub use problem::{Problem, Shortfall};

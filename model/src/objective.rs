@@ -1,4 +1,6 @@
 //! What a schedule minimises.
+//!
+//! No match here has a wildcard, so a new objective does not compile until each has an answer for it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,26 +8,42 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::UnknownName;
+use crate::all::enum_with_all;
 
-/// What a schedule minimises.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Objective {
-    /// The latest completion time.
-    Cmax,
-    /// The largest completion time minus due date.
-    Lmax,
-    /// The sum of completion times. Weights are ignored.
-    SumC,
-    /// The sum of weighted completion times.
-    SumWc,
+enum_with_all! {
+    /// What a schedule minimises.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+    #[serde(rename_all = "kebab-case")]
+    #[non_exhaustive]
+    pub enum Objective {
+        /// The latest completion time.
+        Cmax,
+        /// The largest completion time minus due date.
+        Lmax,
+        /// The sum of completion times. Weights are ignored.
+        SumC,
+        /// The sum of weighted completion times.
+        SumWc,
+    }
+}
+
+/// An objective apart from its weights.
+///
+/// Other crates can match [`Objective`] only with a wildcard, which would give a new variant a meaning
+/// silently. Schedlab's own crates match this instead. It grows with the objectives, so it is no part
+/// of the stable interface.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ObjectiveKind {
+    /// The largest C_j.
+    Makespan,
+    /// The largest C_j - d_j.
+    MaxLateness,
+    /// The sum of w_j C_j, where all weights may be 1.
+    TotalCompletion,
 }
 
 impl Objective {
-    /// Every objective.
-    pub const ALL: &[Self] = &[Self::Cmax, Self::Lmax, Self::SumC, Self::SumWc];
-
     /// The name in files and on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -36,9 +54,51 @@ impl Objective {
         }
     }
 
-    /// Whether it adds the jobs' costs up, as opposed to taking the largest.
+    #[doc(hidden)]
+    #[inline]
+    pub fn kind(self) -> ObjectiveKind {
+        match self {
+            Self::Cmax => ObjectiveKind::Makespan,
+            Self::Lmax => ObjectiveKind::MaxLateness,
+            Self::SumC | Self::SumWc => ObjectiveKind::TotalCompletion,
+        }
+    }
+
+    /// Whether it adds the jobs' costs up, as opposed to taking the largest. That does not say what a
+    /// job costs: [`Instance::cost`](crate::Instance::cost) does.
+    #[inline]
     pub fn is_sum(self) -> bool {
-        matches!(self, Self::SumC | Self::SumWc)
+        match self {
+            Self::SumC | Self::SumWc => true,
+            Self::Cmax | Self::Lmax => false,
+        }
+    }
+
+    /// Whether its value depends on the jobs' weights.
+    #[inline]
+    pub fn uses_weights(self) -> bool {
+        match self {
+            Self::SumWc => true,
+            Self::Cmax | Self::Lmax | Self::SumC => false,
+        }
+    }
+
+    /// Whether its value depends on the due dates. Every job must then have one.
+    #[inline]
+    pub fn uses_due_dates(self) -> bool {
+        match self {
+            Self::Lmax => true,
+            Self::Cmax | Self::SumC | Self::SumWc => false,
+        }
+    }
+
+    /// Whether its value can be negative, so that ratios refer to L', which is the value plus
+    /// [`Problem::ratio_shift`](crate::Problem::ratio_shift).
+    pub fn is_shifted(self) -> bool {
+        match self {
+            Self::Lmax => true,
+            Self::Cmax | Self::SumC | Self::SumWc => false,
+        }
     }
 }
 

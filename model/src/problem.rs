@@ -1,7 +1,8 @@
 //! A validated instance, with its supplies normalised.
 
+use crate::feature::{Features, features_of};
 use crate::validate::validate;
-use crate::{Instance, InstanceError, Job, Number, Objective, Scaled};
+use crate::{Feature, Instance, InstanceError, Job, Number, Objective, Scaled};
 
 /// A resource of which the jobs need more than is ever supplied.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -35,6 +36,7 @@ enum Form {
 pub struct Problem {
     instance: Instance,
     resources: usize,
+    features: Features,
     dates: Vec<Number>,
     form: Form,
 }
@@ -43,9 +45,10 @@ impl Problem {
     /// Validates and normalises an instance. Too little supply is no error: see [`Self::shortfall`].
     pub fn new(instance: Instance) -> Result<Self, InstanceError> {
         let resources = validate(&instance)?;
+        let features = features_of(&instance);
         let (dates, form) = match normalise_supplies(&instance, resources) {
             Err(shortfall) => (vec![Number::ZERO], Form::Infeasible(shortfall)),
-            Ok(timeline) if (0..instance.jobs.len()).any(|job| instance.rate(job).is_positive()) => {
+            Ok(timeline) if features[Feature::Deterioration as usize] => {
                 (timeline.dates, Form::Deteriorating)
             }
             Ok(timeline) => {
@@ -53,7 +56,7 @@ impl Problem {
                 (timeline.dates, Form::Integer(Box::new(scaled)))
             }
         };
-        Ok(Self { instance, resources, dates, form })
+        Ok(Self { instance, resources, features, dates, form })
     }
 
     /// The instance as written.
@@ -81,6 +84,21 @@ impl Problem {
         self.resources
     }
 
+    /// Whether it has a feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features[feature as usize]
+    }
+
+    /// Its features, in the order of [`Feature::ALL`].
+    pub fn features(&self) -> impl Iterator<Item = Feature> {
+        Feature::ALL.iter().copied().filter(|&feature| self.has(feature))
+    }
+
+    /// Whether it has no features but some of these.
+    pub fn has_only(&self, features: &[Feature]) -> bool {
+        self.features().all(|feature| features.contains(&feature))
+    }
+
     /// The dates u_1 = 0 < ... < u_q. They are 0 and every date that brings something still needed,
     /// so u_q is the first date by which supply covers all demand.
     pub fn supply_dates(&self) -> &[Number] {
@@ -105,13 +123,13 @@ impl Problem {
 
     /// Whether some job has a positive deterioration rate.
     pub fn deteriorates(&self) -> bool {
-        matches!(self.form, Form::Deteriorating)
+        self.has(Feature::Deterioration)
     }
 
     /// What ratios and guarantees add to an objective value: max d + u_q for Lmax, which makes it
     /// the non-negative L' of Györgyi's thesis, and 0 for the other objectives.
     pub fn ratio_shift(&self) -> Number {
-        if self.objective() != Objective::Lmax {
+        if !self.objective().is_shifted() {
             return Number::ZERO;
         }
         let latest_due = self.jobs().iter().filter_map(|job| job.due.as_ref()).max();

@@ -28,9 +28,9 @@ pub struct Scaled {
     pub processing: Vec<i64>,
     /// Each job's release date.
     pub release: Vec<i64>,
-    /// Each job's due date under `lmax`, and 0 otherwise, which makes Cmax a case of Lmax.
+    /// Each job's due date if the objective uses it, and 0 otherwise, which makes Cmax a case of Lmax.
     pub due: Vec<i64>,
-    /// Each job's weight under `sum-wc`, and 1 otherwise.
+    /// Each job's weight if the objective uses it, and 1 otherwise.
     pub weight: Vec<i64>,
     /// The supply dates in normal form; period `l` runs from `dates[l]` to the next date.
     pub dates: Vec<i64>,
@@ -51,9 +51,9 @@ impl Scaled {
         let jobs = || instance.jobs.iter();
         let processing = || jobs().map(|job| &job.processing_time);
         let release = || jobs().map(|job| &job.release);
-        let has_due_dates = instance.objective == Objective::Lmax;
+        let has_due_dates = instance.objective.uses_due_dates();
         let due = || jobs().map(|job| job.due.as_ref().filter(|_| has_due_dates).unwrap_or(&Number::ZERO));
-        let has_weights = instance.objective == Objective::SumWc;
+        let has_weights = instance.objective.uses_weights();
         let weight = || jobs().map(|job| if has_weights { &job.weight } else { &Number::ONE });
 
         let time = Unit::of("times", processing().chain(release()).chain(due()).chain(&timeline.dates))?;

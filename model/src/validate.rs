@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Instance, Number, Objective, Problem};
+use crate::{Instance, Number, Problem};
 
 /// The most jobs, and the most supplies, that an instance may have.
 pub const MAX_JOBS: usize = 10_000_000;
@@ -66,8 +66,9 @@ fn validate_jobs(instance: &Instance) -> Result<(), InstanceError> {
         non_negative(&job.weight, || place("w"))?;
         non_negative(&job.release, || place("r"))?;
         non_negative(instance.rate(index), || place("beta"))?;
-        if instance.objective == Objective::Lmax && job.due.is_none() {
-            return Err(InstanceError::new(place("d"), "the objective lmax needs a due date for every job"));
+        if instance.objective.uses_due_dates() && job.due.is_none() {
+            let cause = format!("the objective {} needs a due date for every job", instance.objective);
+            return Err(InstanceError::new(place("d"), cause));
         }
         if let Some(machine) = job.machine.filter(|&machine| machine >= instance.machines) {
             let last = instance.machines - 1;

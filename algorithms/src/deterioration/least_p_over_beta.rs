@@ -4,14 +4,14 @@
 
 use schedlab_model::Problem;
 
-use super::{APPLIES_TO, needs};
+use super::{APPLIES_TO, SCOPE};
 use crate::order::order_by_quotient;
 use crate::rules::ListRule;
 use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
-    Entry::new("least-p-over-beta", ListRule { needs, order, guarantee })
+    Entry::new("least-p-over-beta", ListRule { scope: SCOPE, order, guarantee })
         .summary("least fixed processing time per deterioration rate first")
         .source("Gkikas et al., Table 1, row 1")
         .applies_to(APPLIES_TO)

@@ -11,17 +11,22 @@ pub mod non_interfering;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use schedlab_model::Feature::{Deterioration, Releases};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
 use schedlab_model::{Number, Problem};
 
 use crate::arithmetic::linear_work;
 use crate::order::{order_by, sorting_work};
 use crate::rules::list_outcome;
 use crate::setting::{Field, Setting};
-use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
+use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Scope, Stop};
 
 const APPLIES_TO: &str = "one machine without resources";
 
-fn needs(problem: &Problem) -> Result<(), NotApplicable> {
+const SCOPE: Scope =
+    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Releases, Deterioration]).needing(&[needs_time_dependence]);
+
+fn needs_time_dependence(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.is_time_dependent(), "one machine and no resources")
 }
 
@@ -34,7 +39,7 @@ struct ClockRule {
 
 impl Algorithm for ClockRule {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        needs(problem)
+        SCOPE.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {

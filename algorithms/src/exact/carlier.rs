@@ -8,12 +8,22 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::{Cmax, Lmax};
+use schedlab_model::Problem;
+
 use crate::order::order_by;
 use crate::search::Best;
-use crate::{Context, Stop};
+use crate::{Context, Scope, Stop};
 
 /// About how many nodes each direction gets on its first turn.
 const FIRST_NODES: u64 = 100;
+
+const SCOPE: Scope = Scope::new(&[Cmax, Lmax], &[Resources, Releases]);
+
+pub fn applies(problem: &Problem) -> bool {
+    SCOPE.admits(problem).is_ok() && problem.supply_dates().len() == 1
+}
 
 #[derive(Clone)]
 pub struct Windows {

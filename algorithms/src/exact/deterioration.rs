@@ -8,13 +8,15 @@
 
 use std::iter::once;
 
+use schedlab_model::Feature::{Deterioration, Releases};
+use schedlab_model::Objective::{Cmax, SumC, SumWc};
 use schedlab_model::{Number, Problem};
 
 use crate::order::order_by;
 use crate::search::preemptive::{Below, Relaxation, Time};
 use crate::search::{Best, Deteriorating, FastMap, Sequencing};
 use crate::setting::{Field, Setting};
-use crate::{Context, Stop};
+use crate::{Context, Scope, Stop};
 
 type State = <Deteriorating<'static> as Sequencing>::State;
 
@@ -23,9 +25,14 @@ const MAX_JOBS: usize = 2_000;
 /// A float bound this close to the best value is computed again exactly.
 const NEAR: f64 = 1e-9;
 
+const SCOPE: Scope = Scope::new(&[Cmax, SumC, SumWc], &[Releases, Deterioration]);
+
 pub fn applies(problem: &Problem) -> bool {
     let has_objective = problem.is_makespan() || problem.is_unweighted_sum();
-    problem.common_rate().is_some() && has_objective && problem.job_count() <= MAX_JOBS
+    SCOPE.admits(problem).is_ok()
+        && problem.common_rate().is_some()
+        && has_objective
+        && problem.job_count() <= MAX_JOBS
 }
 
 pub fn solve(model: &Deteriorating, best: &mut Best<Number>, context: &mut Context) -> Result<(), Stop> {
@@ -237,9 +244,9 @@ impl Search<'_> {
     fn rounded_bound(&self, context: &mut Context) -> Result<Below, Stop> {
         let below = Below::of;
         let (problem, mut bound) = (self.model.problem(), below(&self.state().cost));
-        let (is_sum, weight) = (problem.objective().is_sum(), below(problem.field(Field::Weight, 0)));
+        let weight = below(problem.field(Field::Weight, 0));
         for end in self.rounded.completions(&below(&self.state().free), &self.is_left, context) {
-            bound = if is_sum { bound.plus(&end?.times(&weight)) } else { end? };
+            bound = if problem.is_makespan() { end? } else { bound.plus(&end?.times(&weight)) };
         }
         Ok(bound)
     }

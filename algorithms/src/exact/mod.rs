@@ -11,7 +11,7 @@ mod subsets;
 use schedlab_model::{Arguments, Parameter, Problem};
 
 use self::carlier::Windows;
-use crate::search::{Best, Deteriorating, Integer, Sequencing, search};
+use crate::search::{Best, Deteriorating, Integer, SEQUENCES, Sequencing, search};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop, local_search};
 
 const PARAMETERS: &[Parameter] = &[
@@ -63,22 +63,22 @@ const METHODS: &[(&str, Option<Method>)] = &[
 
 impl Method {
     fn applies(self, problem: &Problem) -> Result<(), NotApplicable> {
-        let is_single_max =
-            problem.machines() == 1 && !problem.objective().is_sum() && !problem.deteriorates();
         let (holds, need) = match self {
-            Self::Subsets => (true, ""),
-            Self::Periods => (is_single_max, "cmax or lmax on one machine, without deterioration"),
+            Self::Subsets => return SEQUENCES.admits(problem),
+            Self::Periods => {
+                (lateness::applies(problem), "cmax or lmax on one machine, without deterioration")
+            }
             Self::Carlier => (
-                is_single_max && problem.supply_dates().len() == 1,
+                carlier::applies(problem),
                 "cmax or lmax on one machine, without deterioration or later supplies",
             ),
-            Self::Packing => (problem.scaled().is_some_and(parallel::applies), "cmax on several machines"),
+            Self::Packing => (parallel::applies(problem), "cmax on several machines"),
             Self::Lagrangian | Self::Tree => (
-                problem.scaled().is_some_and(completion::applies),
+                completion::applies(problem),
                 "sum-c or sum-wc on one machine, without deterioration and with values below 2^62",
             ),
             Self::Covers => (
-                problem.scaled().is_some_and(completion::covers::applies),
+                completion::covers::applies(problem),
                 "sum-c or sum-wc on one machine, with at most 128 jobs of length zero and no releases",
             ),
             Self::Preemptive => (
@@ -104,7 +104,8 @@ struct Exact {
 
 impl Algorithm for Exact {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        self.method.map_or(Ok(()), |method| method.applies(problem))
+        // The most general method is the one that `best_for` falls back on.
+        self.method.unwrap_or(Method::Subsets).applies(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
@@ -163,7 +164,7 @@ fn with_carlier(model: &Integer, best: &mut Best<i128>, context: &mut Context) -
 }
 
 fn with_subsets(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
-    if model.scaled.machines > 1 && !model.scaled.objective.is_sum() {
+    if model.scaled.machines > 1 {
         parallel::raise_by_fast_machine(model, best, context)?;
     }
     subsets::solve(model, best, context)

@@ -15,10 +15,7 @@ const GROWTH: u64 = 4;
 
 /// For each job, the last one before it that is the same in all but its name.
 pub fn identical_jobs(model: &impl Sequencing) -> Vec<Option<usize>> {
-    twins(model.jobs(), |index| {
-        let job = &model.problem().jobs()[index];
-        (&job.processing_time, &job.weight, &job.release, &job.due, &job.demand, job.machine, &job.beta)
-    })
+    twins(model.jobs(), |job| model.problem().jobs()[job].key())
 }
 
 pub fn solve<M: Searchable>(model: &M, best: &mut Best<M::Cost>, context: &mut Context) -> Result<(), Stop> {

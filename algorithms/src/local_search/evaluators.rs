@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
 use schedlab_model::{Number, Scaled};
 
 use super::periods;
@@ -80,7 +81,10 @@ impl Searchable for Integer<'_> {
     fn ranks(&self) -> Option<Vec<usize>> {
         let mut ranks = vec![0; self.jobs()];
         self.priority_order().iter().enumerate().for_each(|(rank, &job)| ranks[job] = rank);
-        (self.scaled.objective != schedlab_model::Objective::Cmax).then_some(ranks)
+        match self.scaled.objective.kind() {
+            MaxLateness | TotalCompletion => Some(ranks),
+            Makespan => None,
+        }
     }
 }
 

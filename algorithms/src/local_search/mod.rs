@@ -11,7 +11,7 @@ mod periods;
 use schedlab_model::{Parameter, Problem, Stream};
 
 pub use self::evaluators::Searchable;
-use crate::search::{Best, Deteriorating, Integer, search};
+use crate::search::{Best, Deteriorating, Integer, SEQUENCES, search};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new(
@@ -42,8 +42,8 @@ struct LocalSearch {
 }
 
 impl Algorithm for LocalSearch {
-    fn applies(&self, _: &Problem) -> Result<(), NotApplicable> {
-        Ok(())
+    fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
+        SEQUENCES.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {

@@ -4,7 +4,7 @@
 //! shifts one job or swaps two. It may overdraw a stock at a penalty, which rises while that stock
 //! is overdrawn and falls while it is not: tight stocks leave few moves otherwise.
 
-use schedlab_model::{Scaled, Stream};
+use schedlab_model::{ObjectiveKind, Scaled, Stream};
 
 use crate::arithmetic::exponential;
 use crate::scaled::{events, period_at, total_demand};
@@ -22,7 +22,8 @@ const COOLING: f64 = 4.2;
 /// Whether periods are few enough to describe a schedule better than an order does, and `work` is
 /// well above the n^2 that it takes to begin.
 pub fn suits(scaled: &Scaled, work: u64) -> bool {
-    scaled.machines == 1 && scaled.objective.is_sum() && 2 * (scaled.jobs() as u64).pow(2) <= work && {
+    let is_its_problem = scaled.machines == 1 && scaled.objective.kind() == ObjectiveKind::TotalCompletion;
+    is_its_problem && 2 * (scaled.jobs() as u64).pow(2) <= work && {
         let periods = events(scaled).len();
         periods > 1 && 2 * periods <= scaled.jobs() && periods * scaled.jobs() <= MAX_PAIRS
     }

@@ -5,12 +5,16 @@
 //! remark takes a PTAS, as `after-last-supply-ptas` does. This rule takes LPT, with Graham's factor
 //! 4/3 - 1/(3m). Releases, which the remark does not have, delay the start in the same way.
 
-use schedlab_model::{Machines, Number, Objective, Placement, Problem, Schedule};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Feature, Machines, Number, Placement, Problem, Schedule};
 
 use super::lpt;
 use crate::scaled::last_event;
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
-use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
+use crate::setting::integers;
+use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome, Scope};
+
+const SCOPE: Scope =
+    Scope::new(&[Cmax], &[Feature::Machines, Feature::Resources, Feature::Releases, Feature::DedicatedJobs]);
 
 pub fn entry() -> Entry {
     Entry::new("after-last-supply", AfterLastSupply)
@@ -25,13 +29,13 @@ struct AfterLastSupply;
 
 impl Algorithm for AfterLastSupply {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        needs_objective(problem, Objective::Cmax).and(needs_no_deterioration(problem))
+        SCOPE.admits(problem)
     }
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
         let scaled = integers(problem);
         let factor = Number::fraction(7, 3) - Number::fraction(1, 3 * scaled.machines as i64);
-        let holds = !scaled.has_releases() && !scaled.has_dedicated_jobs();
+        let holds = problem.has_only(&[Feature::Machines, Feature::Resources]);
         let guarantee = holds.then(|| Guarantee::new(factor, "Györgyi's thesis, Remark 6.2.40, with LPT"));
         Outcome::new(schedule(problem)).with_guarantee(guarantee)
     }

@@ -6,15 +6,17 @@
 
 use schedlab_model::{Objective, Problem};
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
 use crate::setting::{Setting, needs_due_dates};
-use crate::{Entry, Guarantee};
+use crate::{Entry, Guarantee, Scope};
 
 pub const GUARANTEES: &str = "2 for L' on one machine without releases; optimal without resources";
 
+const SCOPE: Scope = LIST_SCHEDULING.needing(&[needs_due_dates]);
+
 pub fn entry() -> Entry {
-    Entry::new("edd", ListRule { needs: needs_due_dates, order, guarantee })
+    Entry::new("edd", ListRule { scope: SCOPE, order, guarantee })
         .summary("earliest due date first")
         .source("Györgyi's thesis, 4.1")
         .applies_to("instances with due dates")

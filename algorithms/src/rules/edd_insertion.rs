@@ -7,14 +7,19 @@
 
 use std::collections::BTreeMap;
 
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
 use schedlab_model::{Placement, Problem, Scaled, Schedule};
 
 use super::edd;
 use super::segment_tree::MaxTree;
 use crate::fallback::rescue;
 use crate::scaled::{events, period_at};
-use crate::setting::{integers, needs_due_dates, needs_no_deterioration, needs_one_machine};
-use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
+use crate::setting::{integers, needs_due_dates};
+use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope, Stop};
+
+const SCOPE: Scope =
+    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Resources, Releases]).needing(&[needs_due_dates]);
 
 pub fn entry() -> Entry {
     Entry::new("edd-insertion", EddInsertion)
@@ -29,7 +34,7 @@ struct EddInsertion;
 
 impl Algorithm for EddInsertion {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        needs_due_dates(problem).and(needs_one_machine(problem)).and(needs_no_deterioration(problem))
+        SCOPE.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {

@@ -7,13 +7,13 @@
 
 use schedlab_model::Problem;
 
-use super::{ListRule, backward};
-use crate::setting::{Field, Setting, needs_nothing};
+use super::{LIST_SCHEDULING, ListRule, backward};
+use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
     let order = |problem: &Problem| backward::order(problem, Field::Length);
-    Entry::new("hashimoto-mizuno", ListRule { needs: needs_nothing, order, guarantee })
+    Entry::new("hashimoto-mizuno", ListRule { scope: LIST_SCHEDULING, order, guarantee })
         .summary("from the back, least weight per processing time among the jobs that are light enough")
         .source("Hashimoto and Mizuno, Algorithms 1 and 2")
         .applies_to("every instance")
@@ -21,7 +21,7 @@ pub fn entry() -> Entry {
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {
-    let holds = problem.objective().is_sum()
+    let holds = problem.is_total_completion()
         && problem.has_one_resource()
         && problem.are_proportional(Field::Weight, Field::Demand);
     holds.then(|| Guarantee::new(3, "Hashimoto and Mizuno, Theorem 1"))

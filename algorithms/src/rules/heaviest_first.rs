@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 
 use schedlab_model::Problem;
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
-use crate::setting::{Field, Setting, needs_nothing};
+use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
-    Entry::new("heaviest-first", ListRule { needs: needs_nothing, order, guarantee })
+    Entry::new("heaviest-first", ListRule { scope: LIST_SCHEDULING, order, guarantee })
         .summary("largest weight first")
         .source("Györgyi and Kis, Table 1; Hashimoto and Mizuno, section 1")
         .applies_to("every instance")
@@ -25,7 +25,7 @@ fn order(problem: &Problem) -> Vec<usize> {
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {
-    if !(problem.objective().is_sum()
+    if !(problem.is_total_completion()
         && problem.has_one_resource()
         && problem.is_positive_constant(Field::Length))
     {

@@ -1,13 +1,13 @@
 //! The jobs as they stand in the instance. For 1 | rm, r_j | Cmax every order is within 2 of the
 //! optimum (Györgyi's thesis, 4.1). O(n).
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::Entry;
-use crate::setting::{Setting, needs_nothing};
+use crate::setting::Setting;
 
 pub fn entry() -> Entry {
     let rule = ListRule {
-        needs: needs_nothing,
+        scope: LIST_SCHEDULING,
         order: |problem| (0..problem.job_count()).collect(),
         guarantee: |_| None,
     };

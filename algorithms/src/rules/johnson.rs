@@ -14,13 +14,15 @@ use std::cmp::Reverse;
 
 use schedlab_model::{Problem, Scaled};
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
 use crate::setting::{Setting, integers, needs_one_resource};
-use crate::{Entry, Guarantee};
+use crate::{Entry, Guarantee, Scope};
+
+const SCOPE: Scope = LIST_SCHEDULING.needing(&[needs_one_resource]);
 
 pub fn entry() -> Entry {
-    Entry::new("johnson", ListRule { needs: needs_one_resource, order, guarantee })
+    Entry::new("johnson", ListRule { scope: SCOPE, order, guarantee })
         .summary("Johnson's flow-shop rule, with the wait for the demand as first stage")
         .source("Györgyi's thesis, 4.1")
         .applies_to("instances with one resource")

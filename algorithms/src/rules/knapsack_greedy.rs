@@ -9,8 +9,8 @@
 use schedlab_model::{Number, Problem};
 
 use crate::knapsack::Knapsack;
-use crate::reductions::{needs_knapsack_form, schedule_from_packing};
-use crate::setting::{integers, needs_one_resource};
+use crate::reductions::{ONE_CAPACITY, schedule_from_packing};
+use crate::setting::integers;
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
 
 pub fn entry() -> Entry {
@@ -26,7 +26,7 @@ struct KnapsackGreedy;
 
 impl Algorithm for KnapsackGreedy {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        needs_knapsack_form(problem).and(needs_one_resource(problem))
+        ONE_CAPACITY.admits(problem)
     }
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {

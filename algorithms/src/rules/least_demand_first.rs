@@ -6,14 +6,15 @@
 
 use schedlab_model::{Number, Problem};
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
-use crate::setting::{Field, Setting};
-use crate::{Entry, Guarantee, NotApplicable};
+use crate::setting::{Field, Setting, needs_a_resource};
+use crate::{Entry, Guarantee, Scope};
+
+const SCOPE: Scope = LIST_SCHEDULING.needing(&[needs_a_resource]);
 
 pub fn entry() -> Entry {
-    let needs = |problem: &Problem| NotApplicable::unless(problem.resources() > 0, "a resource");
-    Entry::new("least-demand-first", ListRule { needs, order, guarantee })
+    Entry::new("least-demand-first", ListRule { scope: SCOPE, order, guarantee })
         .summary("smallest total demand first")
         .source("Györgyi and Kis, Table 1; Györgyi's thesis, 4.1")
         .applies_to("instances with resources")

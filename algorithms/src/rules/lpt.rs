@@ -8,13 +8,13 @@ use std::cmp::Reverse;
 
 use schedlab_model::Problem;
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
-use crate::setting::{Field, Setting, needs_nothing};
+use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
-    Entry::new("lpt", ListRule { needs: needs_nothing, order, guarantee })
+    Entry::new("lpt", ListRule { scope: LIST_SCHEDULING, order, guarantee })
         .summary("longest processing time first")
         .source("Györgyi and Kis, Theorems 1 and 4; Györgyi's thesis, 4.1")
         .applies_to("every instance")
@@ -31,7 +31,7 @@ fn guarantee(problem: &Problem) -> Option<Guarantee> {
     }
     let has_equal_demands = problem.is_constant(Field::Demand);
     let weighs_by_length =
-        problem.objective().is_sum() && problem.are_proportional(Field::Length, Field::Weight);
+        problem.is_total_completion() && problem.are_proportional(Field::Length, Field::Weight);
     let all_equal = weighs_by_length && problem.are_proportional(Field::Length, Field::Demand);
     Guarantee::best([
         (has_equal_demands && problem.is_makespan(), 1.into(), "Györgyi's thesis, 4.1: LPT for unit demands"),

@@ -17,16 +17,22 @@ pub mod unit_lateness;
 pub mod wspt;
 pub mod zero_greedy;
 
+use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
 use schedlab_model::{Placement, Problem, Schedule};
 
 use crate::arithmetic::linear_work;
 use crate::setting::Setting;
-use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
+use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Scope, Stop};
+
+/// Where the list schedule of any order is feasible.
+pub const LIST_SCHEDULING: Scope =
+    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Machines, Resources, Releases, Deterioration, DedicatedJobs]);
 
 /// An algorithm that orders the jobs and then starts each as early as it can.
 #[derive(Clone)]
 pub struct ListRule {
-    pub needs: fn(&Problem) -> Result<(), NotApplicable>,
+    pub scope: Scope,
     pub order: fn(&Problem) -> Vec<usize>,
     /// What holds for this order in particular.
     pub guarantee: fn(&Problem) -> Option<Guarantee>,
@@ -34,7 +40,7 @@ pub struct ListRule {
 
 impl Algorithm for ListRule {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        (self.needs)(problem)
+        self.scope.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
@@ -71,6 +77,6 @@ pub fn list_schedule(problem: &Problem, order: &[usize], context: &mut Context) 
 /// On one machine no list schedule idles after the last supply and the last release, and neither
 /// that time nor the total work exceeds the optimal makespan.
 fn any_order_guarantee(problem: &Problem) -> Option<Guarantee> {
-    let holds = problem.is_makespan() && problem.machines() == 1 && !problem.deteriorates();
+    let holds = problem.is_makespan() && problem.has_only(&[Resources, Releases]);
     holds.then(|| Guarantee::new(2, "Györgyi's thesis, 4.1: any list order"))
 }

@@ -11,13 +11,13 @@
 
 use schedlab_model::{Number, Problem};
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by;
-use crate::setting::{Field, Setting, needs_nothing};
+use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
-    Entry::new("spt", ListRule { needs: needs_nothing, order, guarantee })
+    Entry::new("spt", ListRule { scope: LIST_SCHEDULING, order, guarantee })
         .summary("shortest processing time first")
         .source("Bérczi, Király and Omlor, Theorem 2; Gkikas et al., 2.2, for cmax")
         .applies_to("every instance")

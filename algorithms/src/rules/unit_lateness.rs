@@ -13,23 +13,27 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use schedlab_model::{Objective, Problem};
+use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
+use schedlab_model::Objective::Lmax;
+use schedlab_model::Problem;
 
 use super::ListRule;
 use crate::order::order_by;
-use crate::setting::{Field, Setting, integers, needs_objective, needs_one_resource};
-use crate::{Entry, Guarantee, NotApplicable};
+use crate::setting::{Field, Setting, integers, needs_one_resource};
+use crate::{Entry, Guarantee, NotApplicable, Scope};
+
+const SCOPE: Scope = Scope::new(&[Lmax], &[Machines, Resources, Releases, DedicatedJobs])
+    .needing(&[needs_one_resource, needs_equal_lengths]);
 
 pub fn entry() -> Entry {
-    Entry::new("unit-lateness", ListRule { needs, order, guarantee })
+    Entry::new("unit-lateness", ListRule { scope: SCOPE, order, guarantee })
         .summary("fills equal slots backwards, each with the largest demand that is not yet due")
         .source("a repair of Györgyi's thesis, 4.1")
         .applies_to("lmax with one resource and equal positive processing times")
         .guarantees("optimal on one machine without releases, if the due dates differ by multiples of p")
 }
 
-fn needs(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_objective(problem, Objective::Lmax).and(needs_one_resource(problem))?;
+fn needs_equal_lengths(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.is_positive_constant(Field::Length), "equal, positive processing times")
 }
 

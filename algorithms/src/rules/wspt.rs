@@ -3,13 +3,13 @@
 
 use schedlab_model::Problem;
 
-use super::ListRule;
+use super::{LIST_SCHEDULING, ListRule};
 use crate::order::order_by_quotient;
-use crate::setting::{Field, Setting, needs_nothing};
+use crate::setting::{Field, Setting};
 use crate::{Entry, Guarantee};
 
 pub fn entry() -> Entry {
-    Entry::new("wspt", ListRule { needs: needs_nothing, order, guarantee })
+    Entry::new("wspt", ListRule { scope: LIST_SCHEDULING, order, guarantee })
         .summary("least processing time per weight first")
         .source("Smith's rule")
         .applies_to("every instance")
@@ -21,5 +21,5 @@ pub fn order(problem: &Problem) -> Vec<usize> {
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {
-    (problem.objective().is_sum() && problem.is_unconstrained()).then(|| Guarantee::new(1, "Smith's rule"))
+    (problem.is_total_completion() && problem.is_unconstrained()).then(|| Guarantee::new(1, "Smith's rule"))
 }

@@ -8,13 +8,15 @@
 
 use schedlab_model::Problem;
 
-use super::{ListRule, backward};
+use super::{LIST_SCHEDULING, ListRule, backward};
 use crate::setting::{Field, Setting, needs_one_resource};
-use crate::{Entry, Guarantee};
+use crate::{Entry, Guarantee, Scope};
+
+const SCOPE: Scope = LIST_SCHEDULING.needing(&[needs_one_resource]);
 
 pub fn entry() -> Entry {
     let order = |problem: &Problem| backward::order(problem, Field::Demand);
-    Entry::new("zero-greedy", ListRule { needs: needs_one_resource, order, guarantee })
+    Entry::new("zero-greedy", ListRule { scope: SCOPE, order, guarantee })
         .summary("from the back, least weight per demand among the jobs that are light enough")
         .source("Bérczi, Király and Omlor, Algorithm 1")
         .applies_to("instances with one resource")
@@ -22,6 +24,6 @@ pub fn entry() -> Entry {
 }
 
 fn guarantee(problem: &Problem) -> Option<Guarantee> {
-    let holds = problem.objective().is_sum() && problem.has_one_resource() && problem.is_zero(Field::Length);
+    let holds = problem.is_total_completion() && problem.has_one_resource() && problem.is_zero(Field::Length);
     holds.then(|| Guarantee::new(6, "Bérczi, Király and Omlor, Theorem 3"))
 }

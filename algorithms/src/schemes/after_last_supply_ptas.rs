@@ -7,18 +7,21 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Machines, Number, Objective, Parameter, Placement, Problem};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Feature, Machines, Number, Parameter, Placement, Problem};
 
 use super::accuracy::Accuracy;
 use super::last_step::{Backlog, LastStep, Program};
 use super::search::{Halt, Search};
 use super::{PRUNE, Scheme};
-use crate::Entry;
 use crate::order::{order_by, sorting_work};
 use crate::scaled::{last_supply, useful_machines};
-use crate::setting::{integers, needs_free_jobs, needs_no_releases, needs_objective};
+use crate::setting::integers;
+use crate::{Entry, Scope};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "what the factor has above 2"), PRUNE];
+
+const SCOPE: Scope = Scope::new(&[Cmax], &[Feature::Machines, Feature::Resources]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -26,10 +29,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Remark 6.2.40",
         parameters: PARAMETERS,
         read: Accuracy::read,
-        needs: |problem| {
-            needs_objective(problem, Objective::Cmax)?;
-            needs_no_releases(problem).and(needs_free_jobs(problem))
-        },
+        scope: SCOPE,
         factor: |problem, eps| eps.one_plus(1) + Number::from(last_supply(integers(problem)).min(1)),
         search,
     };

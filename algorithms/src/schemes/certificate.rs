@@ -1,6 +1,7 @@
 //! The lower bound behind `certify=true`, and the fractional knapsacks that prune the searches.
 
-use schedlab_model::{Objective, Scaled};
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::Scaled;
 
 use crate::arithmetic::divide_up;
 use crate::knapsack::efficiency::Prefixes;
@@ -40,8 +41,7 @@ impl Appetite {
 
 /// What each job adds to its completion time in the objective: max d + u_q - d_j for L', else 0.
 pub fn delivery_times(scaled: &Scaled) -> Vec<i64> {
-    let is_lateness = scaled.objective == Objective::Lmax;
-    let latest = scaled.due.iter().copied().max().filter(|_| is_lateness);
+    let latest = scaled.due.iter().copied().max().filter(|_| scaled.objective.is_shifted());
     let shift = latest.map_or(0, |latest| latest + last_supply(scaled));
     scaled.due.iter().map(|due| shift - due).collect()
 }
@@ -54,10 +54,9 @@ pub fn share(work: i64, machines: usize) -> i64 {
 /// A lower bound on the optimum. A sum of completion times must be on one machine.
 pub fn lower_bound(scaled: &Scaled, context: &mut Context) -> Result<i128, Stop> {
     context.spend(sorting_work(scaled.jobs()) + 10 * scaled.dates.len() * scaled.resources)?;
-    if scaled.objective.is_sum() {
-        sum_bound(scaled, context)
-    } else {
-        Ok(max_bound(scaled, context)?.into())
+    match scaled.objective.kind() {
+        TotalCompletion => sum_bound(scaled, context),
+        Makespan | MaxLateness => Ok(max_bound(scaled, context)?.into()),
     }
 }
 

@@ -18,7 +18,9 @@
 
 use std::rc::Rc;
 
-use schedlab_model::{Number, Objective, Problem, Scaled};
+use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Number, Problem, Scaled};
 
 use super::Scheme;
 use super::accuracy::Accuracy;
@@ -31,8 +33,10 @@ use super::timeline::Timeline;
 use crate::order::sorting_work;
 use crate::relaxation::{Column, Program, Rounded, reserve};
 use crate::scaled::{last_supply, useful_machines};
-use crate::setting::{integers, needs_no_deterioration, needs_objective};
-use crate::{Context, Entry, Stop};
+use crate::setting::integers;
+use crate::{Context, Entry, Scope, Stop};
+
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources, Releases, DedicatedJobs]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -40,7 +44,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Algorithm 5",
         parameters: PARAMETERS,
         read: Accuracy::read_unit_fraction,
-        needs: |problem| needs_objective(problem, Objective::Cmax).and(needs_no_deterioration(problem)),
+        scope: SCOPE,
         factor,
         search,
     };

@@ -12,9 +12,9 @@ use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
 use crate::Entry;
 use crate::knapsack::{Knapsack, Packing};
-use crate::reductions::{needs_knapsack_form, schedule_from_packing};
+use crate::reductions::{ONE_CAPACITY, schedule_from_packing};
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_one_resource};
+use crate::setting::integers;
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "the error")];
 
@@ -24,7 +24,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Corollary 3.2.3",
         parameters: PARAMETERS,
         read: Accuracy::read,
-        needs: |problem| needs_knapsack_form(problem).and(needs_one_resource(problem)),
+        scope: ONE_CAPACITY,
         factor: |_, eps| eps.one_plus(1),
         search,
     };

@@ -12,7 +12,7 @@ use super::search::{Halt, Search};
 use super::{CERTIFY, PRUNE, Scheme};
 use crate::Entry;
 use crate::knapsack::{Knapsack, Shortcuts};
-use crate::reductions::needs_knapsack_form;
+use crate::reductions::KNAPSACK;
 use crate::scaled::last_supply;
 use crate::setting::integers;
 
@@ -25,7 +25,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Corollary 3.3.3",
         parameters: PARAMETERS,
         read: Accuracy::read,
-        needs: needs_knapsack_form,
+        scope: KNAPSACK,
         factor,
         search,
     };

@@ -14,18 +14,20 @@
 //! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
 //!   Where that rounds, candidates are compared by its rounded values.
 
-use schedlab_model::{Objective, Problem};
+use schedlab_model::Feature::{Machines, Resources};
+use schedlab_model::Objective::Lmax;
+use schedlab_model::Problem;
 
 use super::Scheme;
 use super::early_jobs::{Lists, MachineCount, PARAMETERS, Tuning, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use crate::Entry;
 use crate::order::order_by;
 use crate::scaled::last_supply;
-use crate::setting::{
-    integers, needs_free_jobs, needs_no_releases, needs_objective, needs_proportional_demands,
-};
+use crate::setting::{integers, needs_proportional_demands};
+use crate::{Entry, Scope};
+
+const SCOPE: Scope = Scope::new(&[Lmax], &[Machines, Resources]).needing(&[needs_proportional_demands]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -33,10 +35,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Algorithm 7",
         parameters: PARAMETERS,
         read: Tuning::read,
-        needs: |problem| {
-            needs_objective(problem, Objective::Lmax).and(needs_proportional_demands(problem))?;
-            needs_no_releases(problem).and(needs_free_jobs(problem))
-        },
+        scope: SCOPE,
         factor: |_, Tuning { eps, .. }| eps.one_plus(1).pow(2) * eps.one_plus(6),
         search,
     };

@@ -17,7 +17,9 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Number, Objective, Parameter, Problem, Scaled, Schedule};
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Number, Parameter, Problem, Scaled, Schedule};
 
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
@@ -30,8 +32,8 @@ use super::{CERTIFY, PRUNE, Scheme};
 use crate::arithmetic::divide_up;
 use crate::order::{order_by, sorting_work};
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_no_deterioration, needs_objective, needs_one_machine};
-use crate::{Entry, NotApplicable};
+use crate::setting::{integers, needs_no_deterioration, needs_one_machine};
+use crate::{Entry, NotApplicable, Scope};
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("eps", "1/4", "a job is big from eps of all work on; lowered to some 1/k"),
@@ -39,13 +41,16 @@ const PARAMETERS: &[Parameter] = &[
     PRUNE,
 ];
 
+const SCOPE: Scope =
+    Scope::new(&[Cmax], &[Resources, Releases]).needing(&[needs_one_machine, needs_agreeable_demands]);
+
 pub fn entry() -> Entry {
     let scheme = Scheme {
         name: "makespan-ptas",
         source: "Györgyi's thesis, Algorithm 1",
         parameters: PARAMETERS,
         read: Accuracy::read_unit_fraction,
-        needs,
+        scope: SCOPE,
         factor: |problem, eps| factor(&timeline(integers(problem), eps), eps),
         search,
     };
@@ -56,9 +61,8 @@ pub fn entry() -> Entry {
         .guarantees("1 + (2t + 2) eps for t dates up to the last supply, times the loss of rounding them")
 }
 
-fn needs(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_objective(problem, Objective::Cmax)?;
-    needs_one_machine(problem).and(needs_no_deterioration(problem))?;
+fn needs_agreeable_demands(problem: &Problem) -> Result<(), NotApplicable> {
+    needs_no_deterioration(problem)?;
     let scaled = integers(problem);
     let order = order_by(scaled.jobs(), |job| scaled.demand(job));
     let rises =

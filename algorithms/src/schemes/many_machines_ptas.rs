@@ -17,17 +17,21 @@
 //! - `early_jobs` has the order of the enumeration, and `last_step` stands in for Hall and Shmoys.
 //!   Where that rounds, candidates are compared by its rounded values.
 
-use schedlab_model::{Objective, Problem};
+use schedlab_model::Feature::{Machines, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::Problem;
 
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::early_jobs::{Lists, MachineCount, PARAMETERS, Tuning, try_all};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
-use crate::Entry;
 use crate::order::{by_efficiency, order_by};
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_free_jobs, needs_no_releases, needs_objective, needs_one_resource};
+use crate::setting::{integers, needs_one_resource};
+use crate::{Entry, Scope};
+
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources]).needing(&[needs_one_resource]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -35,10 +39,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Algorithm 6",
         parameters: PARAMETERS,
         read: Tuning::read,
-        needs: |problem| {
-            needs_objective(problem, Objective::Cmax).and(needs_one_resource(problem))?;
-            needs_no_releases(problem).and(needs_free_jobs(problem))
-        },
+        scope: SCOPE,
         factor: |_, Tuning { eps, .. }| eps.one_plus(1).pow(4) * eps.one_plus(5),
         search,
     };

@@ -35,7 +35,7 @@ use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem};
 use self::search::{Halt, Search};
 use crate::fallback::rescue;
 use crate::setting::integers;
-use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome};
+use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome, Scope};
 
 const CERTIFY: Parameter =
     Parameter::new("certify", "false", "stop once a lower bound shows that the factor is met");
@@ -49,7 +49,7 @@ struct Scheme<P> {
     source: &'static str,
     parameters: &'static [Parameter],
     read: fn(&Arguments) -> Result<P, ParameterError>,
-    needs: fn(&Problem) -> Result<(), NotApplicable>,
+    scope: Scope,
     /// What a complete search proves.
     factor: fn(&Problem, P) -> Number,
     search: fn(&Problem, P, &mut Search) -> Result<(), Halt>,
@@ -79,7 +79,7 @@ struct Tuned<P> {
 
 impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        (self.scheme.needs)(problem)
+        self.scheme.scope.admits(problem)
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {

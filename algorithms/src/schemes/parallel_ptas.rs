@@ -14,7 +14,9 @@
 
 use std::rc::Rc;
 
-use schedlab_model::{Number, Objective, Problem, Scaled};
+use schedlab_model::Feature::{Machines, Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Number, Problem, Scaled};
 
 use super::Scheme;
 use super::accuracy::Accuracy;
@@ -27,8 +29,10 @@ use super::timeline::Timeline;
 use crate::order::sorting_work;
 use crate::relaxation::{Program, Rounded, reserve};
 use crate::scaled::{last_supply, useful_machines};
-use crate::setting::{integers, needs_free_jobs, needs_objective};
-use crate::{Context, Entry, Stop};
+use crate::setting::integers;
+use crate::{Context, Entry, Scope, Stop};
+
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources, Releases]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -36,7 +40,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Algorithm 4",
         parameters: PARAMETERS,
         read: Accuracy::read_unit_fraction,
-        needs: |problem| needs_objective(problem, Objective::Cmax).and(needs_free_jobs(problem)),
+        scope: SCOPE,
         factor,
         search,
     };

@@ -11,7 +11,9 @@
 //! supply of a date is the least that is left at that or any later date. Candidates are compared by
 //! their whole makespan (4.1).
 
-use schedlab_model::{Objective, Parameter, Problem};
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::{Parameter, Problem};
 
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
@@ -24,11 +26,14 @@ use crate::arithmetic::portion;
 use crate::knapsack::efficiency::Prefixes;
 use crate::order::sorting_work;
 use crate::scaled::last_supply;
-use crate::setting::{integers, needs_objective, needs_one_machine, needs_proportional_demands};
-use crate::{Context, Entry, Stop};
+use crate::setting::{integers, needs_one_machine, needs_proportional_demands};
+use crate::{Context, Entry, Scope, Stop};
 
 const PARAMETERS: &[Parameter] =
     &[Parameter::new("eps", "1/10", "the error; a job is big from eps of all work on"), CERTIFY, PRUNE];
+
+const SCOPE: Scope =
+    Scope::new(&[Cmax], &[Resources, Releases]).needing(&[needs_one_machine, needs_proportional_demands]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -36,10 +41,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Algorithm 3",
         parameters: PARAMETERS,
         read: Accuracy::read,
-        needs: |problem| {
-            needs_objective(problem, Objective::Cmax).and(needs_one_machine(problem))?;
-            needs_proportional_demands(problem)
-        },
+        scope: SCOPE,
         factor: |_, eps| eps.one_plus(1),
         search,
     };

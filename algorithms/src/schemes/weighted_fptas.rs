@@ -12,6 +12,8 @@
 //! guess of T; the overrun of T that the trimmed lengths need; and, over n trimmings of s/n each, the
 //! change of cost and the delay of later jobs.
 
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::{SumC, SumWc};
 use schedlab_model::{Parameter, Problem, Scaled};
 
 use super::accuracy::Accuracy;
@@ -21,10 +23,13 @@ use super::{CERTIFY, Scheme};
 use crate::knapsack::frontier::{Mark, Trail};
 use crate::reductions::needs_two_supplies;
 use crate::scaled::{last_supply, smith_order};
-use crate::setting::{integers, needs_plain_sum};
-use crate::{Context, Entry, Stop};
+use crate::setting::{integers, needs_plain_with_one_resource};
+use crate::{Context, Entry, Scope, Stop};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "the error"), CERTIFY];
+
+const SCOPE: Scope =
+    Scope::new(&[SumWc, SumC], &[Resources]).needing(&[needs_plain_with_one_resource, needs_two_supplies]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -32,7 +37,7 @@ pub fn entry() -> Entry {
         source: "Györgyi's thesis, Theorem 4.1.13",
         parameters: PARAMETERS,
         read: Accuracy::read,
-        needs: |problem| needs_plain_sum(problem).and(needs_two_supplies(problem)),
+        scope: SCOPE,
         factor: |_, eps| eps.one_plus(1),
         search,
     };

@@ -15,7 +15,7 @@ use schedlab_model::{Number, Parameter, Problem};
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
-use super::zero_length::{APPLIES_TO, demands, merge, needs, needs_zero_lengths, offer_dates};
+use super::zero_length::{APPLIES_TO, SCOPE, demands, merge, needs, offer_dates};
 use crate::Entry;
 use crate::knapsack::cover::Covers;
 use crate::setting::integers;
@@ -29,7 +29,7 @@ pub fn entry() -> Entry {
         source: "Bérczi, Király and Omlor, Theorem 4",
         parameters: PARAMETERS,
         read: Accuracy::read_large,
-        needs: needs_zero_lengths,
+        scope: SCOPE,
         factor: |_, eps| Number::from(4) + eps.value(),
         search,
     };

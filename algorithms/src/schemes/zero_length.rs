@@ -1,17 +1,22 @@
 //! What the schemes for 1 | rm = 1, p_j = 0 | sum w_j C_j share. A solution gives each job a supply
 //! date. It is feasible if the jobs from each date on need all that has not arrived before it.
 
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::{SumC, SumWc};
 use schedlab_model::{Placement, Problem, Scaled};
 
 use super::search::{Halt, Search};
-use crate::NotApplicable;
 use crate::scaled::total_demand;
-use crate::setting::{Field, Setting, needs_plain_sum};
+use crate::setting::{Field, Setting, needs_plain_with_one_resource};
+use crate::{NotApplicable, Scope};
 
 pub const APPLIES_TO: &str = "sum-wc and sum-c on one machine with one resource, p = 0 and no releases";
 
-pub fn needs_zero_lengths(problem: &Problem) -> Result<(), NotApplicable> {
-    needs_plain_sum(problem).and(NotApplicable::unless(problem.is_zero(Field::Length), "p = 0 for every job"))
+pub const SCOPE: Scope =
+    Scope::new(&[SumWc, SumC], &[Resources]).needing(&[needs_plain_with_one_resource, needs_zero_lengths]);
+
+fn needs_zero_lengths(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(problem.is_zero(Field::Length), "p = 0 for every job")
 }
 
 /// A date, and the demand B_i that must start then or later.

@@ -19,7 +19,7 @@ use schedlab_model::{Arguments, Number, Parameter, ParameterError, Problem, Scal
 
 use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
-use super::zero_length::{APPLIES_TO, Need, demands, merge, needs, needs_zero_lengths, offer_dates};
+use super::zero_length::{APPLIES_TO, Need, SCOPE, demands, merge, needs, offer_dates};
 use super::zero_ptas_few_supplies::Part;
 use super::{CERTIFY, PRUNE, Scheme};
 use crate::setting::integers;
@@ -37,7 +37,7 @@ pub fn entry() -> Entry {
         source: "Bérczi, Király and Omlor, Theorem 6",
         parameters: PARAMETERS,
         read,
-        needs: needs_zero_lengths,
+        scope: SCOPE,
         factor: |_, eps| eps.one_plus(1) * eps.one_plus(6),
         search,
     };

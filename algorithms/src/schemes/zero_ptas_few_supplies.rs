@@ -19,7 +19,7 @@ use schedlab_model::{MAX_JOBS, Number, Parameter, Problem};
 
 use super::enumeration::{Guesses, enumerate};
 use super::search::{Halt, Search};
-use super::zero_length::{APPLIES_TO, Need, demands, needs, needs_zero_lengths, offer_dates};
+use super::zero_length::{APPLIES_TO, Need, SCOPE, demands, needs, offer_dates};
 use super::{CERTIFY, PRUNE, Scheme};
 use crate::arithmetic::portion;
 use crate::knapsack::efficiency::twins;
@@ -36,7 +36,7 @@ pub fn entry() -> Entry {
         source: "Bérczi, Király and Omlor, Theorem 5",
         parameters: PARAMETERS,
         read: |arguments| arguments.count("k", 1..=MAX_JOBS),
-        needs: needs_zero_lengths,
+        scope: SCOPE,
         factor: |problem, k| Number::ONE + Number::from(problem.supply_dates().len()) / Number::from(k),
         search,
     };

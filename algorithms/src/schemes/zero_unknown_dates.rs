@@ -15,7 +15,7 @@ use super::Scheme;
 use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
 use super::zero_doubling::PARAMETERS;
-use super::zero_length::{APPLIES_TO, Need, demands, needs_zero_lengths, offer_dates};
+use super::zero_length::{APPLIES_TO, Need, SCOPE, demands, offer_dates};
 use crate::knapsack::cover::Covers;
 use crate::setting::{Field, Setting, integers};
 use crate::{Context, Entry, Stop};
@@ -26,7 +26,7 @@ pub fn entry() -> Entry {
         source: "Bérczi, Király and Omlor, Theorem 7",
         parameters: PARAMETERS,
         read: Accuracy::read_large,
-        needs: needs_zero_lengths,
+        scope: SCOPE,
         factor: |_, eps| Number::from(4) + eps.value(),
         search,
     };

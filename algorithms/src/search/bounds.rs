@@ -1,5 +1,6 @@
 //! Simple lower bounds for problems without deterioration, in about linear time.
 
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
 use schedlab_model::Scaled;
 
 use super::state::{State, cost_of};
@@ -30,7 +31,10 @@ impl<'a> Bounds<'a> {
 
     /// What it costs to make a job wait for a supply: its weight in a sum, and else its length.
     fn price(&self, job: usize) -> i64 {
-        if self.scaled.objective.is_sum() { self.scaled.weight[job] } else { self.scaled.processing[job] }
+        match self.scaled.objective.kind() {
+            TotalCompletion => self.scaled.weight[job],
+            Makespan | MaxLateness => self.scaled.processing[job],
+        }
     }
 
     pub fn of(&self, state: &State, is_left: &[bool]) -> i128 {
@@ -46,9 +50,9 @@ impl<'a> Bounds<'a> {
             opening = opening.min(start);
         }
         let waiting = self.least_waiting(is_left);
-        alone.max(match self.scaled.objective.is_sum() {
-            true => state.cost + self.sum_bound(state, &left, opening, &waiting),
-            false => self.lateness_bound(state, &left, opening, &waiting),
+        alone.max(match self.scaled.objective.kind() {
+            TotalCompletion => state.cost + self.sum_bound(state, &left, opening, &waiting),
+            Makespan | MaxLateness => self.lateness_bound(state, &left, opening, &waiting),
         })
     }
 

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::{Number, Objective, Problem};
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::{Number, Problem};
 
 use super::preemptive::Relaxation;
 use super::sequencing::{Rule, Sequencing};
@@ -33,9 +34,11 @@ impl<'a> Deteriorating<'a> {
     pub fn new(problem: &'a Problem, context: &mut Context) -> Result<Self, Stop> {
         let least_rate = problem.values(Field::Rate).min().unwrap_or(&Number::ZERO);
         let jobs = problem.values(Field::Release).zip(problem.values(Field::Length));
-        let urgent_first = match problem.objective() {
-            Objective::Lmax => edd::order(problem),
-            _ => order_by(problem.job_count(), |job| Reverse(problem.field(Field::Weight, job))),
+        let urgent_first = match problem.objective().kind() {
+            MaxLateness => edd::order(problem),
+            Makespan | TotalCompletion => {
+                order_by(problem.job_count(), |job| Reverse(problem.field(Field::Weight, job)))
+            }
         };
         let growth: usize = problem.values(Field::Rate).map(|rate| (rate + Number::ONE).bits()).sum();
         let bits = growth + problem.values(Field::Release).map(Number::bits).max().unwrap_or(0);
@@ -44,7 +47,7 @@ impl<'a> Deteriorating<'a> {
 
     fn due(&self, job: usize) -> &Number {
         let due = self.problem.jobs()[job].due.as_ref();
-        due.filter(|_| self.problem.objective() == Objective::Lmax).unwrap_or(&Number::ZERO)
+        due.filter(|_| self.problem.objective().uses_due_dates()).unwrap_or(&Number::ZERO)
     }
 
     /// `cost` with that of some jobs and their ends. Taken together they need one long gcd, and not one each.
@@ -53,11 +56,20 @@ impl<'a> Deteriorating<'a> {
         cost: &Number,
         ends: impl Iterator<Item = Result<(usize, Number), Stop>>,
     ) -> Result<Number, Stop> {
-        if self.problem.objective().is_sum() {
-            let costs =
-                ends.map(|ended| ended.map(|(job, end)| self.problem.field(Field::Weight, job) * end));
-            return std::iter::once(Ok(cost.clone())).chain(costs).sum();
+        match self.problem.objective().kind() {
+            TotalCompletion => {
+                let costs = ends.map(|ended| ended.map(|(job, end)| self.problem.instance().cost(job, end)));
+                std::iter::once(Ok(cost.clone())).chain(costs).sum()
+            }
+            Makespan | MaxLateness => self.largest_lateness(cost, ends),
         }
+    }
+
+    fn largest_lateness(
+        &self,
+        cost: &Number,
+        ends: impl Iterator<Item = Result<(usize, Number), Stop>>,
+    ) -> Result<Number, Stop> {
         let mut worst = (cost.clone(), &Number::ZERO);
         for ended in ends {
             let (job, end) = ended?;
@@ -131,9 +143,9 @@ impl Sequencing for Deteriorating<'_> {
 
     fn place(&self, state: &mut State, job: usize, _: Option<usize>) {
         state.free = self.end(&state.free, job);
-        state.cost = match self.problem.objective().is_sum() {
-            true => &state.cost + self.problem.field(Field::Weight, job) * &state.free,
-            false => (&state.free - self.due(job)).max(state.cost.clone()),
+        state.cost = match self.problem.objective().kind() {
+            TotalCompletion => &state.cost + self.problem.field(Field::Weight, job) * &state.free,
+            Makespan | MaxLateness => (&state.free - self.due(job)).max(state.cost.clone()),
         };
     }
 
@@ -176,10 +188,12 @@ impl Sequencing for Deteriorating<'_> {
             |model, context| non_interfering::order(model.problem, context),
             |model, _| Ok(least_p_over_beta::order(model.problem)),
         ];
-        match self.problem.objective() {
-            Objective::Lmax => rules.push(|model, _| Ok(edd::order(model.problem))),
-            Objective::SumWc => rules.push(|model, _| Ok(wspt::order(model.problem))),
-            _ => {}
+        match self.problem.objective().kind() {
+            MaxLateness => rules.push(|model, _| Ok(edd::order(model.problem))),
+            TotalCompletion if self.problem.objective().uses_weights() => {
+                rules.push(|model, _| Ok(wspt::order(model.problem)))
+            }
+            Makespan | TotalCompletion => {}
         }
         rules
     }

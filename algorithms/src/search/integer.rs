@@ -1,6 +1,7 @@
 //! Problems without deterioration, as sequences.
 
-use schedlab_model::{Machines, Number, Objective, Problem, Scaled};
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::{Machines, Number, Problem, Scaled};
 
 use super::bounds::Bounds;
 use super::sequencing::{Rule, Sequencing};
@@ -149,18 +150,18 @@ impl Sequencing for Integer<'_> {
                 Ok(by_release)
             });
         }
-        match (self.scaled.objective, self.scaled.dates.len() > 1) {
-            (Objective::Cmax, false) => rules.push(|model, _| Ok(lpt::order(model.problem))),
-            (Objective::Cmax, true) => {
+        match (self.scaled.objective.kind(), self.scaled.dates.len() > 1) {
+            (Makespan, false) => rules.push(|model, _| Ok(lpt::order(model.problem))),
+            (Makespan, true) => {
                 rules.push(|model, _| Ok(order_by_quotient(model.problem, Field::Demand, Field::Length)));
             }
-            (Objective::SumC | Objective::SumWc, true) => {
+            (TotalCompletion, true) => {
                 rules.push(|model, _| Ok(backward::order(model.problem, Field::Demand)));
                 rules.push(|&Self { scaled, .. }, _| {
                     Ok(order_by(scaled.jobs(), |job| scaled.covering_period(scaled.demand(job), 0)))
                 });
             }
-            _ => {}
+            (TotalCompletion, false) | (MaxLateness, _) => {}
         }
         rules
     }

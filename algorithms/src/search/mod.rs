@@ -12,7 +12,7 @@ mod state;
 pub use best::{Best, search};
 pub use deteriorating::Deteriorating;
 pub use integer::Integer;
-pub use sequencing::Sequencing;
+pub use sequencing::{SEQUENCES, Sequencing};
 pub use state::cost_of;
 
 use std::hash::Hash;

@@ -1,5 +1,6 @@
 //! What the first jobs of a sequence leave behind, in a problem without deterioration.
 
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
 use schedlab_model::Scaled;
 
 #[derive(Clone)]
@@ -18,9 +19,8 @@ pub struct State {
 /// The cost of the jobs so far, with one more that ends at `end`.
 #[inline]
 pub fn cost_of(scaled: &Scaled, so_far: i128, job: usize, end: i64) -> i128 {
-    if scaled.objective.is_sum() {
-        so_far + i128::from(scaled.weight[job]) * i128::from(end)
-    } else {
-        so_far.max((end - scaled.due[job]).into())
+    match scaled.objective.kind() {
+        TotalCompletion => so_far + i128::from(scaled.weight[job]) * i128::from(end),
+        Makespan | MaxLateness => so_far.max((end - scaled.due[job]).into()),
     }
 }

@@ -100,12 +100,13 @@ fn equal_fields(arguments: &Arguments) -> Result<impl Fn(Items) -> Generated + u
     let objective =
         arguments.choice("objective", &[("sum-wc", Objective::SumWc), ("cmax", Objective::Cmax)])?;
     Ok(move |items: Items| {
-        let (target, is_sum) = (items.target(), objective.is_sum());
-        let job = |&size: &i64| Job::new(size).with_weight(if is_sum { size } else { 1 }).with_demand([size]);
+        let (target, is_weighted) = (items.target(), objective == Objective::SumWc);
+        let job =
+            |&size: &i64| Job::new(size).with_weight(if is_weighted { size } else { 1 }).with_demand([size]);
         let supplies = (0..items.groups as i64).map(|group| Supply::new(group * target, [target]));
         let instance = Instance::new(objective, items.sizes.iter().map(job)).with_supplies(supplies);
         let work = i128::from(target) * items.groups as i128;
         let squares: i128 = items.sizes.iter().map(|&size| i128::from(size).pow(2)).sum();
-        items.reduce_to(instance, Number::from(if is_sum { (work * work + squares) / 2 } else { work }))
+        items.reduce_to(instance, Number::from(if is_weighted { (work * work + squares) / 2 } else { work }))
     })
 }

@@ -115,7 +115,7 @@ impl Recipe {
             work += length;
             totals.iter_mut().zip(&demand).for_each(|(total, demand)| *total += demand);
             let job = Job::new(length).with_demand(demand.iter().copied());
-            jobs.push(if self.objective == Objective::SumWc { job.with_weight(weight) } else { job });
+            jobs.push(if self.objective.uses_weights() { job.with_weight(weight) } else { job });
         }
         // Only then, since a shuffle uses up draws.
         if self.big_jobs > 0 {
@@ -127,7 +127,7 @@ impl Recipe {
             |range: &Option<_>| Number::from(stream.integer(range.clone().unwrap_or(0..=horizon - 1)));
         for job in &mut jobs {
             job.release = time(&self.release);
-            job.due = (self.objective == Objective::Lmax).then(|| time(&self.due));
+            job.due = self.objective.uses_due_dates().then(|| time(&self.due));
         }
         let mut order: Vec<_> = (0..job_count).collect();
         stream.shuffle(&mut order);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use schedlab_model::{Instance, Job, Number, Objective, Supply};
+use schedlab_model::{Instance, Job, Number, Supply};
 
 use super::shape::{Kind, Resources};
 use super::{PlantedJob, Point, Role, Space};
@@ -33,12 +33,12 @@ impl Space {
     }
 
     fn job(&self, planted: &PlantedJob, time: impl Fn(Role) -> i64) -> Job {
-        let job = Job::new(self.value(planted, Role::Length)).with_release(time(Role::Release));
-        match self.shape.objective {
-            Objective::SumWc => job.with_weight(self.value(planted, self.shape.leaders[1])),
-            Objective::Lmax => job.with_due(time(Role::Due)),
-            _ => job,
+        let mut job = Job::new(self.value(planted, Role::Length)).with_release(time(Role::Release));
+        job.due = self.shape.objective.uses_due_dates().then(|| time(Role::Due).into());
+        if self.shape.objective.uses_weights() {
+            job.weight = self.value(planted, self.shape.leaders[1]).into();
         }
+        job
     }
 
     fn with_resources(&self, point: &Point, shape: &Resources) -> Instance {

@@ -112,7 +112,7 @@ impl Keys<'_> {
         let roles = [Role::Length, Role::Weight, Role::Demand(0)];
         let has_one_demand = restriction.leader[2] != 2 || restriction.is_constant[2];
         let demands = (0..*resources.end()).take(if has_one_demand { 1 } else { usize::MAX });
-        let is_weight_used = objective == Objective::SumWc || restriction.leader[2] == 1;
+        let is_weight_used = objective.uses_weights() || restriction.leader[2] == 1;
         let fields = [(0, Role::Length)].into_iter().chain(is_weight_used.then_some((1, Role::Weight)));
         for (field, role) in fields.chain(demands.map(|resource| (2, Role::Demand(resource)))) {
             if restriction.leader[field] == field {
@@ -127,7 +127,7 @@ impl Keys<'_> {
 
         let mut within_horizon = Vec::new();
         for (key, role) in [("r", Role::Release), ("d", Role::Due)] {
-            if role == Role::Due && objective != Objective::Lmax {
+            if role == Role::Due && !objective.uses_due_dates() {
                 continue;
             }
             let is_open = arguments.text(key) == "horizon";
@@ -174,12 +174,11 @@ impl Keys<'_> {
         if matches!(rate, Rate::Between(..)) {
             self.add(Role::Rate, 0..=RATE_STEPS, false);
         }
-        match objective {
-            Objective::SumWc => {
-                self.add(Role::Weight, self.widened("w", arguments.range("w", 0..=MAX_VALUE)?), false)
-            }
-            Objective::Lmax => self.add(Role::Due, 0..=MAX_TIME, false),
-            _ => {}
+        if objective.uses_weights() {
+            self.add(Role::Weight, self.widened("w", arguments.range("w", 0..=MAX_VALUE)?), false);
+        }
+        if objective.uses_due_dates() {
+            self.add(Role::Due, 0..=MAX_TIME, false);
         }
         Ok(Shape {
             objective,

@@ -5,8 +5,10 @@
 //! job that the row switches off: u_q + P, or its due date plus the cutoff if that is earlier.
 //! P alone would cut off optimal solutions.
 
-use schedlab_algorithms::{Context, NotApplicable, Outcome, Registry};
-use schedlab_model::{Objective, Problem, Scaled, Schedule};
+use schedlab_algorithms::{Context, NotApplicable, Outcome, Registry, Scope};
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::Lmax;
+use schedlab_model::{Problem, Scaled, Schedule};
 
 use crate::program::{self, Program, Quantity, Sense};
 
@@ -19,10 +21,11 @@ const LEGEND: &[&str] = &[
     "z_j_l = 1: the supplies up to date l cover job j. Jobs and dates are counted from 0.",
 ];
 
+const SCOPE: Scope = Scope::new(&[Lmax], &[Resources]).needing(&[program::needs_integers]);
+
 pub fn applies(problem: &Problem) -> Result<&Scaled, NotApplicable> {
-    let scaled = program::integers(problem, Objective::Lmax)?;
-    NotApplicable::unless(scaled.machines == 1, "one machine")?;
-    NotApplicable::unless(!scaled.has_releases(), "an instance without release dates")?;
+    SCOPE.admits(problem)?;
+    let scaled = program::integers(problem);
     program::needs_room(entries(scaled)).map(|()| scaled)
 }
 

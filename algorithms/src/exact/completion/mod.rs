@@ -18,7 +18,9 @@ mod thresholds;
 mod tree;
 mod volume;
 
-use schedlab_model::Scaled;
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::{SumC, SumWc};
+use schedlab_model::{Problem, Scaled};
 
 use self::axis::Axis;
 use self::covers::Covers;
@@ -30,7 +32,7 @@ use self::tree::Tree;
 use super::subsets;
 use crate::scaled::last_event;
 use crate::search::{Best, Integer};
-use crate::{Context, Stop, local_search};
+use crate::{Context, Scope, Stop, local_search};
 
 /// Many copies of this few kinds of job defeat branching, and suit the subset program.
 const FEW_KINDS: usize = 16;
@@ -39,11 +41,15 @@ const FIRST_BEAM: usize = 200;
 /// Beyond this work, several runs of the annealing find more than one long run.
 const LONGEST_ANNEALING: u64 = 100_000_000;
 
-pub fn applies(scaled: &Scaled) -> bool {
-    let opening = last_event(scaled);
-    let (horizon, weight) =
-        (opening + scaled.processing.iter().sum::<i64>(), scaled.weight.iter().sum::<i64>());
-    scaled.objective.is_sum() && scaled.machines == 1 && i128::from(horizon) * i128::from(weight) < 1 << 62
+const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Resources, Releases]);
+
+pub fn applies(problem: &Problem) -> bool {
+    SCOPE.admits(problem).is_ok() && problem.scaled().is_some_and(has_small_values)
+}
+
+fn has_small_values(scaled: &Scaled) -> bool {
+    let horizon = last_event(scaled) + scaled.processing.iter().sum::<i64>();
+    i128::from(horizon) * i128::from(scaled.weight.iter().sum::<i64>()) < 1 << 62
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {

@@ -14,14 +14,22 @@ mod search;
 mod surrogate;
 mod targets;
 
-use schedlab_model::Scaled;
+use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Objective::{Cmax, Lmax};
+use schedlab_model::{Problem, Scaled};
 
 use self::search::{Depth, Search};
 use crate::search::Best;
-use crate::{Context, Stop};
+use crate::{Context, Scope, Stop};
 
 /// The work that each target gets in the first round.
 const FIRST_WORK: u64 = 300_000;
+
+const SCOPE: Scope = Scope::new(&[Cmax, Lmax], &[Resources, Releases]);
+
+pub fn applies(problem: &Problem) -> bool {
+    SCOPE.admits(problem).is_ok()
+}
 
 /// Between rounds, `polish` gets some work to look for a better schedule.
 pub fn solve(

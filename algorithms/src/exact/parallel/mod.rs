@@ -10,14 +10,17 @@ mod annealing;
 mod covers;
 mod packing;
 
-use schedlab_model::{Objective, Scaled};
+use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
+use schedlab_model::Objective::Cmax;
+use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::{Problem, Scaled};
 
 use self::covers::Covers;
 use super::carlier::Windows;
 use super::{lateness, subsets};
 use crate::arithmetic::divide_up;
 use crate::search::{Best, Integer};
-use crate::{Context, Stop};
+use crate::{Context, Scope, Stop};
 
 /// The searches recurse for each job.
 const MAX_JOBS: usize = 2_000;
@@ -25,10 +28,12 @@ const FIRST_WORK: u64 = 300_000;
 /// The work that the bound from a single fast machine may take.
 const BOUND_WORK: u64 = 30_000_000;
 
-pub fn applies(scaled: &Scaled) -> bool {
-    scaled.objective == Objective::Cmax
-        && scaled.machines > 1
-        && scaled.jobs().max(scaled.machines) <= MAX_JOBS
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources, Releases, DedicatedJobs]);
+
+pub fn applies(problem: &Problem) -> bool {
+    SCOPE.admits(problem).is_ok()
+        && problem.has(Machines)
+        && problem.jobs().len().max(problem.machines()) <= MAX_JOBS
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
@@ -48,13 +53,21 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
     Ok(())
 }
 
+type Relaxation = fn(&Scaled, &mut Best<i128>, &mut Context) -> Result<(), Stop>;
+
 /// Bounds Cmax or Lmax on m machines by one machine that is m times as fast and may interrupt jobs:
-/// it can follow any schedule of theirs by sharing its time.
+/// it can follow any schedule of theirs by sharing its time. Other objectives get no bound from it.
 pub fn raise_by_fast_machine(
     model: &Integer,
     best: &mut Best<i128>,
     context: &mut Context,
 ) -> Result<(), Stop> {
+    let relaxation: Relaxation = match model.scaled.objective.kind() {
+        // Interruptions do not shorten the makespan of one machine.
+        Makespan => |fast, relaxed, context| lateness::solve(fast, relaxed, context, |_, _, _| Ok(())),
+        MaxLateness => lateness::preemptive_bound,
+        TotalCompletion => return Ok(()),
+    };
     let (mut fast, speed) = (model.scaled.clone(), model.scaled.machines as i64);
     // Stretching the dates is the same as shrinking the jobs.
     let limit = (1 << 57) / speed;
@@ -72,11 +85,7 @@ pub fn raise_by_fast_machine(
     relaxed.raise(
         Windows { release: fast.release.clone(), due: fast.due.clone() }.preemptive_bound(&fast.processing),
     );
-    let ending = context.slice(BOUND_WORK, |context| match fast.objective {
-        // Interruptions do not shorten the makespan of one machine.
-        Objective::Cmax => lateness::solve(&fast, &mut relaxed, context, |_, _, _| Ok(())),
-        _ => lateness::preemptive_bound(&fast, &mut relaxed, context),
-    });
+    let ending = context.slice(BOUND_WORK, |context| relaxation(&fast, &mut relaxed, context));
     best.raise(divide_up(*relaxed.bound(), speed));
     ending.map(drop)
 }

@@ -24,17 +24,22 @@ mod periods;
 mod powers;
 mod relaxation;
 
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::{SumC, SumWc};
 use schedlab_model::{Number, Parameter, Problem};
 
 use self::periods::Periods;
 use super::accuracy::Accuracy;
 use super::search::{Halt, Search};
 use super::{CERTIFY, PRUNE, Scheme};
-use crate::setting::{Field, Setting, needs_plain_sum};
-use crate::{Entry, NotApplicable};
+use crate::setting::{Field, Setting, needs_plain_with_one_resource};
+use crate::{Entry, NotApplicable, Scope};
 
 const PARAMETERS: &[Parameter] =
     &[Parameter::new("eps", "1", "work is guessed in powers of 1 + eps/q^2; at most 100"), CERTIFY, PRUNE];
+
+const SCOPE: Scope = Scope::new(&[SumWc, SumC], &[Resources])
+    .needing(&[needs_plain_with_one_resource, needs_proportional_weights]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -42,13 +47,7 @@ pub fn entry() -> Entry {
         source: "Györgyi and Kis, Theorem 5",
         parameters: PARAMETERS,
         read: Accuracy::read_large,
-        needs: |problem| {
-            needs_plain_sum(problem)?;
-            NotApplicable::unless(
-                problem.are_proportional(Field::Length, Field::Weight),
-                "w proportional to p",
-            )
-        },
+        scope: SCOPE,
         factor,
         search,
     };
@@ -57,6 +56,10 @@ pub fn entry() -> Entry {
         .summary("guesses the work after each supply and its medium jobs, and fills up with small ones")
         .applies_to("sum-wc on one machine with one resource, w proportional to p and no releases")
         .guarantees("1 + 12 eps (1 + 6 eps/q)(q - 1)/q for eps up to q^2")
+}
+
+fn needs_proportional_weights(problem: &Problem) -> Result<(), NotApplicable> {
+    NotApplicable::unless(problem.are_proportional(Field::Length, Field::Weight), "w proportional to p")
 }
 
 fn factor(problem: &Problem, eps: Accuracy) -> Number {

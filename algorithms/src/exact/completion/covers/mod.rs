@@ -9,7 +9,9 @@
 mod date;
 mod split;
 
-use schedlab_model::Scaled;
+use schedlab_model::Feature::Resources;
+use schedlab_model::Objective::{SumC, SumWc};
+use schedlab_model::{Problem, Scaled};
 
 use self::split::Split;
 use super::labels::{MAX_JOBS, Set, members};
@@ -17,7 +19,7 @@ use super::node::Node;
 use crate::arithmetic::divide_up;
 use crate::order::order_by;
 use crate::search::{Best, Integer};
-use crate::{Context, Stop};
+use crate::{Context, Scope, Stop};
 
 /// Costs are integers in this fine a unit, so that prices can be fractions of a weight.
 const SCALE: i128 = 1 << 40;
@@ -26,9 +28,11 @@ const PATIENCE: usize = 4;
 const HALVINGS: u32 = 4;
 const MAX_STEPS: usize = 150;
 
-pub fn applies(scaled: &Scaled) -> bool {
-    let is_instant = scaled.processing.iter().all(|&length| length == 0);
-    super::applies(scaled) && is_instant && !scaled.has_releases() && scaled.jobs() <= MAX_JOBS
+const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Resources]);
+
+pub fn applies(problem: &Problem) -> bool {
+    let is_instant = problem.jobs().iter().all(|job| job.processing_time.is_zero());
+    SCOPE.admits(problem).is_ok() && super::applies(problem) && is_instant && problem.jobs().len() <= MAX_JOBS
 }
 
 /// A cover with the cheapest way on from it.
