@@ -2,7 +2,7 @@
 //!
 //! The time for it comes after the limit, so it takes at most a few sorts.
 
-use schedlab_model::{Machines, Number, Objective, Placement, Problem, Scaled, Schedule};
+use schedlab_model::{ListScheduler, Number, Objective, Placement, Problem, Scaled, Schedule};
 
 use crate::order::order_by;
 use crate::rules::{after_last_supply, list_schedule};
@@ -72,15 +72,10 @@ fn schedules(problem: &Problem, scaled: &Scaled) -> Vec<Schedule> {
 }
 
 /// As list scheduling, but a job that waits for its machine or its release holds up no other machine.
-/// Each job waits for the supply that covers it and all before it, so no stock runs out.
 fn dispatch(scaled: &Scaled, order: impl Iterator<Item = usize>) -> Schedule {
-    let (mut machines, mut used, mut period) =
-        (Machines::new(useful_machines(scaled), 0), vec![0; scaled.resources], 0);
+    let mut scheduler = ListScheduler::new(scaled, useful_machines(scaled));
     let place = |job: usize| {
-        used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
-        period = scaled.covering_period(&used, period);
-        let earliest = scaled.dates[period].max(scaled.release[job]);
-        let (start, machine) = machines.run(scaled.dedicated(job), earliest, scaled.processing[job]);
+        let (start, machine) = scheduler.dispatch(job);
         Placement::new(job, machine, scaled.time(start))
     };
     order.map(place).collect()

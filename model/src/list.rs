@@ -1,8 +1,6 @@
 //! List scheduling: from an order of the jobs to start times.
 
-use std::collections::BTreeSet;
-
-use crate::{Number, Placement, Problem, Scaled, Schedule};
+use crate::{MachineQueue, Number, Placement, Problem, Scaled, Schedule};
 
 impl Problem {
     /// Starts each job of `order` as early as it can, no earlier than the one before, on its
@@ -44,24 +42,53 @@ fn with_deterioration(problem: &Problem, order: &[usize]) -> impl Iterator<Item 
 }
 
 fn with_resources(scaled: &Scaled, order: &[usize], chosen: &[usize]) -> impl Iterator<Item = Placement> {
-    let mut free = vec![0; scaled.machines];
-    // One machine needs no queue.
-    let queued = if scaled.machines > 1 { scaled.machines } else { 0 };
-    let mut queue: BTreeSet<(i64, usize)> = (0..queued).map(|machine| (0, machine)).collect();
-    let mut used = vec![0; scaled.resources];
-    let (mut period, mut start) = (0, 0);
-    let place = move |(position, &job): (usize, &usize)| {
-        used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
-        period = scaled.covering_period(&used, period);
-        let given = chosen.get(position).copied().or(scaled.dedicated(job));
-        let machine = given.unwrap_or_else(|| queue.first().map_or(0, |&(_, machine)| machine));
-        start = start.max(free[machine]).max(scaled.release[job]).max(scaled.dates[period]);
-        let end = start + scaled.processing[job];
-        if queue.remove(&(free[machine], machine)) {
-            queue.insert((end, machine));
-        }
-        free[machine] = end;
+    let mut scheduler = ListScheduler::new(scaled, scaled.machines);
+    order.iter().enumerate().map(move |(position, &job)| {
+        let (start, machine) = scheduler.place(job, chosen.get(position).copied());
         Placement::new(job, machine, scaled.time(start))
-    };
-    order.iter().enumerate().map(place)
+    })
+}
+
+/// List scheduling in machine integers, a job at a time. Each job waits for the supply that covers it and
+/// all jobs before it, so no stock runs out.
+#[derive(Debug, Clone)]
+pub struct ListScheduler<'a> {
+    scaled: &'a Scaled,
+    machines: MachineQueue,
+    used: Vec<i64>,
+    /// The first period whose stock covers `used`.
+    period: usize,
+    last_start: i64,
+}
+
+impl<'a> ListScheduler<'a> {
+    /// An empty schedule on the first so many machines. Placing a job on another one panics.
+    pub fn new(scaled: &'a Scaled, machines: usize) -> Self {
+        let (machines, used) = (MachineQueue::new(machines, 0), vec![0; scaled.resources]);
+        Self { scaled, machines, used, period: 0, last_start: 0 }
+    }
+
+    /// Starts a job as [`Problem::list_schedule`] does, or on `machine` if that is given. Returns its start
+    /// and its machine.
+    #[inline]
+    pub fn place(&mut self, job: usize, machine: Option<usize>) -> (i64, usize) {
+        self.place_from(self.last_start, job, machine)
+    }
+
+    /// As [`Self::place`], but the job may start before an earlier one that waits for its machine or its
+    /// release.
+    #[inline]
+    pub fn dispatch(&mut self, job: usize) -> (i64, usize) {
+        self.place_from(0, job, None)
+    }
+
+    #[inline]
+    fn place_from(&mut self, time: i64, job: usize, machine: Option<usize>) -> (i64, usize) {
+        let scaled = self.scaled;
+        let earliest = scaled.consume(job, &mut self.used, &mut self.period).max(time);
+        let (start, machine) =
+            self.machines.run(machine.or(scaled.dedicated(job)), earliest, scaled.processing[job]);
+        self.last_start = start;
+        (start, machine)
+    }
 }

@@ -129,6 +129,15 @@ impl Scaled {
         period
     }
 
+    /// Adds a job's demand to `used`, and moves `period` on to the first whose stock covers that. Returns
+    /// when the job can start as far as its release and the supplies go.
+    #[inline]
+    pub fn consume(&self, job: usize, used: &mut [i64], period: &mut usize) -> i64 {
+        used.iter_mut().zip(self.demand(job)).for_each(|(used, demand)| *used += demand);
+        *period = self.covering_period(used, *period);
+        self.dates[*period].max(self.release[job])
+    }
+
     #[cold]
     fn far_covering_period(&self, used: &[i64], from: usize) -> usize {
         let (mut low, mut high) = (from, self.dates.len());

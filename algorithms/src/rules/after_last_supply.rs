@@ -5,16 +5,16 @@
 //! remark takes a PTAS, as `after-last-supply-ptas` does. This rule takes LPT, with Graham's factor
 //! 4/3 - 1/(3m). Releases, which the remark does not have, delay the start in the same way.
 
+use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
 use schedlab_model::Objective::Cmax;
-use schedlab_model::{Feature, Machines, Number, Placement, Problem, Schedule};
+use schedlab_model::{MachineQueue, Number, Placement, Problem, Schedule};
 
 use super::lpt;
 use crate::scaled::last_event;
 use crate::setting::integers;
 use crate::{Algorithm, Context, Entry, Guarantee, NotApplicable, Outcome, Scope};
 
-const SCOPE: Scope =
-    Scope::new(&[Cmax], &[Feature::Machines, Feature::Resources, Feature::Releases, Feature::DedicatedJobs]);
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources, Releases, DedicatedJobs]);
 
 pub fn entry() -> Entry {
     Entry::new("after-last-supply", AfterLastSupply)
@@ -35,7 +35,7 @@ impl Algorithm for AfterLastSupply {
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {
         let scaled = integers(problem);
         let factor = Number::fraction(7, 3) - Number::fraction(1, 3 * scaled.machines as i64);
-        let holds = problem.has_only(&[Feature::Machines, Feature::Resources]);
+        let holds = problem.has_only(&[Machines, Resources]);
         let guarantee = holds.then(|| Guarantee::new(factor, "Györgyi's thesis, Remark 6.2.40, with LPT"));
         Outcome::new(schedule(problem)).with_guarantee(guarantee)
     }
@@ -43,7 +43,7 @@ impl Algorithm for AfterLastSupply {
 
 pub fn schedule(problem: &Problem) -> Schedule {
     let scaled = integers(problem);
-    let mut machines = Machines::new(scaled.machines, last_event(scaled));
+    let mut machines = MachineQueue::new(scaled.machines, last_event(scaled));
     let place = |job: usize| {
         let (start, machine) = machines.run(scaled.dedicated(job), 0, scaled.processing[job]);
         Placement::new(job, machine, scaled.time(start))

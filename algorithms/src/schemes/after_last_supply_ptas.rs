@@ -7,8 +7,9 @@
 
 use std::cmp::Reverse;
 
+use schedlab_model::Feature::{Machines, Resources};
 use schedlab_model::Objective::Cmax;
-use schedlab_model::{Feature, Machines, Number, Parameter, Placement, Problem};
+use schedlab_model::{MachineQueue, Number, Parameter, Placement, Problem};
 
 use super::accuracy::Accuracy;
 use super::last_step::{Backlog, LastStep, Program};
@@ -21,7 +22,7 @@ use crate::{Entry, Scope};
 
 const PARAMETERS: &[Parameter] = &[Parameter::new("eps", "1/10", "what the factor has above 2"), PRUNE];
 
-const SCOPE: Scope = Scope::new(&[Cmax], &[Feature::Machines, Feature::Resources]);
+const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources]);
 
 pub fn entry() -> Entry {
     let scheme = Scheme {
@@ -49,7 +50,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     let backlog = Backlog { lengths, delivery: &vec![0; jobs.len()], jobs: &jobs };
     let ptas = LastStep::rounded(Program::Configurations, lengths, backlog.bound(&ready), eps);
     ptas.run(backlog, &ready, 0, search, |makespan, chosen, search| {
-        let mut machines = Machines::new(ready.len(), opening);
+        let mut machines = MachineQueue::new(ready.len(), opening);
         let place = |(&job, &machine): (&usize, &usize)| {
             Placement::new(job, machine, scaled.time(machines.run(Some(machine), 0, lengths[job]).0))
         };

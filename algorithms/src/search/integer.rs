@@ -1,7 +1,7 @@
 //! Problems without deterioration, as sequences.
 
 use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
-use schedlab_model::{Machines, Number, Problem, Scaled};
+use schedlab_model::{ListScheduler, Number, Problem, Scaled};
 
 use super::bounds::Bounds;
 use super::sequencing::{Rule, Sequencing};
@@ -46,22 +46,11 @@ impl<'a> Integer<'a> {
             order.iter().for_each(|&job| self.place(&mut state, job, None));
             return state.cost;
         }
-        let mut machines = Machines::new(state.free.len(), 0);
-        for &job in order {
-            let (earliest, length) = (self.consume(&mut state, job), scaled.processing[job]);
-            (state.started, _) = machines.run(scaled.dedicated(job), earliest, length);
-            state.cost = cost_of(scaled, state.cost, job, state.started + length);
-        }
-        state.cost
-    }
-
-    /// Takes a job's demand from the stock. Returns when it can start, if a machine is free.
-    #[inline]
-    fn consume(&self, state: &mut State, job: usize) -> i64 {
-        let scaled = self.scaled;
-        state.used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
-        state.period = scaled.covering_period(&state.used, state.period);
-        state.started.max(scaled.release[job]).max(scaled.dates[state.period])
+        let mut scheduler = ListScheduler::new(scaled, state.free.len());
+        order.iter().fold(state.cost, |cost, &job| {
+            let (start, _) = scheduler.place(job, None);
+            cost_of(scaled, cost, job, start + scaled.processing[job])
+        })
     }
 
     /// The cost of an order in which each position has its own machine.
@@ -98,13 +87,13 @@ impl Sequencing for Integer<'_> {
     }
 
     fn place(&self, state: &mut State, job: usize, machine: Option<usize>) {
-        let (scaled, earliest) = (self.scaled, self.consume(state, job));
+        let (scaled, earliest) = (self.scaled, self.scaled.consume(job, &mut state.used, &mut state.period));
         let free = &mut state.free;
         let first_free = || (0..free.len()).min_by_key(|&machine| free[machine]).unwrap_or(0);
         let is_sorted = !scaled.has_dedicated_jobs();
         let machine =
             if is_sorted { 0 } else { machine.or(scaled.dedicated(job)).unwrap_or_else(first_free) };
-        state.started = earliest.max(free[machine]);
+        state.started = state.started.max(earliest).max(free[machine]);
         let end = state.started + scaled.processing[job];
         free[machine] = end;
         if is_sorted {

@@ -200,9 +200,7 @@ impl<'a> Search<'a> {
         let scaled = self.scaled;
         let (mut used, mut period, mut time) = (vec![0; scaled.resources], 0, 0);
         let lateness = |&job: &usize| {
-            used.iter_mut().zip(scaled.demand(job)).for_each(|(used, demand)| *used += demand);
-            period = scaled.covering_period(&used, period);
-            time = scaled.dates[period].max(time).max(scaled.release[job]) + scaled.processing[job];
+            time = scaled.consume(job, &mut used, &mut period).max(time) + scaled.processing[job];
             time - scaled.due[job]
         };
         let value = order.iter().map(lateness).max().unwrap_or(0);

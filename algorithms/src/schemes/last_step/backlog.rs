@@ -1,6 +1,6 @@
 //! Jobs with delivery times, for machines that are ready at different times.
 
-use schedlab_model::Machines;
+use schedlab_model::MachineQueue;
 
 use crate::schemes::certificate::share;
 
@@ -36,7 +36,7 @@ impl Backlog<'_> {
 
     /// Gives the first jobs the machines in `first`, and each other the one that is free first.
     pub fn list_schedule(&self, ready: &[i64], first: &[usize]) -> Vec<usize> {
-        let mut machines = Machines::ready_at(ready.to_vec());
+        let mut machines = MachineQueue::ready_at(ready.to_vec());
         let place =
             |(at, &job): (usize, &usize)| machines.run(first.get(at).copied(), 0, self.lengths[job]).1;
         self.jobs.iter().enumerate().map(place).collect()

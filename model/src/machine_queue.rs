@@ -5,13 +5,13 @@ use std::collections::BinaryHeap;
 
 /// When each machine is free. An operation takes O(log m) on average.
 #[derive(Debug, Clone)]
-pub struct Machines {
+pub struct MachineQueue {
     free: Vec<i64>,
     /// An entry for each machine, whose time lags behind until the entry comes to the top.
     queue: BinaryHeap<Reverse<(i64, usize)>>,
 }
 
-impl Machines {
+impl MachineQueue {
     /// `count` machines that are free from `opening` on.
     pub fn new(count: usize, opening: i64) -> Self {
         Self::ready_at(vec![opening; count])
@@ -32,7 +32,11 @@ impl Machines {
         (start, machine)
     }
 
+    #[inline]
     fn first_free(&mut self) -> usize {
+        if self.free.len() == 1 {
+            return 0;
+        }
         loop {
             let mut top = self.queue.peek_mut().expect("there is a machine");
             let Reverse((time, machine)) = *top;
