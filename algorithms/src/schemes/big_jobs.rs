@@ -12,8 +12,8 @@ use std::cmp::Reverse;
 
 use super::accuracy::Accuracy;
 use super::enumeration::{Guesses, enumerate};
-use super::lanes::Slot;
 use super::loads::Loads;
+use super::partial_schedule::Slot;
 use super::search::{Halt, Search};
 
 /// Splits the jobs into the big ones, of at least `share` of all work, and the small ones.

@@ -9,13 +9,13 @@ use crate::order::{order_by, sorting_work};
 use crate::scaled::{last_supply, smith_order};
 use crate::{Context, Stop};
 
-/// How much length, or weight, can start on a given stock.
-pub struct Appetite {
+/// One for each resource. They bound how much length, or weight, can start on a given stock.
+pub struct FractionalKnapsacks {
     total: i64,
     by_resource: Vec<Prefixes>,
 }
 
-impl Appetite {
+impl FractionalKnapsacks {
     /// `amounts` holds each job's length or weight.
     pub fn new(scaled: &Scaled, amounts: &[i64], context: &mut Context) -> Result<Self, Stop> {
         context.fit(3 * size_of_val(amounts) * scaled.resources)?;
@@ -68,9 +68,9 @@ fn sum_bound(scaled: &Scaled, context: &mut Context) -> Result<i128, Stop> {
         unhindered += i128::from(scaled.weight[job]) * i128::from(time);
         waiting += i128::from(scaled.weight[job]) * i128::from(scaled.processing[job]);
     }
-    let appetite = Appetite::new(scaled, &scaled.weight, context)?;
+    let knapsacks = FractionalKnapsacks::new(scaled, &scaled.weight, context)?;
     for (before, pair) in scaled.dates.windows(2).enumerate() {
-        waiting += i128::from(pair[1] - pair[0]) * i128::from(appetite.least_from(scaled, before + 1));
+        waiting += i128::from(pair[1] - pair[0]) * i128::from(knapsacks.least_from(scaled, before + 1));
     }
     Ok(unhindered.max(waiting))
 }
@@ -84,9 +84,9 @@ fn max_bound(scaled: &Scaled, context: &mut Context) -> Result<i64, Stop> {
         let end = share(work, scaled.machines).max(scaled.release[job] + scaled.processing[job]);
         bound = bound.max(end + delivery[job]);
     }
-    let appetite = Appetite::new(scaled, &scaled.processing, context)?;
+    let knapsacks = FractionalKnapsacks::new(scaled, &scaled.processing, context)?;
     let ends = scaled.dates.iter().enumerate().map(|(period, date)| {
-        date + share(appetite.least_from(scaled, period), scaled.machines) + least_delivery
+        date + share(knapsacks.least_from(scaled, period), scaled.machines) + least_delivery
     });
     Ok(ends.fold(bound, i64::max))
 }

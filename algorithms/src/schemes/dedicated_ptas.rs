@@ -25,8 +25,8 @@ use schedlab_model::{Number, Problem, Scaled};
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::lanes::{Lanes, Slot};
 use super::loads::Loads;
+use super::partial_schedule::{PartialSchedule, Slot};
 use super::search::{Halt, Search};
 use super::small_jobs::{CachedProgram, PARAMETERS, column, resource_rows, split_by_release};
 use super::timeline::Timeline;
@@ -110,15 +110,15 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
                 (None, _) => rest.push(job),
             }
         }
-        let mut lanes = Lanes::new(scaled, slots);
+        let mut partial = PartialSchedule::new(scaled, slots);
         // Step 6, with the dedicated jobs first.
         rest.sort_unstable_by_key(|&job| (own_machine(scaled, job).is_none(), scaled.release[job], job));
         for job in rest {
             search.context.pace(loads.machines)?;
-            lanes.insert_first_idle(job, horizon);
+            partial.insert_first_idle(job, horizon);
         }
         // Step 7.
-        let timetable = lanes.finish();
+        let timetable = partial.finish();
         search.offer(timetable.makespan(scaled), || timetable.shifted_left(problem))
     })
 }
@@ -126,7 +126,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
 /// Step 2: the idle time I_k of each machine between the horizon and the end of the schedule S^1.
 fn idle_times(loads: &Loads, slots: Vec<Slot>) -> Vec<i64> {
     let (scaled, horizon) = (loads.scaled, loads.timeline.horizon());
-    let timetable = Lanes::new(scaled, slots).finish();
+    let timetable = PartialSchedule::new(scaled, slots).finish();
     let mut idle = vec![(timetable.makespan(scaled) - horizon).max(0); loads.machines];
     for (start, machine, job) in timetable.0 {
         idle[machine] -= (start + scaled.processing[job] - start.max(horizon)).max(0);

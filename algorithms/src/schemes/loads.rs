@@ -3,7 +3,7 @@
 
 use schedlab_model::Scaled;
 
-use super::certificate::{Appetite, share};
+use super::certificate::{FractionalKnapsacks, share};
 use super::timeline::Timeline;
 use crate::order::order_by;
 use crate::scaled::useful_machines;
@@ -16,7 +16,7 @@ pub struct Loads<'a> {
     pub machines: usize,
     /// The total processing time.
     pub work: i64,
-    appetite: Appetite,
+    knapsacks: FractionalKnapsacks,
     /// The makespan that the releases force by themselves.
     release_bound: i64,
 }
@@ -32,8 +32,8 @@ impl<'a> Loads<'a> {
             let rest = share(work, machines).max(scaled.processing[job]);
             release_bound = release_bound.max(scaled.release[job] + rest);
         }
-        let appetite = Appetite::new(scaled, &scaled.processing, context)?;
-        Ok(Self { scaled, timeline, machines, work, appetite, release_bound })
+        let knapsacks = FractionalKnapsacks::new(scaled, &scaled.processing, context)?;
+        Ok(Self { scaled, timeline, machines, work, knapsacks, release_bound })
     }
 
     /// The number of pairs of a machine and a point.
@@ -111,7 +111,7 @@ impl<'a> Loads<'a> {
         let (mut bound, mut late) = (ends.fold(self.release_bound, i64::max), self.work);
         for (point, next) in self.timeline.points[1..].iter().enumerate() {
             late -= (0..self.machines).map(|machine| table[self.cell(machine, point)]).sum::<i64>();
-            let relief = if open > 0 { self.appetite.most(self.at(residual, point)).min(open) } else { 0 };
+            let relief = if open > 0 { self.knapsacks.most(self.at(residual, point)).min(open) } else { 0 };
             bound = bound.max(next + share(late - relief, self.machines));
         }
         bound

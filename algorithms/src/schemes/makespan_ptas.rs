@@ -24,8 +24,8 @@ use schedlab_model::{Number, Parameter, Problem, Scaled, Schedule};
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
 use super::enumeration::{Guesses, enumerate};
-use super::lanes::Lanes;
 use super::loads::Loads;
+use super::partial_schedule::PartialSchedule;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, PRUNE, Scheme};
@@ -199,7 +199,7 @@ impl Picking<'_> {
             jobs.iter().zip(picked).for_each(|(&job, point)| points[job] = point);
         }
         let small = self.small.iter().map(|&job| (timeline.opening(scaled, job, points[job]), 0, job));
-        Lanes::new(scaled, self.big.slots.iter().copied().chain(small).collect())
+        PartialSchedule::new(scaled, self.big.slots.iter().copied().chain(small).collect())
             .finish()
             .shifted_left(self.problem)
     }

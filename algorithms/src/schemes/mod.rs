@@ -9,13 +9,13 @@ mod early_jobs;
 mod enumeration;
 pub mod knapsack_fptas;
 pub mod knapsack_ptas;
-mod lanes;
 mod last_step;
 pub mod lateness_ptas;
 mod loads;
 pub mod makespan_ptas;
 pub mod many_machines_ptas;
 pub mod parallel_ptas;
+mod partial_schedule;
 pub mod proportional_ptas;
 mod search;
 mod small_jobs;
@@ -63,21 +63,21 @@ impl<P: Copy + Send + Sync + 'static> Scheme<P> {
                 false => Ok(absent),
             };
             let (certifies, prunes) = (switch(CERTIFY, false)?, switch(PRUNE, true)?);
-            Ok(Tuned { scheme: self, parameter: (self.read)(arguments)?, certifies, prunes })
+            Ok(Configured { scheme: self, parameter: (self.read)(arguments)?, certifies, prunes })
         };
         Entry::with_parameters(self.name, self.parameters, build).source(self.source).slow()
     }
 }
 
 /// A scheme with values for its parameters.
-struct Tuned<P> {
+struct Configured<P> {
     scheme: Scheme<P>,
     parameter: P,
     certifies: bool,
     prunes: bool,
 }
 
-impl<P: Copy + Send + Sync> Algorithm for Tuned<P> {
+impl<P: Copy + Send + Sync> Algorithm for Configured<P> {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
         self.scheme.scope.admits(problem)
     }

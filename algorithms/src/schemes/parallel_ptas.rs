@@ -21,8 +21,8 @@ use schedlab_model::{Number, Problem, Scaled};
 use super::Scheme;
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::lanes::Lanes;
 use super::loads::Loads;
+use super::partial_schedule::PartialSchedule;
 use super::search::{Halt, Search};
 use super::small_jobs::{CachedProgram, PARAMETERS, column, resource_rows, split_by_release};
 use super::timeline::Timeline;
@@ -77,15 +77,15 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
         search
             .context
             .spend(sorting_work(scaled.jobs()) + (scaled.jobs() + 20) * loads.machines + 4 * loads.cells())?;
-        let (mut lanes, mut rest) = small.fill_gaps(big, &vertex);
+        let (mut partial, mut rest) = small.fill_gaps(big, &vertex);
         // Step 6.
         rest.sort_unstable_by_key(|&job| (scaled.release[job], job));
         for job in rest {
             search.context.pace(loads.machines)?;
-            lanes.insert_first_idle(job, loads.timeline.opening(scaled, job, loads.timeline.last()));
+            partial.insert_first_idle(job, loads.timeline.opening(scaled, job, loads.timeline.last()));
         }
         // Step 7.
-        let timetable = lanes.finish();
+        let timetable = partial.finish();
         search.offer(timetable.makespan(scaled), || timetable.shifted_left(problem))
     })
 }
@@ -136,14 +136,14 @@ impl<'a> SmallJobs<'a> {
     }
 
     /// Steps 4 and 5. Returns the partial schedule and the jobs that it lacks.
-    fn fill_gaps(&self, big: &Assignment, vertex: &Rounded) -> (Lanes<'a>, Vec<usize>) {
+    fn fill_gaps(&self, big: &Assignment, vertex: &Rounded) -> (PartialSchedule<'a>, Vec<usize>) {
         let (loads, scaled, timeline) = (self.loads, self.loads.scaled, &self.loads.timeline);
         let mut lists = vec![Vec::new(); timeline.points.len()];
         for (&job, chosen) in self.early.iter().zip(&vertex.chosen) {
             lists[chosen.map_or(timeline.last(), |column| timeline.first_point(scaled, job) + column)]
                 .push(job);
         }
-        let mut lanes = Lanes::new(scaled, big.slots.clone());
+        let mut partial = PartialSchedule::new(scaled, big.slots.clone());
         let mut unplaced: Vec<_> = lists.iter().map(Vec::as_slice).collect();
         for machine in 0..loads.machines {
             let openings = loads.ends(big.table, machine).zip(loads.gaps(big.table, machine));
@@ -155,11 +155,11 @@ impl<'a> SmallJobs<'a> {
                 };
                 let block;
                 (block, *list) = list.split_at(list.iter().take_while(is_needed).count());
-                lanes.insert(block, machine, end);
+                partial.insert(block, machine, end);
             }
         }
         debug_assert!(unplaced[..timeline.last()].iter().all(|list| list.is_empty()), "by (6.10)");
-        (lanes, [unplaced[timeline.last()], &self.late].concat())
+        (partial, [unplaced[timeline.last()], &self.late].concat())
     }
 }
 
@@ -187,7 +187,7 @@ mod tests {
                 assert!(fractional <= (scaled.resources + 1) * points, "Proposition 6.2.6");
                 most_fractional = most_fractional.max(fractional);
 
-                let alone = Lanes::new(scaled, big.slots.clone()).finish().makespan(scaled);
+                let alone = PartialSchedule::new(scaled, big.slots.clone()).finish().makespan(scaled);
                 let overflow = small.fill_gaps(big, &vertex).0.finish().makespan(scaled)
                     - alone.max(loads.timeline.horizon());
                 assert!(overflow <= 2 * points as i64 * small.size, "Proposition 6.2.7");

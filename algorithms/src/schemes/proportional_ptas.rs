@@ -17,8 +17,8 @@ use schedlab_model::{Parameter, Problem};
 
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::lanes::Lanes;
 use super::loads::Loads;
+use super::partial_schedule::PartialSchedule;
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
 use super::{CERTIFY, PRUNE, Scheme};
@@ -72,7 +72,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
                 let jobs = small.list.items[pair[0]..pair[1]].iter();
                 slots.extend(jobs.map(|&job| (loads.timeline.opening(scaled, job, point), 0, job)));
             }
-            Lanes::new(scaled, slots).finish().shifted_left(problem)
+            PartialSchedule::new(scaled, slots).finish().shifted_left(problem)
         })
     })
 }

@@ -2,7 +2,7 @@
 
 use super::{Choice, DONE, EarlyJobs, PERIOD, is_instant};
 use crate::schemes::enumeration::Guesses;
-use crate::schemes::lanes::Timetable;
+use crate::schemes::partial_schedule::Timetable;
 
 impl EarlyJobs<'_> {
     /// Subroutine Sch for the choices of `path`, and then the jobs that were left.

@@ -12,7 +12,7 @@ use crate::setting::integers;
 pub type Slot = (i64, usize, usize);
 
 #[derive(Clone, Default)]
-struct Lane {
+struct Machine {
     /// The end of the jobs whose start is settled.
     free: i64,
     /// The other jobs with their earliest starts, in order.
@@ -21,28 +21,30 @@ struct Lane {
 
 /// A schedule that grows from left to right: on each machine, idle times are sought at later and
 /// later times.
-pub struct Lanes<'a> {
+pub struct PartialSchedule<'a> {
     scaled: &'a Scaled,
-    lanes: Vec<Lane>,
+    machines: Vec<Machine>,
     settled: Vec<Slot>,
 }
 
-impl<'a> Lanes<'a> {
+impl<'a> PartialSchedule<'a> {
     /// Subroutine Sch: each machine runs its jobs in the order of their times, as early as it may.
     /// Jobs with equal times keep their order.
     pub fn new(scaled: &'a Scaled, mut assigned: Vec<Slot>) -> Self {
         assigned.sort_by_key(|&(time, ..)| time);
-        let mut lanes = vec![Lane::default(); useful_machines(scaled)];
-        assigned.into_iter().for_each(|(time, machine, job)| lanes[machine].waiting.push_back((time, job)));
-        Self { scaled, lanes, settled: Vec::with_capacity(scaled.jobs()) }
+        let mut machines = vec![Machine::default(); useful_machines(scaled)];
+        assigned
+            .into_iter()
+            .for_each(|(time, machine, job)| machines[machine].waiting.push_back((time, job)));
+        Self { scaled, machines, settled: Vec::with_capacity(scaled.jobs()) }
     }
 
     /// The first time from `from` on at which a machine is idle.
     fn idle_time(&mut self, machine: usize, from: i64) -> i64 {
         loop {
-            let lane = &mut self.lanes[machine];
-            let (free, time) = (lane.free, lane.free.max(from));
-            match lane.waiting.pop_front_if(|&mut (earliest, _)| earliest <= time) {
+            let own = &mut self.machines[machine];
+            let (free, time) = (own.free, own.free.max(from));
+            match own.waiting.pop_front_if(|&mut (earliest, _)| earliest <= time) {
                 Some((earliest, job)) => self.settle((earliest.max(free), machine, job)),
                 None => return time,
             }
@@ -50,7 +52,7 @@ impl<'a> Lanes<'a> {
     }
 
     fn settle(&mut self, slot @ (start, machine, job): Slot) {
-        self.lanes[machine].free = start + self.scaled.processing[job];
+        self.machines[machine].free = start + self.scaled.processing[job];
         self.settled.push(slot);
     }
 
@@ -66,13 +68,13 @@ impl<'a> Lanes<'a> {
     /// Inserts a job on its dedicated machine, or else on the one that is idle first.
     pub fn insert_first_idle(&mut self, job: usize, from: i64) {
         let dedicated = self.scaled.dedicated(job);
-        let idle_first = || (0..self.lanes.len()).min_by_key(|&machine| self.idle_time(machine, from));
+        let idle_first = || (0..self.machines.len()).min_by_key(|&machine| self.idle_time(machine, from));
         let machine = dedicated.or_else(idle_first).unwrap_or(0);
         self.insert(&[job], machine, from);
     }
 
     pub fn finish(mut self) -> Timetable {
-        for machine in 0..self.lanes.len() {
+        for machine in 0..self.machines.len() {
             self.idle_time(machine, i64::MAX);
         }
         Timetable(self.settled)
@@ -100,15 +102,15 @@ impl Timetable {
 
 #[cfg(test)]
 mod tests {
-    use super::Lanes;
+    use super::PartialSchedule;
     use crate::schemes::testing::makespan_problem;
     use crate::setting::integers;
 
     #[test]
     fn an_inserted_job_pushes_later_jobs_only_until_a_gap_absorbs_it() {
         let problem = makespan_problem(1, &[(2, 0), (2, 0), (1, 0), (3, 0)], &[]);
-        let mut lanes = Lanes::new(integers(&problem), vec![(0, 0, 0), (3, 0, 1), (9, 0, 2)]);
-        lanes.insert(&[3], 0, 1);
-        assert_eq!(lanes.finish().0, [(0, 0, 0), (2, 0, 3), (5, 0, 1), (9, 0, 2)]);
+        let mut partial = PartialSchedule::new(integers(&problem), vec![(0, 0, 0), (3, 0, 1), (9, 0, 2)]);
+        partial.insert(&[3], 0, 1);
+        assert_eq!(partial.finish().0, [(0, 0, 0), (2, 0, 3), (5, 0, 1), (9, 0, 2)]);
     }
 }
