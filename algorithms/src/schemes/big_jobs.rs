@@ -11,7 +11,7 @@
 use std::cmp::Reverse;
 
 use super::accuracy::Accuracy;
-use super::enumeration::{Guesses, enumerate};
+use super::enumeration::{Entries, Guesses, enumerate};
 use super::loads::Loads;
 use super::partial_schedule::Slot;
 use super::search::{Halt, Search};
@@ -43,16 +43,44 @@ pub fn for_each_assignment(
     big.sort_by_key(|&job| (!is_late(job), Reverse(scaled.processing[job])));
     let late = big.iter().filter(|&&job| is_late(job)).count();
     let has_small_jobs = big.len() < scaled.jobs();
-    let root = vec![0; FIRST_LATE + late + loads.width()];
+    let root = vec![0; COUNTS + late + loads.width()];
     enumerate(&mut BigJobs { loads, big, late, has_small_jobs, complete }, root, search)
 }
 
-// A state holds these counts; the machine of each job that is released after the horizon, which
-// its load does not tell apart; and the table.
-const ASSIGNED: usize = 0;
-const WORK: usize = 1;
-const OPENED: usize = 2;
-const FIRST_LATE: usize = 3;
+struct State<E: Entries> {
+    /// How many big jobs are assigned.
+    assigned: E::One,
+    /// Their total length.
+    work: E::One,
+    /// One more than the last machine that has a job.
+    opened: E::One,
+    /// The machine of each job that is released after the horizon, which its load does not tell apart.
+    late_machines: E,
+    /// As [`Loads`] lays it out.
+    table: E,
+}
+
+/// The entries before `late_machines`.
+const COUNTS: usize = 3;
+
+impl<E: Entries> State<E> {
+    fn new(mut row: E, late: usize) -> Self {
+        Self {
+            assigned: row.one(),
+            work: row.one(),
+            opened: row.one(),
+            late_machines: row.many(late),
+            table: row,
+        }
+    }
+}
+
+/// Where the next job goes.
+#[derive(Clone, Copy)]
+struct Choice {
+    machine: usize,
+    point: usize,
+}
 
 struct BigJobs<'a, F> {
     loads: &'a Loads<'a>,
@@ -64,41 +92,41 @@ struct BigJobs<'a, F> {
 }
 
 impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs<'_, F> {
-    /// A machine and a point for the next job.
-    type Choice = (usize, usize);
+    type Choice = Choice;
 
     fn key_length(&self, width: usize) -> Option<usize> {
-        Some(if self.has_small_jobs { width } else { FIRST_LATE + self.late + self.loads.cells() })
+        Some(if self.has_small_jobs { width } else { COUNTS + self.late + self.loads.cells() })
     }
 
-    fn apply(&self, state: &mut [i64], (machine, point): Self::Choice) {
-        let index = state[ASSIGNED] as usize;
+    fn apply(&self, state: &mut [i64], Choice { machine, point }: Choice) {
+        let state = State::new(state, self.late);
+        let index = *state.assigned as usize;
         let (job, length) = (self.big[index], self.loads.scaled.processing[self.big[index]]);
-        state[ASSIGNED] += 1;
-        state[WORK] += length;
-        state[OPENED] = state[OPENED].max(machine as i64 + 1);
+        *state.assigned += 1;
+        *state.work += length;
+        *state.opened = (*state.opened).max(machine as i64 + 1);
         if index < self.late {
-            state[FIRST_LATE + index] = machine as i64;
+            state.late_machines[index] = machine as i64;
         }
-        self.loads.assign(&mut state[FIRST_LATE + self.late..], job, machine, point);
+        self.loads.assign(state.table, job, machine, point);
     }
 
     fn visit(
         &mut self,
         state: &[i64],
-        path: &[Self::Choice],
-        choices: &mut Vec<Self::Choice>,
+        path: &[Choice],
+        choices: &mut Vec<Choice>,
         search: &mut Search,
     ) -> Result<(), Halt> {
-        let (loads, scaled, timeline) = (self.loads, self.loads.scaled, &self.loads.timeline);
+        let (loads, scaled) = (self.loads, self.loads.scaled);
         search.context.spend(loads.pass_work())?;
-        let table = &state[FIRST_LATE + self.late..];
+        let State { work, opened, table, .. } = State::new(state, self.late);
         let residual = loads.residual(table);
-        if search.rules_out(loads.makespan_bound(table, &residual, loads.work - state[WORK])) {
+        if search.rules_out(loads.makespan_bound(table, &residual, loads.work - work)) {
             return Ok(());
         }
         let Some(&job) = self.big.get(path.len()) else {
-            let slot = |(&job, &(machine, point))| (timeline.opening(scaled, job, point), machine, job);
+            let slot = |(&job, &Choice { machine, point })| loads.slot(job, machine, point);
             let slots = self.big.iter().zip(path).map(slot).collect();
             return (self.complete)(&Assignment { table, residual: &residual, slots }, search);
         };
@@ -106,7 +134,7 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
         let are_alike = search.prunes && !self.has_small_jobs && !scaled.has_dedicated_jobs();
         let machines = match scaled.dedicated(job) {
             Some(machine) => machine..machine + 1,
-            None if are_alike => 0..loads.machines.min(state[OPENED] as usize + 1),
+            None if are_alike => 0..loads.machines.min(opened as usize + 1),
             None => 0..loads.machines,
         };
         let (first, mut options) = (loads.first_fit(&residual, job), Vec::new());
@@ -117,7 +145,7 @@ impl<F: FnMut(&Assignment, &mut Search) -> Result<(), Halt>> Guesses for BigJobs
         }
         search.context.spend(20 + 6 * options.len())?;
         options.sort_unstable();
-        choices.extend(options.into_iter().map(|(_, Reverse(point), machine)| (machine, point)));
+        choices.extend(options.into_iter().map(|(_, Reverse(point), machine)| Choice { machine, point }));
         Ok(())
     }
 }

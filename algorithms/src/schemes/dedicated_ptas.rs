@@ -106,7 +106,9 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
         for (item, &job) in small.early.iter().enumerate() {
             match (vertex.chosen[item], own_machine(scaled, job)) {
                 (Some(column), _) => slots.push(small.places[item][column]),
-                (None, Some(machine)) if !vertex.is_fractional[item] => slots.push((horizon, machine, job)),
+                (None, Some(machine)) if !vertex.is_fractional[item] => {
+                    slots.push(Slot { time: horizon, machine, job })
+                }
                 (None, _) => rest.push(job),
             }
         }
@@ -128,7 +130,7 @@ fn idle_times(loads: &Loads, slots: Vec<Slot>) -> Vec<i64> {
     let (scaled, horizon) = (loads.scaled, loads.timeline.horizon());
     let timetable = PartialSchedule::new(scaled, slots).finish();
     let mut idle = vec![(timetable.makespan(scaled) - horizon).max(0); loads.machines];
-    for (start, machine, job) in timetable.0 {
+    for Slot { time: start, machine, job } in timetable.0 {
         idle[machine] -= (start + scaled.processing[job] - start.max(horizon)).max(0);
     }
     idle
@@ -146,14 +148,21 @@ struct SmallJobs<'a> {
     /// The dedicated jobs of S^a, at their releases.
     released_late: Vec<Slot>,
     free_late: Vec<usize>,
-    /// For each row from (6.15) on: its work if no job starts early, and how many machines share it.
-    late_work: Vec<(i128, i128)>,
+    /// The rows from (6.15) on.
+    late_rows: Vec<LateRow>,
     /// The work of all small jobs.
     work: i128,
     /// eps^2 P, which no small job exceeds.
     size: i64,
     most_fractional: usize,
     program: CachedProgram,
+}
+
+struct LateRow {
+    /// The work after the horizon if no job starts early.
+    work: i128,
+    /// How many machines share it.
+    machines: i128,
 }
 
 impl<'a> SmallJobs<'a> {
@@ -167,13 +176,16 @@ impl<'a> SmallJobs<'a> {
 
         let (free_late, dedicated): (Vec<_>, Vec<_>) =
             late.iter().partition(|&&job| own_machine(scaled, job).is_none());
-        let at_release = |job| (timeline.opening(scaled, job, timeline.last()), machines_of(job).start, job);
+        let at_release = |job| loads.slot(job, machines_of(job).start, timeline.last());
         let shared = has_free_jobs(scaled).then_some(machines);
-        let late_rows = |job| own_machine(scaled, job).into_iter().chain(shared);
-        let mut late_work: Vec<_> =
-            (0..machines).map(|_| 1).chain(shared).map(|sharers| (0, sharers as i128)).collect();
+        let rows_of = |job| own_machine(scaled, job).into_iter().chain(shared);
+        let mut late_rows: Vec<_> = (0..machines)
+            .map(|_| 1)
+            .chain(shared)
+            .map(|machines| LateRow { work: 0, machines: machines as i128 })
+            .collect();
         for &job in early.iter().chain(&free_late) {
-            late_rows(job).for_each(|row| late_work[row].0 += i128::from(scaled.processing[job]));
+            rows_of(job).for_each(|row| late_rows[row].work += i128::from(scaled.processing[job]));
         }
 
         let first_late_row = resource_rows(loads) + machines * timeline.last();
@@ -187,16 +199,17 @@ impl<'a> SmallJobs<'a> {
             let at = |(point, machine)| {
                 let mut column = column(loads, job, point, 0);
                 column.entries.push((resource_rows(loads) + machine * timeline.last() + point, length));
-                column.entries.extend(late_rows(job).map(|row| (first_late_row + row, -length)));
+                column.entries.extend(rows_of(job).map(|row| (first_late_row + row, -length)));
                 column
             };
             items.push(pairs().map(at).collect());
-            places.push(pairs().map(|(point, machine)| (timeline.points[point], machine, job)).collect());
+            places.push(
+                pairs().map(|(point, machine)| Slot { time: timeline.points[point], machine, job }).collect(),
+            );
         }
         let work: i128 = small.iter().map(|&job| i128::from(scaled.processing[job])).sum();
         if !early.is_empty() {
-            let entries =
-                (first_late_row..).zip(late_work.iter().map(|(_, sharers)| sharers * work)).collect();
+            let entries = (first_late_row..).zip(late_rows.iter().map(|row| row.machines * work)).collect();
             items.push(vec![Column { profit: work, entries }]);
         }
         Ok(Self {
@@ -206,7 +219,7 @@ impl<'a> SmallJobs<'a> {
             places,
             released_late: dedicated.into_iter().map(at_release).collect(),
             free_late,
-            late_work,
+            late_rows,
             work,
             size: eps.squared().floor_of(loads.work),
             most_fractional: most_fractional(scaled, timeline),
@@ -222,9 +235,8 @@ impl<'a> SmallJobs<'a> {
         // By how much each row's late work exceeds its idle time, if no job starts early.
         let idle_by_row = idle.clone().chain([idle.sum()]);
         let excess: Vec<_> =
-            self.late_work.iter().zip(idle_by_row).map(|((work, _), idle)| work - idle).collect();
-        let ends =
-            self.late_work.iter().zip(&excess).map(|((_, sharers), excess)| sharers * self.work - excess);
+            self.late_rows.iter().zip(idle_by_row).map(|(row, idle)| row.work - idle).collect();
+        let ends = self.late_rows.iter().zip(&excess).map(|(row, excess)| row.machines * self.work - excess);
         let limits = big.residual.iter().copied().chain(room).map(i128::from).chain(ends).collect();
 
         let is_close = |vertex: &Rounded| {
@@ -236,7 +248,7 @@ impl<'a> SmallJobs<'a> {
                     excess[row] -= i128::from(scaled.processing[job]);
                 }
             }
-            excess.iter().zip(&self.late_work).all(|(excess, (_, sharers))| *excess <= sharers * increase)
+            excess.iter().zip(&self.late_rows).all(|(excess, row)| *excess <= row.machines * increase)
         };
         self.program.round(limits, context, is_close)
     }
@@ -255,7 +267,8 @@ mod tests {
         let scaled = integers(&problem);
         let loads = Loads::new(scaled, Timeline::exact(scaled, 5), &mut Context::default()).unwrap();
         // Between 5 and 10, the machines work for 2, 2 and 0.
-        assert_eq!(idle_times(&loads, vec![(0, 0, 0), (8, 1, 1), (0, 2, 2)]), [3, 3, 5]);
+        let slots = [(0, 0), (8, 1), (0, 2)].map(|(time, job)| Slot { time, machine: job, job });
+        assert_eq!(idle_times(&loads, slots.to_vec()), [3, 3, 5]);
     }
 
     #[test]

@@ -18,6 +18,43 @@ pub fn may_remember(bytes: usize, context: &Context) -> bool {
     bytes <= TABLE_BYTES && context.has_room(4 * bytes)
 }
 
+/// The entries of a state, to be read or to be changed. States are stored as rows of integers, and each
+/// scheme cuts a row into the named fields of a struct, from the first entry on.
+pub trait Entries: Sized {
+    /// An integer, or a mutable reference to one.
+    type One;
+
+    fn one(&mut self) -> Self::One;
+
+    fn many(&mut self, count: usize) -> Self;
+}
+
+const TOO_SHORT: &str = "a state has an entry for each of its fields";
+
+impl Entries for &[i64] {
+    type One = i64;
+
+    fn one(&mut self) -> i64 {
+        *self.split_off_first().expect(TOO_SHORT)
+    }
+
+    fn many(&mut self, count: usize) -> Self {
+        self.split_off(..count).expect(TOO_SHORT)
+    }
+}
+
+impl<'a> Entries for &'a mut [i64] {
+    type One = &'a mut i64;
+
+    fn one(&mut self) -> &'a mut i64 {
+        self.split_off_first_mut().expect(TOO_SHORT)
+    }
+
+    fn many(&mut self, count: usize) -> Self {
+        self.split_off_mut(..count).expect(TOO_SHORT)
+    }
+}
+
 /// A tree of guesses.
 pub trait Guesses {
     type Choice: Copy;

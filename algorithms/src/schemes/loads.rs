@@ -4,6 +4,7 @@
 use schedlab_model::Scaled;
 
 use super::certificate::{FractionalKnapsacks, share};
+use super::partial_schedule::Slot;
 use super::timeline::Timeline;
 use crate::order::order_by;
 use crate::scaled::useful_machines;
@@ -61,6 +62,11 @@ impl<'a> Loads<'a> {
         used.iter_mut()
             .zip(self.scaled.demand(job).iter().cycle())
             .for_each(|(used, demand)| *used += demand);
+    }
+
+    /// The earliest start of a job that is assigned to a point.
+    pub fn slot(&self, job: usize, machine: usize, point: usize) -> Slot {
+        Slot { time: self.timeline.opening(self.scaled, job, point), machine, job }
     }
 
     /// The residual supply, point by point before the last: what further jobs up to that point may

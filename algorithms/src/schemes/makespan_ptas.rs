@@ -23,7 +23,7 @@ use schedlab_model::{Number, Parameter, Problem, Scaled, Schedule};
 
 use super::accuracy::Accuracy;
 use super::big_jobs::{Assignment, for_each_assignment, split};
-use super::enumeration::{Guesses, enumerate};
+use super::enumeration::{Entries, Guesses, enumerate};
 use super::loads::Loads;
 use super::partial_schedule::PartialSchedule;
 use super::search::{Halt, Search};
@@ -98,8 +98,9 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
         };
         if early.len() as i64 <= eps.inverse() {
             // So few jobs are tried in all ways.
-            let mut classes: Vec<_> = early.iter().map(|&job| (scaled.processing[job], vec![job])).collect();
-            classes.sort_by_key(|&(length, _)| Reverse(length));
+            let mut classes: Vec<_> =
+                early.iter().map(|&job| Class { length: scaled.processing[job], jobs: vec![job] }).collect();
+            classes.sort_by_key(|class| Reverse(class.length));
             return pick(classes, None, search);
         }
         let lengths = || early.iter().map(|&job| scaled.processing[job]);
@@ -119,8 +120,14 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
     })
 }
 
-/// A rounded length y_i, and its jobs of one release by rising demand.
-type Class = (i64, Vec<usize>);
+/// Small jobs of one rounded length and one release.
+#[derive(Debug, PartialEq)]
+struct Class {
+    /// The rounded length y_i.
+    length: i64,
+    /// By rising demand.
+    jobs: Vec<usize>,
+}
 
 /// Drops the jobs below eps O / n, and rounds the others down to that times a power of 1 + eps.
 fn classes(
@@ -133,14 +140,19 @@ fn classes(
     let scaled = loads.scaled;
     let ladder: Vec<_> = eps.ladder_over(eps.over(jobs.len()).ceil_of(guess), guess).collect();
     search.context.spend(8 * ladder.len() + 3 * sorting_work(jobs.len()))?;
-    let key = |&job: &usize| {
+    let rounded = |&job: &usize| {
         let rung = ladder.partition_point(|&rung| rung <= scaled.processing[job]).checked_sub(1)?;
-        Some(((Reverse(ladder[rung]), loads.timeline.first_point(scaled, job)), scaled.demand(job), job))
+        Some((Reverse(ladder[rung]), loads.timeline.first_point(scaled, job), scaled.demand(job), job))
     };
-    let mut keyed: Vec<_> = jobs.iter().filter_map(key).collect();
-    keyed.sort_unstable();
-    let classes = keyed.chunk_by(|left, right| left.0 == right.0);
-    Ok(classes.map(|class| (class[0].0.0.0, class.iter().map(|&(.., job)| job).collect())).collect())
+    let mut sorted: Vec<_> = jobs.iter().filter_map(rounded).collect();
+    sorted.sort_unstable();
+    let alike = sorted
+        .chunk_by(|(length, point, ..), (other, other_point, ..)| (length, point) == (other, other_point));
+    let classes = alike.map(|members| {
+        let (Reverse(length), ..) = members[0];
+        Class { length, jobs: members.iter().map(|&(.., job)| job).collect() }
+    });
+    Ok(classes.collect())
 }
 
 /// The guess O, in the h/eps units of eps O / h that the k share among them.
@@ -159,12 +171,42 @@ impl Budget {
     }
 }
 
-// A state holds these counts, the table of loads, the units spent, and each point's rounded work.
-/// The next pair of a class and a point, counted class by class.
-const STEP: usize = 0;
-/// The jobs that are taken from that class.
-const TAKEN: usize = 1;
-const TABLE: usize = 2;
+struct State<E: Entries> {
+    /// The next pair of a class and a point, counted class by class.
+    step: E::One,
+    /// How many jobs are taken from that class.
+    taken: E::One,
+    /// As [`Loads`] lays it out.
+    table: E,
+    /// The sum of the guesses k so far, which is at most h/eps.
+    units: E::One,
+    /// The rounded work at each point, which (4.12) limits.
+    rounded_work: E,
+}
+
+/// The entries before `table`.
+const COUNTS: usize = 2;
+
+impl<E: Entries> State<E> {
+    fn new(mut row: E, loads: &Loads) -> Self {
+        Self {
+            step: row.one(),
+            taken: row.one(),
+            table: row.many(loads.width()),
+            units: row.one(),
+            rounded_work: row,
+        }
+    }
+}
+
+/// What one class gives to one point.
+#[derive(Clone, Copy)]
+struct Pick {
+    /// The number of jobs.
+    count: usize,
+    /// The guess k that picks them.
+    k: i64,
+}
 
 /// Procedure Job Picking, for all tuples that satisfy (4.7) and (4.12).
 struct Picking<'a> {
@@ -180,25 +222,25 @@ struct Picking<'a> {
 
 impl Picking<'_> {
     fn run(mut self, search: &mut Search) -> Result<(), Halt> {
-        let root = [&[0; TABLE], self.big.table, &vec![0; 1 + self.room.len()]].concat();
+        let root = [&[0; COUNTS], self.big.table, &vec![0; 1 + self.room.len()]].concat();
         enumerate(&mut self, root, search)
     }
 
     /// The class, the point and the jobs that are left of the class; `None` after the last step.
     fn position(&self, step: usize, taken: usize) -> Option<(usize, usize, &[usize])> {
         let class = step.checked_div(self.room.len())?;
-        Some((class, step % self.room.len(), &self.classes.get(class)?.1[taken..]))
+        Some((class, step % self.room.len(), &self.classes.get(class)?.jobs[taken..]))
     }
 
-    fn schedule(&self, path: &[(usize, i64)]) -> Schedule {
+    fn schedule(&self, path: &[Pick]) -> Schedule {
         let (scaled, timeline) = (self.loads.scaled, &self.loads.timeline);
         let mut points = vec![timeline.last(); scaled.jobs()];
-        for ((_, jobs), counts) in self.classes.iter().zip(path.chunks(self.room.len().max(1))) {
+        for (class, picks) in self.classes.iter().zip(path.chunks(self.room.len().max(1))) {
             let picked =
-                counts.iter().enumerate().flat_map(|(point, &(count, _))| std::iter::repeat_n(point, count));
-            jobs.iter().zip(picked).for_each(|(&job, point)| points[job] = point);
+                picks.iter().enumerate().flat_map(|(point, pick)| std::iter::repeat_n(point, pick.count));
+            class.jobs.iter().zip(picked).for_each(|(&job, point)| points[job] = point);
         }
-        let small = self.small.iter().map(|&job| (timeline.opening(scaled, job, points[job]), 0, job));
+        let small = self.small.iter().map(|&job| self.loads.slot(job, 0, points[job]));
         PartialSchedule::new(scaled, self.big.slots.iter().copied().chain(small).collect())
             .finish()
             .shifted_left(self.problem)
@@ -206,39 +248,38 @@ impl Picking<'_> {
 }
 
 impl Guesses for Picking<'_> {
-    /// A number of jobs, and the guess k that picks them.
-    type Choice = (usize, i64);
+    type Choice = Pick;
 
     fn key_length(&self, _: usize) -> Option<usize> {
-        Some(TABLE + self.loads.cells())
+        Some(COUNTS + self.loads.cells())
     }
 
-    fn apply(&self, state: &mut [i64], (count, units): Self::Choice) {
-        let position = self.position(state[STEP] as usize, state[TAKEN] as usize);
+    fn apply(&self, state: &mut [i64], Pick { count, k }: Pick) {
+        let state = State::new(state, self.loads);
+        let position = self.position(*state.step as usize, *state.taken as usize);
         let (class, point, jobs) = position.expect("a choice follows a step");
-        jobs[..count].iter().for_each(|&job| self.loads.assign(&mut state[TABLE..], job, 0, point));
-        let spent = TABLE + self.loads.width();
-        state[spent] += units;
-        state[spent + 1 + point] += count as i64 * self.classes[class].0;
-        state[STEP] += 1;
-        state[TAKEN] = if point + 1 == self.room.len() { 0 } else { state[TAKEN] + count as i64 };
+        jobs[..count].iter().for_each(|&job| self.loads.assign(state.table, job, 0, point));
+        *state.units += k;
+        state.rounded_work[point] += count as i64 * self.classes[class].length;
+        *state.step += 1;
+        *state.taken = if point + 1 == self.room.len() { 0 } else { *state.taken + count as i64 };
     }
 
     fn visit(
         &mut self,
         state: &[i64],
-        path: &[Self::Choice],
-        choices: &mut Vec<Self::Choice>,
+        path: &[Pick],
+        choices: &mut Vec<Pick>,
         search: &mut Search,
     ) -> Result<(), Halt> {
         let (loads, scaled) = (self.loads, self.loads.scaled);
         search.context.spend(loads.pass_work() + self.small.len())?;
-        let (table, spent) = state[TABLE..].split_at(loads.width());
+        let State { taken, table, units, rounded_work, .. } = State::new(state, loads);
         let residual = loads.residual(table);
-        let Some((class, point, jobs)) = self.position(path.len(), state[TAKEN] as usize) else {
+        let Some((class, point, jobs)) = self.position(path.len(), taken as usize) else {
             return search.offer(loads.makespan_bound(table, &residual, 0), || self.schedule(path));
         };
-        let open = jobs.iter().chain(self.classes[class + 1..].iter().flat_map(|(_, jobs)| jobs));
+        let open = jobs.iter().chain(self.classes[class + 1..].iter().flat_map(|class| &class.jobs));
         if search.rules_out(loads.makespan_bound(
             table,
             &residual,
@@ -247,23 +288,23 @@ impl Guesses for Picking<'_> {
             return Ok(());
         }
 
-        let (length, mut stock) = (self.classes[class].0, loads.at(&residual, point).to_vec());
+        let (length, mut stock) = (self.classes[class].length, loads.at(&residual, point).to_vec());
         let fits = |&&job: &&usize| {
             stock.iter_mut().zip(scaled.demand(job)).for_each(|(stock, demand)| *stock -= demand);
             stock.iter().all(|&stock| stock >= 0) && loads.timeline.first_point(scaled, job) <= point
         };
         let most = jobs
             .iter()
-            .take(((self.room[point] - spent[1 + point]) / length) as usize)
+            .take(((self.room[point] - rounded_work[point]) / length) as usize)
             .take_while(fits)
             .count();
         search.context.spend(most * (15 + loads.width()))?;
         let choice = |count| match self.budget {
             Some(budget) => budget
                 .units_for(count, length)
-                .filter(|units| spent[0] + units <= budget.units)
-                .map(|k| (count, k)),
-            None => Some((count, 0)),
+                .filter(|k| units + k <= budget.units)
+                .map(|k| Pick { count, k }),
+            None => Some(Pick { count, k: 0 }),
         };
         choices.extend((0..=most).rev().filter_map(choice));
         Ok(())
@@ -292,6 +333,9 @@ mod tests {
         // eps O / n = 4, and the powers of 3/2 from there are 4, 6, 9 and 13.
         let found =
             classes(&loads, &[0, 1, 2, 3, 4], Accuracy::new(1, 2), 40, &mut Search::new(&problem, context));
-        assert_eq!(found.unwrap(), [(9, vec![4, 3]), (4, vec![2, 1])]);
+        assert_eq!(
+            found.unwrap(),
+            [Class { length: 9, jobs: vec![4, 3] }, Class { length: 4, jobs: vec![2, 1] }]
+        );
     }
 }

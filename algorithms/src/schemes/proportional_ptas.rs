@@ -70,7 +70,7 @@ fn search(problem: &Problem, eps: Accuracy, search: &mut Search) -> Result<(), H
             let mut slots = big.slots.clone();
             for (point, pair) in cuts.windows(2).enumerate() {
                 let jobs = small.list.items[pair[0]..pair[1]].iter();
-                slots.extend(jobs.map(|&job| (loads.timeline.opening(scaled, job, point), 0, job)));
+                slots.extend(jobs.map(|&job| loads.slot(job, 0, point)));
             }
             PartialSchedule::new(scaled, slots).finish().shifted_left(problem)
         })

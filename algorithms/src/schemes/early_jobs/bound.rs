@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{CONSUMED, EarlyJobs, PERIOD};
+use super::EarlyJobs;
+use super::state::View;
 use crate::arithmetic::portion;
 use crate::schemes::certificate::share;
 use crate::{Context, Stop};
@@ -11,12 +12,12 @@ impl EarlyJobs<'_> {
     /// The machines must do the jobs that are `left`, and what the stock does not cover must wait for
     /// the next supply. It is never above the fluid bound of the last step, so it holds for its rounded
     /// values too.
-    pub(super) fn bound(&self, state: &[i64], left: &[usize], context: &mut Context) -> Result<i64, Stop> {
+    pub(super) fn bound(&self, state: &View, left: &[usize], context: &mut Context) -> Result<i64, Stop> {
         let (scaled, timeline) = (self.scaled, &self.timeline);
         let mut bound = self.backlog(left).bound(&self.rising_finishing_times(state));
-        for &point in self.arrivals.iter().rev().take_while(|&&point| point as i64 > state[PERIOD]) {
+        for &point in self.arrivals.iter().rev().take_while(|&&point| point as i64 > state.period) {
             context.spend(10 + 3 * self.order.len())?;
-            let stock = timeline.stock(scaled, point - 1)[0] - state[CONSUMED];
+            let stock = timeline.stock(scaled, point - 1)[0] - state.consumed;
             // Of the jobs so far: the work that must wait, the demand, and the least time to the delivery.
             let (mut waiting, mut demand, mut quickest, mut after) =
                 (-self.most_work(state, stock), 0, i64::MAX, 0);
@@ -35,7 +36,7 @@ impl EarlyJobs<'_> {
             }
             bound = bound.max(timeline.points[point] + after);
         }
-        Ok(bound.max(state[self.value_entry()]))
+        Ok(bound.max(state.value))
     }
 
     fn must_wait(&self, job: usize, stock: i64) -> bool {
@@ -64,7 +65,7 @@ impl EarlyJobs<'_> {
     }
 
     /// The fractional knapsack of the lists' remaining jobs.
-    fn most_work(&self, state: &[i64], mut stock: i64) -> i64 {
+    fn most_work(&self, state: &View, mut stock: i64) -> i64 {
         let mut work = 0;
         for &job in self.priority.iter().filter(|&&job| self.is_left(state, job)) {
             let (length, demand) = (self.scaled.processing[job], self.scaled.demand(job)[0]);

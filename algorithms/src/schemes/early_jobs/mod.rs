@@ -10,15 +10,17 @@
 
 mod bound;
 mod choices;
+mod state;
 mod timetable;
 
 use std::cmp::Reverse;
 
 use schedlab_model::{Arguments, Parameter, ParameterError, Problem, Scaled};
 
+use self::state::{State, View};
 use super::accuracy::Accuracy;
 use super::certificate::delivery_times;
-use super::enumeration::{Guesses, enumerate};
+use super::enumeration::{Entries, Guesses, enumerate};
 use super::last_step::{Backlog, LastStep, Program};
 use super::search::{Halt, Search};
 use super::timeline::Timeline;
@@ -76,22 +78,24 @@ pub fn try_all(problem: &Problem, lists: Lists, tuning: Tuning, search: &mut Sea
     let (scaled, eps) = (integers(problem), tuning.eps);
     search.context.spend(6 * sorting_work(scaled.jobs()) + 10 * lists.timeline.points.len())?;
     let mut early = EarlyJobs::new(problem, lists, eps);
-    let (mut root, value) = (early.empty_state(), early.value_entry());
+    let mut root = state::empty(early.big.len(), early.machines);
     let instant = (0..scaled.jobs()).filter(|&job| is_instant(scaled, job));
-    root[value] =
+    *early.state(&mut root[..]).value =
         instant.map(|job| early.delivery[job]).fold(early.crowding_bound(search.context)?, i64::max);
     // No completion has less, and states that differ only below this value become comparable.
-    root[value] = early.bound(&root, &early.jobs_left(&root), search.context)?;
+    let start = early.state(&root[..]);
+    let least = early.bound(&start, &early.jobs_left(&start), search.context)?;
+    *early.state(&mut root[..]).value = least;
     if scaled.jobs() > tuning.exact_up_to {
         let program = match early.machine_count {
             MachineCount::Fixed => Program::FinishingTimes,
             MachineCount::Any => {
                 // The last step leaves eps/12 of its 1 + eps for this.
-                early.grid = eps.over(12 * early.timeline.last().max(1)).floor_of(root[value]) + 1;
+                early.grid = eps.over(12 * early.timeline.last().max(1)).floor_of(least) + 1;
                 Program::Configurations
             }
         };
-        early.last_step = LastStep::rounded(program, &scaled.processing, root[value], eps);
+        early.last_step = LastStep::rounded(program, &scaled.processing, least, eps);
     }
     enumerate(&mut early, root, search)
 }
@@ -99,20 +103,6 @@ pub fn try_all(problem: &Problem, lists: Lists, tuning: Tuning, search: &mut Sea
 fn is_instant(scaled: &Scaled, job: usize) -> bool {
     scaled.processing[job] == 0 && scaled.demand(job)[0] == 0
 }
-
-// A state holds these entries, the number of jobs used from each list of big jobs, the value so far,
-// the big jobs that count against the machine's limit, and the finishing times. Those of the machines
-// that are done with the period come first.
-const PERIOD: usize = 0;
-/// The machines that are done with the period.
-const DONE: usize = 1;
-/// 0 while the machine awaits its small jobs, and then 1 plus the first list that it may still use.
-const STAGE: usize = 2;
-/// 1 if the small jobs have stopped for this period.
-const STOPPED: usize = 3;
-const CONSUMED: usize = 4;
-const SMALL_USED: usize = 5;
-const BIG_USED: usize = 6;
 
 #[derive(Clone, Copy)]
 enum Choice {
@@ -124,6 +114,13 @@ enum Choice {
     /// The next job of this list.
     Big(usize),
     NextMachine,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// `None` for the list of small jobs.
+    big_list: Option<usize>,
+    position: i64,
 }
 
 struct EarlyJobs<'a> {
@@ -145,8 +142,8 @@ struct EarlyJobs<'a> {
     order: Vec<usize>,
     /// The jobs of the lists by due date, and by falling length per demand. The two orders agree.
     priority: Vec<usize>,
-    /// For each job in a list, the entry that counts that list and its place there.
-    places: Vec<Option<(usize, i64)>>,
+    /// For each job in a list, where it stands.
+    places: Vec<Option<Place>>,
     /// A machine that overruns its period counts as busy for a multiple of this. The finishing times then
     /// take a constant number of values, and so their sorted vectors a number that is polynomial in m.
     grid: i64,
@@ -157,8 +154,10 @@ impl<'a> EarlyJobs<'a> {
     fn new(problem: &'a Problem, lists: Lists, eps: Accuracy) -> Self {
         let (scaled, Lists { machine_count, timeline, unit, small, big }) = (integers(problem), lists);
         let mut places = vec![None; scaled.jobs()];
-        for (entry, list) in (SMALL_USED..).zip([&small].into_iter().chain(&big)) {
-            list.iter().zip(0..).for_each(|(&job, place)| places[job] = Some((entry, place)));
+        for (big_list, list) in [(None, &small)].into_iter().chain((0..).map(Some).zip(&big)) {
+            list.iter()
+                .zip(0..)
+                .for_each(|(&job, position)| places[job] = Some(Place { big_list, position }));
         }
         let mut order = order_by(scaled.jobs(), |job| (scaled.due[job], Reverse(scaled.processing[job])));
         order.retain(|&job| !is_instant(scaled, job));
@@ -188,24 +187,12 @@ impl<'a> EarlyJobs<'a> {
         }
     }
 
-    fn value_entry(&self) -> usize {
-        BIG_USED + self.big.len()
+    fn state<E: Entries>(&self, row: E) -> State<E> {
+        State::new(row, self.big.len())
     }
 
-    fn taken_entry(&self) -> usize {
-        self.value_entry() + 1
-    }
-
-    fn finishing_entry(&self, machine: usize) -> usize {
-        self.value_entry() + 2 + machine
-    }
-
-    fn empty_state(&self) -> Vec<i64> {
-        vec![0; self.finishing_entry(self.machines)]
-    }
-
-    fn rising_finishing_times(&self, state: &[i64]) -> Vec<i64> {
-        let mut times = state[self.finishing_entry(0)..].to_vec();
+    fn rising_finishing_times(&self, state: &View) -> Vec<i64> {
+        let mut times = state.finishing.to_vec();
         times.sort_unstable();
         times
     }
@@ -215,11 +202,12 @@ impl<'a> EarlyJobs<'a> {
         self.machine_count == MachineCount::Any || self.small.items.is_empty()
     }
 
-    fn is_left(&self, state: &[i64], job: usize) -> bool {
-        self.places[job].is_none_or(|(entry, place)| place >= state[entry])
+    fn is_left(&self, state: &View, job: usize) -> bool {
+        let used = |place: Place| place.big_list.map_or(state.small_used, |list| state.big_used[list]);
+        self.places[job].is_none_or(|place| place.position >= used(place))
     }
 
-    fn jobs_left(&self, state: &[i64]) -> Vec<usize> {
+    fn jobs_left(&self, state: &View) -> Vec<usize> {
         self.order.iter().copied().filter(|&job| self.is_left(state, job)).collect()
     }
 
@@ -227,10 +215,10 @@ impl<'a> EarlyJobs<'a> {
         Backlog { lengths: &self.scaled.processing, delivery: &self.delivery, jobs }
     }
 
-    fn jobs_of(&self, state: &[i64], choice: Choice) -> &[usize] {
+    fn jobs_of(&self, state: &View, choice: Choice) -> &[usize] {
         match choice {
-            Choice::Small { end, .. } => &self.small.items[state[SMALL_USED] as usize..end],
-            Choice::Big(list) => &self.big[list][state[BIG_USED + list] as usize..][..1],
+            Choice::Small { end, .. } => &self.small.items[state.small_used as usize..end],
+            Choice::Big(list) => &self.big[list][state.big_used[list] as usize..][..1],
             Choice::NextMachine => &[],
         }
     }
@@ -246,35 +234,36 @@ impl Guesses for EarlyJobs<'_> {
     type Choice = Choice;
 
     fn key_length(&self, _: usize) -> Option<usize> {
-        Some(self.value_entry())
+        Some(state::key_length(self.big.len()))
     }
 
-    fn apply(&self, state: &mut [i64], choice: Choice) {
-        let (value, taken, done) = (self.value_entry(), self.taken_entry(), state[DONE] as usize);
-        let free = self.finishing_entry(done);
-        for &job in self.jobs_of(state, choice) {
-            state[free] += self.scaled.processing[job];
-            state[CONSUMED] += self.scaled.demand(job)[0];
-            state[value] = state[value].max(state[free] + self.delivery[job]);
+    fn apply(&self, row: &mut [i64], choice: Choice) {
+        let jobs = self.jobs_of(&self.state(&*row), choice);
+        let state = self.state(row);
+        let machine = *state.machine as usize;
+        for &job in jobs {
+            state.finishing[machine] += self.scaled.processing[job];
+            *state.consumed += self.scaled.demand(job)[0];
+            *state.value = (state.finishing[machine] + self.delivery[job]).max(*state.value);
         }
         match choice {
             Choice::Small { end, stops } => {
-                (state[SMALL_USED], state[STAGE]) = (end as i64, 1);
-                state[STOPPED] |= i64::from(stops);
+                (*state.small_used, *state.stage) = (end as i64, 1);
+                *state.stopped |= i64::from(stops);
             }
             Choice::Big(list) => {
-                state[taken] = self.taken_before(state, list) + 1;
-                state[BIG_USED + list] += 1;
-                state[STAGE] = 1 + list as i64;
+                *state.taken = if self.shares_limit(*state.stage, list) { *state.taken + 1 } else { 1 };
+                state.big_used[list] += 1;
+                *state.stage = 1 + list as i64;
             }
             Choice::NextMachine => {
-                state[free] = self.resumption(state[PERIOD], state[free]);
+                state.finishing[machine] = self.resumption(*state.period, state.finishing[machine]);
                 if self.renumbers() {
-                    state[self.finishing_entry(0)..=free].sort_unstable();
+                    state.finishing[..=machine].sort_unstable();
                 }
-                (state[DONE], state[STAGE], state[taken]) = (state[DONE] + 1, 0, 0);
-                if done + 1 == self.machines {
-                    (state[PERIOD], state[DONE], state[STOPPED]) = (state[PERIOD] + 1, 0, 0);
+                (*state.machine, *state.stage, *state.taken) = (*state.machine + 1, 0, 0);
+                if machine + 1 == self.machines {
+                    (*state.period, *state.machine, *state.stopped) = (*state.period + 1, 0, 0);
                 }
             }
         }
@@ -282,13 +271,14 @@ impl Guesses for EarlyJobs<'_> {
 
     fn visit(
         &mut self,
-        state: &[i64],
+        row: &[i64],
         path: &[Choice],
         choices: &mut Vec<Choice>,
         search: &mut Search,
     ) -> Result<(), Halt> {
+        let state = &self.state(row);
         // Once a candidate has met the first bound, this spares each remaining guess a pass over the jobs.
-        if search.rules_out(self.last_step.least_value(state[self.value_entry()])) {
+        if search.rules_out(self.last_step.least_value(state.value)) {
             return Ok(());
         }
         search.context.spend(40 + 5 * self.order.len() + 3 * self.machines)?;
@@ -297,7 +287,7 @@ impl Guesses for EarlyJobs<'_> {
         if search.rules_out(self.last_step.least_value(bound)) {
             return Ok(());
         }
-        if state[PERIOD] as usize == self.timeline.last() {
+        if state.period as usize == self.timeline.last() {
             let offer = |value, machines: &[usize], search: &mut Search| {
                 search.offer(value, || self.timetable(path, &left, machines).shifted_left(self.problem))
             };

@@ -7,7 +7,7 @@
 //! target that is met. The small jobs follow by list scheduling, and start before the fluid bound.
 
 use super::{Backlog, LastStep, Reached};
-use crate::schemes::enumeration::{Guesses, enumerate};
+use crate::schemes::enumeration::{Entries, Guesses, enumerate};
 use crate::schemes::search::{Halt, Search};
 
 /// Lowers `reached` to the first step by which the machines can end the rounded large jobs.
@@ -43,11 +43,22 @@ pub(super) fn improve(
     Ok(())
 }
 
-// A state holds these entries, the number of jobs that are left of each size, and the machine's load.
-const MACHINE: usize = 0;
-/// The first size that the machine may still take.
-const SIZE: usize = 1;
-const LEFT: usize = 2;
+struct State<E: Entries> {
+    /// The machine whose configuration is open.
+    machine: E::One,
+    /// The first size that it may still take.
+    first_size: E::One,
+    /// The number of jobs that are left of each size.
+    left: E,
+    /// The work in the open configuration.
+    load: E::One,
+}
+
+impl<E: Entries> State<E> {
+    fn new(mut row: E, sizes: usize) -> Self {
+        Self { machine: row.one(), first_size: row.one(), left: row.many(sizes), load: row.one() }
+    }
+}
 
 struct Configurations<'a> {
     /// Falling.
@@ -89,13 +100,13 @@ impl Guesses for Configurations<'_> {
     }
 
     fn apply(&self, state: &mut [i64], choice: Self::Choice) {
-        let load = LEFT + self.sizes.len();
+        let State { machine, first_size, left, load } = State::new(state, self.sizes.len());
         match choice {
             Some(size) => {
-                state[LEFT + size] -= 1;
-                (state[SIZE], state[load]) = (size as i64, state[load] + self.sizes[size]);
+                left[size] -= 1;
+                (*first_size, *load) = (size as i64, *load + self.sizes[size]);
             }
-            None => (state[MACHINE], state[SIZE], state[load]) = (state[MACHINE] + 1, 0, 0),
+            None => (*machine, *first_size, *load) = (*machine + 1, 0, 0),
         }
     }
 
@@ -106,8 +117,8 @@ impl Guesses for Configurations<'_> {
         choices: &mut Vec<Self::Choice>,
         search: &mut Search,
     ) -> Result<(), Halt> {
-        let (left, load) = (&state[LEFT..][..self.sizes.len()], state[LEFT + self.sizes.len()]);
-        let room = &self.room[state[MACHINE] as usize..];
+        let State { machine, first_size, left, load } = State::new(state, self.sizes.len());
+        let room = &self.room[machine as usize..];
         search.context.spend(10 + left.len() * if load == 0 { 2 + 4 * room.len() } else { 2 })?;
         if self.machines.is_some() {
             return Ok(());
@@ -121,7 +132,7 @@ impl Guesses for Configurations<'_> {
             return Ok(());
         }
         let fitting = || (0..left.len()).filter(|&size| left[size] > 0 && load + self.sizes[size] <= room[0]);
-        choices.extend(fitting().filter(|&size| size as i64 >= state[SIZE]).map(Some));
+        choices.extend(fitting().filter(|&size| size as i64 >= first_size).map(Some));
         if fitting().next().is_none() {
             choices.push(None);
         }

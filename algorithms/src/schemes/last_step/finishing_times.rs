@@ -5,7 +5,7 @@
 //! times, and only those that are reached within a lower bound are visited.
 
 use super::{Backlog, LastStep, Reached};
-use crate::schemes::enumeration::{Guesses, enumerate};
+use crate::schemes::enumeration::{Entries, Guesses, enumerate};
 use crate::schemes::search::{Halt, Search};
 
 /// Lowers `reached` to the first step that some assignment of the rounded jobs reaches.
@@ -24,7 +24,21 @@ pub(super) fn improve(
     )
 }
 
-/// A state holds the number of jobs placed, the rising finishing times, and the value so far.
+struct State<E: Entries> {
+    /// How many jobs are placed.
+    placed: E::One,
+    /// The finishing times, rising.
+    ready: E,
+    /// The value so far.
+    value: E::One,
+}
+
+impl<E: Entries> State<E> {
+    fn new(mut row: E, machines: usize) -> Self {
+        Self { placed: row.one(), ready: row.many(machines), value: row.one() }
+    }
+}
+
 struct FinishingTimes<'a> {
     steps: &'a LastStep,
     backlog: Backlog<'a>,
@@ -53,7 +67,7 @@ impl Guesses for FinishingTimes<'_> {
     }
 
     fn apply(&self, state: &mut [i64], start: i64) {
-        let [placed, ready @ .., value] = state else { unreachable!("a state has its two ends") };
+        let State { placed, ready, value } = State::new(state, self.ready.len());
         let job = self.backlog.jobs[*placed as usize];
         let end = start + self.backlog.lengths[job];
         let (from, to) =
@@ -70,10 +84,10 @@ impl Guesses for FinishingTimes<'_> {
         choices: &mut Vec<i64>,
         search: &mut Search,
     ) -> Result<(), Halt> {
-        let [_, ready @ .., value] = state else { unreachable!("a state has its two ends") };
+        let State { ready, value, .. } = State::new(state, self.ready.len());
         let rest = Backlog { jobs: &self.backlog.jobs[path.len()..], ..self.backlog };
         search.context.spend(10 + 3 * rest.jobs.len() + ready.len())?;
-        let step = self.steps.step_of(rest.bound(ready).max(*value));
+        let step = self.steps.step_of(rest.bound(ready).max(value));
         let is_better = step < self.reached.step && !search.rules_out(self.steps.promise(step));
         if rest.jobs.is_empty() && is_better {
             *self.reached = Reached { step, machines: Some(self.machines(path)) };

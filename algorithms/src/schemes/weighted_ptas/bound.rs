@@ -1,6 +1,6 @@
 //! The cost of a candidate, and a lower bound on those that complete a guess.
 
-use super::periods::{Class, DEMAND, GUESS, MISSING, PERIOD, Periods, STAGE};
+use super::periods::{Class, Periods, View};
 use crate::arithmetic::portion;
 
 impl Periods<'_> {
@@ -19,9 +19,9 @@ impl Periods<'_> {
 
     /// For each period, the least work of the allowed jobs that meets the rest of its need, were they
     /// divisible. The list starts at the last period, and ends where they fall short.
-    fn covers(&self, state: &[i64], is_allowed: impl Fn(usize, &Class) -> bool) -> Vec<i64> {
+    fn covers(&self, state: &View, is_allowed: impl Fn(usize, &Class) -> bool) -> Vec<i64> {
         let mut classes = self.left(state).filter(|&(at, class, _)| is_allowed(at, class));
-        let (mut work, mut demand, mut last) = (0, state[DEMAND], None);
+        let (mut work, mut demand, mut last) = (0, state.demand, None);
         let cover = |&need: &i64| {
             while demand < need {
                 let (_, class, count) = classes.next()?;
@@ -34,11 +34,11 @@ impl Periods<'_> {
     }
 
     /// The least work that starts from each date on, in any feasible schedule with this end.
-    pub(super) fn least_tails(&self, state: &[i64]) -> Vec<i64> {
-        let (open, mut tails) = (state[PERIOD] as usize, state[self.tail_entry(0)..].to_vec());
-        let (placed, medium) = (tails[open], self.powers.medium(state[GUESS] as usize));
+    pub(super) fn least_tails(&self, state: &View) -> Vec<i64> {
+        let (open, mut tails) = (state.period as usize, state.tails.to_vec());
+        let (placed, medium) = (tails[open], self.powers.medium(state.guess as usize));
         let small = self.left(state).filter(|(_, class, _)| class.length < medium);
-        let filling = state[MISSING].min(small.map(|(_, class, count)| count * class.length).sum());
+        let filling = state.missing.min(small.map(|(_, class, count)| count * class.length).sum());
         tails[..=open].fill(placed + filling);
         let covers = tails.iter_mut().rev().zip(self.covers(state, |_, _| true));
         covers.filter(|&(_, cover)| cover > 0).for_each(|(tail, cover)| *tail = (placed + cover).max(*tail));
@@ -57,32 +57,30 @@ impl Periods<'_> {
     }
 
     /// `None` if no completion is feasible.
-    pub(super) fn bound(&self, state: &[i64]) -> Option<i128> {
-        let (open, tails) = (state[PERIOD] as usize, self.least_tails(state));
+    pub(super) fn bound(&self, state: &View) -> Option<i128> {
+        let (open, tails) = (state.period as usize, self.least_tails(state));
         // Where a later period's jobs fall short of its need, earlier ones must be pushed past its date.
-        let short = (open + 1..self.needs.len()).take_while(|&period| self.needs[period] > state[DEMAND]);
+        let short = (open + 1..self.needs.len()).take_while(|&period| self.needs[period] > state.demand);
         if self.is_exhaustive && short.clone().next().is_some() {
             return None;
         }
-        let delay = short
-            .map(|period| self.idle_before(period, tails[period]))
-            .fold(state[self.delay_entry()], i64::max);
+        let delay = short.map(|period| self.idle_before(period, tails[period])).fold(state.delay, i64::max);
         let delayed = self.tail_for(open, delay);
-        if state[STAGE] == 0 || state[DEMAND] >= self.needs[open] {
+        if state.stage == 0 || state.demand >= self.needs[open] {
             return self.cost_with(tails, open, delayed);
         }
 
         // The open period either meets its need with the jobs that it may still take, or falls short too.
-        let medium = self.powers.medium(state[GUESS] as usize);
+        let medium = self.powers.medium(state.guess as usize);
         let is_allowed =
-            |at, class: &Class| class.length < medium && state[MISSING] > 0 || self.may_be_medium(state, at);
+            |at, class: &Class| class.length < medium && state.missing > 0 || self.may_be_medium(state, at);
         let longest = self.left(state).map(|(_, class, _)| class.length).fold(0, i64::max);
-        let picks = (self.most_medium - state[self.medium_entry()]).saturating_mul(longest);
-        let most = picks.saturating_add(state[MISSING] + longest.min(medium - 1));
+        let picks = (self.most_medium - state.medium_jobs).saturating_mul(longest);
+        let most = picks.saturating_add(state.missing + longest.min(medium - 1));
         let cover = self.covers(state, is_allowed).get(self.needs.len() - 1 - open).copied();
-        let met = cover.filter(|&cover| cover <= most).and_then(|cover| {
-            self.cost_with(tails.clone(), open, delayed.max(state[self.tail_entry(open)] + cover))
-        });
+        let met = cover
+            .filter(|&cover| cover <= most)
+            .and_then(|cover| self.cost_with(tails.clone(), open, delayed.max(state.tails[open] + cover)));
         let pushed = self.tail_for(open - 1, self.idle_before(open, tails[open]));
         let short = (!self.is_exhaustive).then(|| self.cost_with(tails, open - 1, pushed)).flatten();
         met.into_iter().chain(short).min()

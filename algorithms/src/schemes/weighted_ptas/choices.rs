@@ -1,6 +1,6 @@
 //! The ways to go on with a guess, in the order in which they are tried.
 
-use super::periods::{Choice, DEMAND, GUESS, PERIOD, Periods, STAGE};
+use super::periods::{Choice, Periods, View};
 use crate::schemes::enumeration::Guesses;
 use crate::schemes::search::{Halt, Search};
 use crate::{Context, Stop};
@@ -9,11 +9,11 @@ impl Periods<'_> {
     /// Step 1. The first guess that can meet the period's need comes first, then the larger ones.
     fn list_guesses(
         &self,
-        state: &[i64],
+        state: &View,
         choices: &mut Vec<Choice>,
         context: &mut Context,
     ) -> Result<(), Stop> {
-        let (open, next, count) = (state[PERIOD] as usize, state[GUESS] as usize, self.powers.count());
+        let (open, next, count) = (state.period as usize, state.guess as usize, self.powers.count());
         let least = next.max(self.last_alike);
         let first = self.powers.first_from(self.least_tails(state)[open]).clamp(least, count - 1);
         for guess in (first..count).chain((least..first).rev()) {
@@ -33,16 +33,16 @@ impl Guesses for Periods<'_> {
     type Choice = Choice;
 
     fn key_length(&self, _: usize) -> Option<usize> {
-        Some(self.medium_entry())
+        Some(self.key_entries())
     }
 
-    fn apply(&self, state: &mut [i64], choice: Choice) {
-        self.advance(state, choice, &mut |_| ());
+    fn apply(&self, row: &mut [i64], choice: Choice) {
+        self.advance(row, choice, &mut |_| ());
     }
 
     fn visit(
         &mut self,
-        state: &[i64],
+        row: &[i64],
         path: &[Choice],
         choices: &mut Vec<Choice>,
         search: &mut Search,
@@ -52,22 +52,24 @@ impl Guesses for Periods<'_> {
             return Ok(());
         }
         search.context.spend(40 + 6 * self.scaled.jobs() + 6 * self.needs.len())?;
-        let open = state[PERIOD] as usize;
+        let state = &self.state(row);
+        let open = state.period as usize;
         if search.prunes && self.bound(state).is_none_or(|bound| search.rules_out(bound)) {
             return Ok(());
         }
-        if open > 0 && state[STAGE] == 0 {
+        if open > 0 && state.stage == 0 {
             return Ok(self.list_guesses(state, choices, search.context)?);
         }
-        let mut filled = state.to_vec();
-        self.fill(&mut filled, &mut |_| ());
+        let mut filled = row.to_vec();
+        self.apply(&mut filled, Choice::Fill);
+        let filled = self.state(&filled[..]);
         if open > 0 {
             let classes = self.left(state).map(|(class, ..)| class);
             choices.extend(classes.filter(|&class| self.may_be_medium(state, class)).map(Choice::Medium));
-            choices.insert(if filled[DEMAND] >= self.needs[open] { 0 } else { choices.len() }, Choice::Fill);
-        } else if filled[self.delay_entry()] == 0 {
+            choices.insert(if filled.demand >= self.needs[open] { 0 } else { choices.len() }, Choice::Fill);
+        } else if filled.delay == 0 {
             // Step 5.
-            let cost = self.cost(&filled[self.tail_entry(0)..]);
+            let cost = self.cost(filled.tails);
             if !search.rules_out(cost) {
                 self.best = Some((cost, path.to_vec()));
             }

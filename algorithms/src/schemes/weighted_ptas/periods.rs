@@ -5,20 +5,35 @@ use schedlab_model::{Problem, Scaled};
 use super::powers::Powers;
 use crate::order::{by_efficiency, sorting_work};
 use crate::schemes::accuracy::Accuracy;
+use crate::schemes::enumeration::Entries;
 use crate::schemes::search::{Halt, Search};
 use crate::setting::integers;
 
-// The schedule grows from its end. A state holds these entries, the number of jobs used from each class,
-// and then the entries that `Periods` names.
-pub const PERIOD: usize = 0;
-/// The exponent of the period's guess, or while it has none, that of the period after it.
-pub const GUESS: usize = 1;
-/// 0 while the period awaits its guess, and then 1 plus the first class that it may still take from.
-pub const STAGE: usize = 2;
-/// What the period lacks of its share P_l - P_(l+1)/D.
-pub const MISSING: usize = 3;
-pub const DEMAND: usize = 4;
-pub const USED: usize = 5;
+/// The schedule grows from its end. States are compared if they agree up to `used`.
+pub struct State<E: Entries> {
+    /// The open period l.
+    pub period: E::One,
+    /// The exponent of the period's guess P_l, or while it has none, that of the period after it.
+    pub guess: E::One,
+    /// 0 while the period awaits its guess, and then 1 plus the first class that it may still take from.
+    pub stage: E::One,
+    /// What the period lacks of its share P_l - P_(l+1)/D.
+    pub missing: E::One,
+    /// The demand of the jobs so far.
+    pub demand: E::One,
+    /// How many jobs are used from each class.
+    pub used: E,
+    /// How many medium jobs the open period has.
+    pub medium_jobs: E::One,
+    /// The idle time that must come first, if the jobs so far are to start late enough for their supplies.
+    /// A period's jobs may run on past the next date, and draw on that supply.
+    pub delay: E::One,
+    /// For each period, its work and that of the later ones.
+    pub tails: E,
+}
+
+/// A state that is only read.
+pub type View<'a> = State<&'a [i64]>;
 
 #[derive(Clone, Copy)]
 pub enum Choice {
@@ -108,49 +123,52 @@ impl<'a> Periods<'a> {
         })
     }
 
+    pub fn state<E: Entries>(&self, mut row: E) -> State<E> {
+        State {
+            period: row.one(),
+            guess: row.one(),
+            stage: row.one(),
+            missing: row.one(),
+            demand: row.one(),
+            used: row.many(self.classes.len()),
+            medium_jobs: row.one(),
+            delay: row.one(),
+            tails: row,
+        }
+    }
+
+    /// The entries of a state up to `used`.
+    pub fn key_entries(&self) -> usize {
+        5 + self.classes.len()
+    }
+
     /// The state before any choice, in which the last period is open.
     pub fn root(&self) -> Vec<i64> {
-        let mut state = vec![0; self.tail_entry(self.needs.len())];
-        state[PERIOD] = self.needs.len() as i64 - 1;
-        state
-    }
-
-    /// The medium jobs of the open period.
-    pub fn medium_entry(&self) -> usize {
-        USED + self.classes.len()
-    }
-
-    /// The idle time that must come first, if the jobs so far are to start late enough for their supplies.
-    /// A period's jobs may run on past the next date, and draw on that supply.
-    pub fn delay_entry(&self) -> usize {
-        self.medium_entry() + 1
-    }
-
-    /// The work of a period and the later ones.
-    pub fn tail_entry(&self, period: usize) -> usize {
-        self.medium_entry() + 2 + period
+        let mut row = vec![0; self.key_entries() + 2 + self.needs.len()];
+        *self.state(&mut row[..]).period = self.needs.len() as i64 - 1;
+        row
     }
 
     /// Each class that has jobs left, with its number and theirs.
-    pub fn left<'s>(&'s self, state: &'s [i64]) -> impl Iterator<Item = (usize, &'s Class, i64)> {
-        let counted = self.classes.iter().zip(&state[USED..]).enumerate();
+    pub fn left(&self, state: &View) -> impl Iterator<Item = (usize, &Class, i64)> {
+        let counted = self.classes.iter().zip(state.used).enumerate();
         counted
             .map(|(at, (class, used))| (at, class, class.jobs.len() as i64 - used))
             .filter(|left| left.2 > 0)
     }
 
     /// Puts the next job of a class before all others.
-    fn take(&self, state: &mut [i64], class: usize, taken: &mut impl FnMut(usize)) {
-        let (open, Class { length, demand, jobs }) = (state[PERIOD] as usize, &self.classes[class]);
-        taken(jobs[state[USED + class] as usize]);
-        state[USED + class] += 1;
-        state[self.tail_entry(open)] += length;
-        let supply = self.needs.partition_point(|&need| need > state[DEMAND]).saturating_sub(1);
+    fn take(&self, state: &mut State<&mut [i64]>, class: usize, taken: &mut impl FnMut(usize)) {
+        let (open, Class { length, demand, jobs }) = (*state.period as usize, &self.classes[class]);
+        taken(jobs[state.used[class] as usize]);
+        state.used[class] += 1;
+        state.tails[open] += length;
+        let supply = self.needs.partition_point(|&need| need > *state.demand).saturating_sub(1);
         if supply > open {
-            let delay = self.idle_before(supply, state[self.tail_entry(open)]);
-            state[self.delay_entry()] = delay.max(state[self.delay_entry()]);
+            let delay = self.idle_before(supply, state.tails[open]);
+            *state.delay = delay.max(*state.delay);
         }
-        state[DEMAND] += demand;
+        *state.demand += demand;
     }
 
     /// The idle time that makes the last `tail` of the work start at a period's date.
@@ -159,37 +177,38 @@ impl<'a> Periods<'a> {
     }
 
     /// Step 4 for the open period. The first period takes all that is left.
-    pub fn fill(&self, state: &mut [i64], taken: &mut impl FnMut(usize)) {
-        let (open, medium) = (state[PERIOD] as usize, self.powers.medium(state[GUESS] as usize));
+    fn fill(&self, state: &mut State<&mut [i64]>, taken: &mut impl FnMut(usize)) {
+        let (open, medium) = (*state.period as usize, self.powers.medium(*state.guess as usize));
         for (at, class) in self.classes.iter().enumerate() {
-            while (state[USED + at] as usize) < class.jobs.len()
-                && (open == 0 || state[MISSING] > 0 && class.length < medium)
+            while (state.used[at] as usize) < class.jobs.len()
+                && (open == 0 || *state.missing > 0 && class.length < medium)
             {
-                state[MISSING] -= class.length;
+                *state.missing -= class.length;
                 self.take(state, at, taken);
             }
         }
-        if self.idle_before(open, state[self.tail_entry(open)]) >= state[self.delay_entry()] {
-            state[self.delay_entry()] = 0;
+        if self.idle_before(open, state.tails[open]) >= *state.delay {
+            *state.delay = 0;
         }
         if open > 0 {
-            state[self.tail_entry(open - 1)] = state[self.tail_entry(open)];
-            (state[PERIOD], state[STAGE], state[MISSING]) = (state[PERIOD] - 1, 0, 0);
-            state[self.medium_entry()] = 0;
+            state.tails[open - 1] = state.tails[open];
+            (*state.period, *state.stage, *state.missing) = (*state.period - 1, 0, 0);
+            *state.medium_jobs = 0;
         }
     }
 
-    pub fn advance(&self, state: &mut [i64], choice: Choice, taken: &mut impl FnMut(usize)) {
+    pub fn advance(&self, row: &mut [i64], choice: Choice, taken: &mut impl FnMut(usize)) {
+        let state = &mut self.state(row);
         match choice {
             Choice::Guess(guess, next) => {
-                (state[MISSING], state[GUESS], state[STAGE]) =
+                (*state.missing, *state.guess, *state.stage) =
                     (self.powers.share(guess, next), guess as i64, 1);
             }
             Choice::Medium(class) => {
                 self.take(state, class, taken);
-                state[MISSING] = (state[MISSING] - self.classes[class].length).max(0);
-                state[STAGE] = 1 + class as i64;
-                state[self.medium_entry()] += 1;
+                *state.missing = (*state.missing - self.classes[class].length).max(0);
+                *state.stage = 1 + class as i64;
+                *state.medium_jobs += 1;
             }
             Choice::Fill => self.fill(state, taken),
         }
@@ -198,18 +217,18 @@ impl<'a> Periods<'a> {
     pub fn order(&self, path: &[Choice]) -> Vec<usize> {
         let mut backwards: Vec<_> =
             (0..self.scaled.jobs()).rev().filter(|&job| self.scaled.processing[job] == 0).collect();
-        let mut state = self.root();
+        let mut row = self.root();
         for &choice in path.iter().chain(&[Choice::Fill]) {
-            self.advance(&mut state, choice, &mut |job| backwards.push(job));
+            self.advance(&mut row, choice, &mut |job| backwards.push(job));
         }
         backwards.reverse();
         backwards
     }
 
     /// Whether step 2 may still give the open period a job of this class.
-    pub fn may_be_medium(&self, state: &[i64], class: usize) -> bool {
-        class as i64 >= state[STAGE] - 1
-            && self.classes[class].length >= self.powers.medium(state[GUESS] as usize)
-            && state[self.medium_entry()] < self.most_medium
+    pub fn may_be_medium(&self, state: &View, class: usize) -> bool {
+        class as i64 >= state.stage - 1
+            && self.classes[class].length >= self.powers.medium(state.guess as usize)
+            && state.medium_jobs < self.most_medium
     }
 }
