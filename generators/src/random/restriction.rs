@@ -1,113 +1,144 @@
 //! Equations such as `p=a=w` that tie the fields of a job together.
 
-use std::ops::RangeInclusive;
+use std::collections::BTreeSet;
+use std::ops::{Index, RangeInclusive};
 
 use schedlab_model::{Arguments, ParameterError, Stream};
 
 use crate::sampling::MAX_VALUE;
 
-const FIELDS: [&str; 3] = ["p", "w", "a"];
-const DEMAND: usize = 2;
+/// A number of a job that an equation can name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Field {
+    Length,
+    Weight,
+    Demand,
+}
+
+impl Field {
+    const ALL: [Self; 3] = [Self::Length, Self::Weight, Self::Demand];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Length => "p",
+            Self::Weight => "w",
+            Self::Demand => "a",
+        }
+    }
+}
+
+/// How one field is drawn.
+#[derive(Clone)]
+pub struct Draw {
+    pub range: RangeInclusive<i64>,
+    /// The field whose draw it copies; itself if it is free.
+    pub source: Field,
+    /// Whether the user has bounded it, or a field that is equated with it.
+    pub is_given: bool,
+    /// Whether it is drawn once for the whole instance.
+    pub is_constant: bool,
+}
+
+impl Draw {
+    /// `factor` for a field that differs from job to job. A constant one has to stay so.
+    fn scale(&self, factor: i64) -> i64 {
+        if self.is_constant || self.range.start() == self.range.end() { 1 } else { factor }
+    }
+}
 
 /// How to draw p, w and a. Fields that are equated share one draw, from what their given ranges
 /// have in common, or else from the default of the first of them in the order p, w, a.
 #[derive(Clone)]
-pub struct Restriction {
-    pub ranges: [RangeInclusive<i64>; 3],
-    /// The field whose draw each field copies; itself if it is free.
-    pub leader: [usize; 3],
-    /// Whether the user has bounded a field, or one that is equated with it.
-    pub is_given: [bool; 3],
-    /// Whether a field is drawn once for the whole instance.
-    pub is_constant: [bool; 3],
+pub struct Restriction([Draw; 3]);
+
+impl Index<Field> for Restriction {
+    type Output = Draw;
+
+    fn index(&self, field: Field) -> &Draw {
+        &self.0[field as usize]
+    }
 }
 
 impl Restriction {
     pub fn new(arguments: &Arguments) -> Result<Self, ParameterError> {
-        let range = |field: usize| arguments.range(FIELDS[field], 0..=MAX_VALUE);
-        let ranges = [range(0)?, range(1)?, range(2)?];
-        let is_given = FIELDS.map(|field| arguments.given().any(|(key, _)| key == field));
-        let mut restriction = Self { ranges, is_given, leader: [0, 1, 2], is_constant: [false; 3] };
+        let [length, weight, demand] = Field::ALL.map(|field| {
+            let is_given = arguments.given().any(|(key, _)| key == field.key());
+            let range = arguments.range(field.key(), 0..=MAX_VALUE);
+            range.map(|range| Draw { range, source: field, is_given, is_constant: false })
+        });
+        let mut restriction = Self([length?, weight?, demand?]);
         let text = arguments.text("restriction");
-        let mut is_used = [false; 3];
+        let mut used = BTreeSet::new();
         for equation in text.split(',').filter(|_| text != "none") {
-            restriction
-                .equate(equation, &mut is_used)
-                .map_err(|cause| arguments.error("restriction", cause))?;
+            restriction.equate(equation, &mut used).map_err(|cause| arguments.error("restriction", cause))?;
         }
         Ok(restriction)
     }
 
-    fn equate(&mut self, equation: &str, is_used: &mut [bool; 3]) -> Result<(), String> {
+    fn equate(&mut self, equation: &str, used: &mut BTreeSet<Field>) -> Result<(), String> {
         let (mut fields, mut constants) = (Vec::new(), Vec::new());
         for term in equation.split('=').map(str::trim) {
-            match FIELDS.iter().position(|field| *field == term) {
-                Some(field) if std::mem::replace(&mut is_used[field], true) => {
-                    return Err(format!("`{term}` may stand only once"));
-                }
+            match Field::ALL.into_iter().find(|field| field.key() == term) {
+                Some(field) if !used.insert(field) => return Err(format!("`{term}` may stand only once")),
                 Some(field) => fields.push(field),
                 None => constants.push(term),
             }
         }
         let form =
             || "write equations of p, w, a and at most one whole number or `const`, such as a=w=1".into();
-        let Some(&leader) = fields.iter().min().filter(|_| equation.contains('=')) else {
+        let Some(&source) = fields.iter().min().filter(|_| equation.contains('=')) else {
             return Err(form());
         };
-        fields.iter().for_each(|&field| self.leader[field] = leader);
+        fields.iter().for_each(|&field| self.0[field as usize].source = source);
         let given =
-            fields.iter().filter(|&&field| self.is_given[field]).map(|&field| self.ranges[field].clone());
-        if let Some(shared) =
-            given.reduce(|left, right| *left.start().max(right.start())..=*left.end().min(right.end()))
-        {
+            fields.iter().filter(|&&field| self[field].is_given).map(|&field| self[field].range.clone());
+        let shared =
+            given.reduce(|left, right| *left.start().max(right.start())..=*left.end().min(right.end()));
+        let draw = &mut self.0[source as usize];
+        if let Some(shared) = shared {
             if shared.is_empty() {
                 return Err("the ranges of the equated fields have nothing in common".into());
             }
-            (self.ranges[leader], self.is_given[leader]) = (shared, true);
+            (draw.range, draw.is_given) = (shared, true);
         }
         match constants[..] {
             [] => {}
-            ["const"] => self.is_constant[leader] = true,
+            ["const"] => draw.is_constant = true,
             [value] => {
                 let value =
                     value.parse().ok().filter(|value| (0..=MAX_VALUE).contains(value)).ok_or_else(form)?;
-                self.ranges[leader] = value..=value;
+                draw.range = value..=value;
             }
             _ => return Err(form()),
         }
         Ok(())
     }
 
-    /// `factor` for a field that differs from job to job. A constant one has to stay so.
-    fn factor_of(&self, field: usize, factor: i64) -> i64 {
-        let range = &self.ranges[field];
-        if self.is_constant[field] || range.start() == range.end() { 1 } else { factor }
-    }
-
     /// The largest p, w and a of a job that is drawn with `factor`.
     pub fn largest(&self, factor: i64) -> [i64; 3] {
-        self.leader.map(|field| self.ranges[field].end() * self.factor_of(field, factor))
+        Field::ALL.map(|field| &self[self[field].source]).map(|draw| draw.range.end() * draw.scale(factor))
     }
 
     /// Draws the constants.
     pub fn for_instance(&self, stream: &mut Stream) -> Self {
         let mut fixed = self.clone();
-        for (range, _) in fixed.ranges.iter_mut().zip(self.is_constant).filter(|(_, constant)| *constant) {
-            let value = stream.integer(range.clone());
-            *range = value..=value;
+        for draw in fixed.0.iter_mut().filter(|draw| draw.is_constant) {
+            let value = stream.integer(draw.range.clone());
+            draw.range = value..=value;
         }
         fixed
     }
 
     /// One job's processing time, weight and demands, `factor` times as large as their ranges.
     pub fn draw(&self, resources: usize, factor: i64, stream: &mut Stream) -> (i64, i64, Vec<i64>) {
-        let mut draw =
-            |field: usize| stream.integer(self.ranges[field].clone()) * self.factor_of(field, factor);
-        let free = [0, 1].map(&mut draw);
-        let demand = |_| match self.leader[DEMAND] {
-            DEMAND => draw(DEMAND),
-            leader => free[leader],
+        let mut draw = |field: Field| stream.integer(self[field].range.clone()) * self[field].scale(factor);
+        // A weight that copies the length uses up its draw too.
+        let (length, weight) = (draw(Field::Length), draw(Field::Weight));
+        let mut value = |field: Field| match self[field].source {
+            Field::Length => length,
+            Field::Weight => weight,
+            Field::Demand => draw(Field::Demand),
         };
-        (free[0], free[self.leader[1]], (0..resources).map(demand).collect())
+        (length, value(Field::Weight), (0..resources).map(|_| value(Field::Demand)).collect())
     }
 }

@@ -36,7 +36,7 @@ impl Space {
         let mut job = Job::new(self.value(planted, Role::Length)).with_release(time(Role::Release));
         job.due = self.shape.objective.uses_due_dates().then(|| time(Role::Due).into());
         if self.shape.objective.uses_weights() {
-            job.weight = self.value(planted, self.shape.leaders[1]).into();
+            job.weight = self.value(planted, self.shape.weight).into();
         }
         job
     }
@@ -52,7 +52,7 @@ impl Space {
             })
         };
         let demand = |job: &PlantedJob, resource: usize| {
-            self.value(job, if shape.has_one_demand { self.shape.leaders[2] } else { Role::Demand(resource) })
+            self.value(job, if shape.has_one_demand { self.shape.demand } else { Role::Demand(resource) })
         };
         let dedicated = sampling::times(&shape.dedicated, point.jobs.len() as i64) as usize;
 

@@ -6,7 +6,7 @@ use schedlab_model::{Arguments, Number, Objective, ParameterError, UnknownName};
 
 use super::{Gene, Role};
 use crate::deterioration::{self, RATE_STEPS, Rate};
-use crate::random::restriction::Restriction;
+use crate::random::restriction::{Draw, Field, Restriction};
 use crate::random::supplies::{PATTERNS, Pattern};
 use crate::sampling::{self, MAX_VALUE};
 use crate::{Class, ClassError};
@@ -24,8 +24,10 @@ pub struct Shape {
     pub jobs: RangeInclusive<usize>,
     pub machines: RangeInclusive<usize>,
     pub resources: RangeInclusive<usize>,
-    /// The roles whose values p, w and a take.
-    pub leaders: [Role; 3],
+    /// The role whose value a job's weight takes.
+    pub weight: Role,
+    /// The role whose value its demand takes, if all resources have the same.
+    pub demand: Role,
     pub kind: Kind,
 }
 
@@ -109,19 +111,20 @@ impl Keys<'_> {
         let (jobs, resources) = (self.jobs()?, self.counts("resources", 0..=MAX_RESOURCES)?);
         let pattern = arguments.choice("pattern", PATTERNS)?;
 
-        let roles = [Role::Length, Role::Weight, Role::Demand(0)];
-        let has_one_demand = restriction.leader[2] != 2 || restriction.is_constant[2];
+        let demand_source = restriction[Field::Demand].source;
+        let has_one_demand = demand_source != Field::Demand || restriction[Field::Demand].is_constant;
         let demands = (0..*resources.end()).take(if has_one_demand { 1 } else { usize::MAX });
-        let is_weight_used = objective.uses_weights() || restriction.leader[2] == 1;
-        let fields = [(0, Role::Length)].into_iter().chain(is_weight_used.then_some((1, Role::Weight)));
-        for (field, role) in fields.chain(demands.map(|resource| (2, Role::Demand(resource)))) {
-            if restriction.leader[field] == field {
-                let range = restriction.ranges[field].clone();
+        let is_weight_used = objective.uses_weights() || demand_source == Field::Weight;
+        let fields = [(Field::Length, Role::Length)]
+            .into_iter()
+            .chain(is_weight_used.then_some((Field::Weight, Role::Weight)));
+        for (field, role) in fields.chain(demands.map(|resource| (Field::Demand, Role::Demand(resource)))) {
+            let Draw { range, source, is_given, is_constant } = restriction[field].clone();
+            if source == field {
                 // Each unit of demand is then a supply of its own.
-                let is_counted = pattern == Pattern::Unit && restriction.leader[2] == field;
-                let is_bound = is_counted || restriction.is_given[field];
-                let range = if is_bound { range } else { self.widened(["p", "w", "a"][field], range) };
-                self.add(role, range, restriction.is_constant[field]);
+                let is_counted = pattern == Pattern::Unit && demand_source == field;
+                let range = if is_counted || is_given { range } else { self.widened(field.key(), range) };
+                self.add(role, range, is_constant);
             }
         }
 
@@ -155,9 +158,13 @@ impl Keys<'_> {
             within_horizon,
             has_one_demand,
         });
-        let (machines, leaders) =
-            (self.counts("machines", 1..=MAX_JOBS)?, restriction.leader.map(|field| roles[field]));
-        Ok(Shape { objective, jobs, machines, resources, leaders, kind })
+        let machines = self.counts("machines", 1..=MAX_JOBS)?;
+        let [weight, demand] = [Field::Weight, Field::Demand].map(|field| match restriction[field].source {
+            Field::Length => Role::Length,
+            Field::Weight => Role::Weight,
+            Field::Demand => Role::Demand(0),
+        });
+        Ok(Shape { objective, jobs, machines, resources, weight, demand, kind })
     }
 
     fn deterioration(&mut self) -> Result<Shape, ParameterError> {
@@ -185,7 +192,8 @@ impl Keys<'_> {
             jobs: self.jobs()?,
             machines: 1..=1,
             resources: 0..=0,
-            leaders: [Role::Length, Role::Weight, Role::Demand(0)],
+            weight: Role::Weight,
+            demand: Role::Demand(0),
             kind: Kind::Deterioration { rate, releases, spread: self.given_number("spread")? },
         })
     }
