@@ -14,6 +14,7 @@ mod schemes_last_step;
 mod schemes_limits;
 mod schemes_prunes;
 mod schemes_steps;
+mod scopes;
 mod stopped_runs;
 
 use schedlab_algorithms::{Context, Limits, Outcome, Registry};

@@ -4,6 +4,7 @@ mod checker;
 mod formats;
 mod long_numbers;
 mod numbers;
+mod objectives;
 mod problems;
 mod public_formats;
 mod tables;
