@@ -20,6 +20,7 @@
 mod cells;
 mod files;
 mod grid;
+mod groups;
 mod layout;
 mod markup;
 mod page;

@@ -3,12 +3,16 @@
 use polars::prelude::*;
 use schedlab_model::{Status, Stop, Verdict};
 
+use crate::groups::{Aggregate, Groups};
 use crate::{Interval, Row, runs};
 
-/// A run, and whether every algorithm that it is compared with solved its instance.
+/// A run, as one of those that are summarised together.
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     pub row: &'a Row,
+    /// The position of the class or block that it is summarised in.
+    pub scope: usize,
+    /// Whether every algorithm that it is compared with solved its instance.
     pub is_common: bool,
 }
 
@@ -92,26 +96,18 @@ pub const STATISTICS: &[(&str, Statistic)] = &[
 ];
 
 impl Statistic {
-    /// Its value on each group; `None` where no run has a figure.
-    pub fn compute(self, groups: &[Vec<Sample>]) -> Vec<Option<f64>> {
-        let (figure, reduce): (_, fn(&Float64Chunked) -> Option<f64>) = match self {
-            Count(test) => {
-                return groups
-                    .iter()
-                    .map(|group| Some(group.iter().filter(|s| test(s)).count() as f64))
-                    .collect();
-            }
-            Mean(figure) => (figure, |values| values.mean()),
-            Median(figure) => (figure, |values| values.median()),
-            Max(figure) => (figure, |values| values.max()),
+    /// Its value on each group of the samples; `None` where no run has a figure.
+    pub fn compute(self, samples: &[Sample], groups: &Groups) -> PolarsResult<Vec<Option<f64>>> {
+        let figures = |figure| runs::floats("figure", samples.iter().map(figure));
+        let (column, aggregate) = match self {
+            Count(test) => (runs::counts("count", samples.iter().map(|s| test(s).into())), Aggregate::Sum),
+            Mean(figure) => (figures(figure), Aggregate::Mean),
+            Median(figure) => (figures(figure), Aggregate::Median),
+            Max(figure) => (figures(figure), Aggregate::Max),
         };
-        let value = |group: &Vec<Sample>| {
-            let values =
-                Float64Chunked::from_vec(PlSmallStr::EMPTY, group.iter().filter_map(figure).collect());
-            // Interpolating towards an infinite entry gives NaN.
-            reduce(&values).map(|value| if value.is_nan() { f64::INFINITY } else { value })
-        };
-        groups.iter().map(value).collect()
+        // Interpolating towards an infinite entry gives NaN.
+        let mended = |value: f64| if value.is_nan() { f64::INFINITY } else { value };
+        Ok(groups.aggregate(column, aggregate)?.into_iter().map(|value| value.map(mended)).collect())
     }
 
     pub fn column(self, name: &str, values: impl Iterator<Item = Option<f64>>) -> Column {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use polars::prelude::{DataFrame, PolarsResult};
 use schedlab_model::Factor;
 
+use crate::groups::Groups;
 use crate::statistics::{STATISTICS, Sample};
 use crate::{Interval, Row, TableError, runs};
 
@@ -48,16 +49,17 @@ impl Line<'_> {
 impl<'a> Tables<'a> {
     /// Computes the tables. They keep the order of the rows.
     pub fn new(rows: &'a [Row]) -> Result<Self, TableError> {
-        let (mut summary, mut comparison) = (Vec::new(), Vec::new());
-        // Ratios of different objectives are never averaged together.
-        for block in group_by(rows, |row| (row.instance.class.block, row.instance.measure())) {
-            for class in group_by(block.iter().copied(), |row| &row.instance.class.label) {
-                summary.extend(lines(&class, |_| true));
-            }
-            comparison.extend(lines(&block, |sample| sample.is_common && sample.row.is_solved()));
-        }
-        let runs = runs::frame(rows).map_err(|error| TableError::Compute(error.to_string()))?;
-        Ok(Self { runs, summary, comparison })
+        Self::compute(rows).map_err(|error| TableError::Compute(error.to_string()))
+    }
+
+    fn compute(rows: &'a [Row]) -> PolarsResult<Self> {
+        let blocks = blocks(&rows.chunk_by(same_instance).collect::<Vec<_>>())?;
+        let classes = blocks.iter().map(|block| classes(block)).collect::<PolarsResult<Vec<_>>>()?.concat();
+        Ok(Self {
+            summary: lines(&classes, |_| true)?,
+            comparison: lines(&blocks, |sample| sample.is_common && sample.row.is_solved())?,
+            runs: runs::frame(rows)?,
+        })
     }
 }
 
@@ -81,28 +83,53 @@ fn same_instance(left: &Row, right: &Row) -> bool {
     Arc::ptr_eq(&left.instance, &right.instance)
 }
 
-/// A line for each algorithm, over the runs that `keep` accepts.
-fn lines<'a>(rows: &[&'a Row], keep: fn(&Sample) -> bool) -> Vec<Line<'a>> {
+/// A class or a block: the runs of each of its instances.
+type Scope<'a> = Vec<&'a [Row]>;
+
+/// Ratios of different objectives are never averaged together, so a block has one measure.
+fn blocks<'a>(instances: &[&'a [Row]]) -> PolarsResult<Vec<Scope<'a>>> {
+    let block = runs::counts("block", instances.iter().map(|rows| rows[0].instance.class.block as u64));
+    let measure = runs::names("measure", instances.iter().map(|rows| Some(rows[0].instance.measure())));
+    Ok(Groups::new(vec![block, measure])?.split(instances))
+}
+
+fn classes<'a>(block: &Scope<'a>) -> PolarsResult<Vec<Scope<'a>>> {
+    let class = runs::names("class", block.iter().map(|rows| Some(&*rows[0].instance.class.label)));
+    Ok(Groups::new(vec![class])?.split(block))
+}
+
+/// The runs of the scope with this position.
+fn samples<'a>(position: usize, scope: &Scope<'a>) -> impl Iterator<Item = Sample<'a>> {
     // An algorithm that solved nothing here would leave nothing to compare.
-    let solvers: HashSet<&str> =
-        rows.iter().filter(|row| row.is_solved()).map(|row| &*row.algorithm).collect();
-    let (mut samples, mut instances) = (Vec::with_capacity(rows.len()), 0);
-    for runs in rows.chunk_by(|left, right| same_instance(left, right)) {
-        let compared = runs.chunk_by(|left, right| left.algorithm == right.algorithm);
-        let is_common =
-            compared.filter(|repeats| repeats.iter().all(|row| row.is_solved())).count() == solvers.len();
-        samples.extend(runs.iter().map(|&row| Sample { row, is_common }).filter(keep));
-        instances += 1;
-    }
-    let groups = group_by(samples, |sample| &sample.row.algorithm);
-    let columns: Vec<_> = STATISTICS.iter().map(|(_, statistic)| statistic.compute(&groups)).collect();
+    let solved = scope.iter().copied().flatten().filter(|row| row.is_solved());
+    let solvers = solved.map(|row| &row.algorithm).collect::<HashSet<_>>().len();
+    scope.iter().flat_map(move |rows| {
+        let compared = rows.chunk_by(|left, right| left.algorithm == right.algorithm);
+        let is_common = compared.filter(|repeats| repeats.iter().all(Row::is_solved)).count() == solvers;
+        rows.iter().map(move |row| Sample { row, scope: position, is_common })
+    })
+}
+
+/// A line for each scope and algorithm, over the runs that `keep` accepts.
+fn lines<'a>(scopes: &[Scope<'a>], keep: fn(&Sample) -> bool) -> PolarsResult<Vec<Line<'a>>> {
+    let samples = scopes.iter().enumerate().flat_map(|(position, scope)| samples(position, scope));
+    let samples: Vec<_> = samples.filter(keep).collect();
+    let groups = Groups::new(vec![
+        runs::counts("scope", samples.iter().map(|sample| sample.scope as u64)),
+        runs::names("algorithm", samples.iter().map(|sample| Some(&*sample.row.algorithm))),
+    ])?;
+    let columns = STATISTICS.iter().map(|(_, statistic)| statistic.compute(&samples, &groups));
+    let columns = columns.collect::<PolarsResult<Vec<_>>>()?;
     let line = |(index, group): (usize, &Vec<Sample<'a>>)| Line {
         first: group[0].row,
         guarantee: group.iter().filter_map(|sample| sample.row.guarantee.as_ref()).max(),
-        instances: (group.chunk_by(|left, right| same_instance(left.row, right.row)).count(), instances),
+        instances: (
+            group.chunk_by(|left, right| same_instance(left.row, right.row)).count(),
+            scopes[group[0].scope].len(),
+        ),
         values: columns.iter().map(|column| column[index]).collect(),
     };
-    groups.iter().enumerate().map(line).collect()
+    Ok(groups.split(&samples).iter().enumerate().map(line).collect())
 }
 
 /// `summary.csv` if `by_class`, and otherwise `comparison.csv`.
