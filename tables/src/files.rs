@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use polars::prelude::*;
+use tempfile::Builder;
 
 use crate::markup::spreadsheet::guarded;
 use crate::{TableError, Tables, parquet, summary};
@@ -38,31 +39,27 @@ pub fn replace_file<E: Display>(
     write: impl FnOnce(File) -> Result<(), E>,
 ) -> Result<(), TableError> {
     let error = |cause: &dyn Display| TableError::Write { path: path.to_owned(), cause: cause.to_string() };
-    let name = path.file_name().unwrap_or_default().display();
-    let (partial, lock) = (0..)
-        .map(|attempt| path.with_file_name(format!(".{name}.{attempt}.{}", own_ending())))
-        .find_map(|partial| Some((partial.clone(), create_locked(&partial).transpose()?)))
-        .expect("some name is free");
-    let lock = lock.map_err(|cause| error(&cause))?;
-    let file = lock.try_clone().map_err(|cause| error(&cause))?;
-    let written = write(file).map_err(|cause| error(&cause));
-    // After a full disk, the half-written file is only in the way.
-    written
-        .and_then(|()| fs::rename(&partial, path).map_err(|cause| error(&cause)))
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
+    let prefix = format!(".{}.", path.file_name().unwrap_or_default().display());
+    let partial = Builder::new()
+        .prefix(&prefix)
+        .suffix(&own_suffix())
+        .make_in(path.parent().unwrap_or(path), create_locked)
+        .map_err(|cause| error(&cause))?;
+    let file = partial.as_file().try_clone().map_err(|cause| error(&cause))?;
+    write(file).map_err(|cause| error(&cause))?;
+    partial.persist(path).map(drop).map_err(|cause| error(&cause.error))
 }
 
-fn own_ending() -> String {
-    format!("{}.partial", std::process::id())
+fn own_suffix() -> String {
+    format!(".{}.partial", std::process::id())
 }
 
-/// `None` if the name is taken, or if the file was swept away before it was locked.
-fn create_locked(path: &Path) -> io::Result<Option<File>> {
-    match File::create_new(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Ok(None),
-        // Where there are no locks, nothing is swept away either.
-        file => file.map(|file| (file.lock().is_err() || path.exists()).then_some(file)),
-    }
+/// A file with the usual permissions, whose lock keeps it from [`remove_partial_files`].
+fn create_locked(path: &Path) -> io::Result<File> {
+    let file = File::create_new(path)?;
+    let was_removed_first = file.lock().is_ok() && !path.exists();
+    // On this error, `tempfile` tries another name.
+    if was_removed_first { Err(io::ErrorKind::AlreadyExists.into()) } else { Ok(file) }
 }
 
 /// Removes what [`replace_file`] left in a folder when its process was killed: a living writer holds a lock.
@@ -73,7 +70,7 @@ pub fn remove_partial_files(folder: &Path, is_exiting: bool) {
         if name.starts_with('.')
             && name.ends_with(".partial")
             && let Ok(file) = File::options().write(true).open(&path)
-            && (file.try_lock().is_ok() || is_exiting && name.ends_with(&format!(".{}", own_ending())))
+            && (file.try_lock().is_ok() || is_exiting && name.ends_with(&own_suffix()))
         {
             let _ = fs::remove_file(path);
         }

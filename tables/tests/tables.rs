@@ -1,10 +1,12 @@
 //! Summaries of rows that are made by hand.
 
+use std::collections::HashMap;
+use std::fs;
 use std::sync::Arc;
 
 use schedlab_model::{Objective, Status, Verdict};
 use schedlab_tables::{
-    ClassInfo, InstanceInfo, Interval, Page, Row, Tables, remove_partial_files, replace_file,
+    ClassInfo, Grid, InstanceInfo, Interval, Page, Row, Tables, remove_partial_files, replace_file,
 };
 
 #[test]
@@ -65,9 +67,9 @@ fn a_paragraph_stays_a_paragraph_in_markdown() {
 #[test]
 fn only_the_partial_files_of_dead_writers_are_removed() {
     let folder = tempfile::tempdir().unwrap();
-    let count = || std::fs::read_dir(folder.path()).unwrap().count();
+    let count = || fs::read_dir(folder.path()).unwrap().count();
     for name in [".runs.csv.17.partial", "mine.partial"] {
-        std::fs::write(folder.path().join(name), "half").unwrap();
+        fs::write(folder.path().join(name), "half").unwrap();
     }
     let write = |_| {
         remove_partial_files(folder.path(), false);
@@ -80,9 +82,63 @@ fn only_the_partial_files_of_dead_writers_are_removed() {
 
 #[test]
 fn a_link_is_escaped_in_html_and_is_its_text_elsewhere() {
-    let mut grid = schedlab_tables::Grid::default();
+    let mut grid = Grid::default();
     grid.links("name", [("<b>".to_owned(), "a\"b&c".to_owned())]);
     assert!(grid.html().contains(r#"<td><a href="a&quot;b&amp;c">&lt;b&gt;</a></td>"#), "{}", grid.html());
     assert!(grid.html().contains("<th>name</th>"));
     assert_eq!(grid.text(), "name\n<b>\n");
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("runs.csv");
+    fs::write(&path, "old").unwrap();
+    let error = replace_file(&path, |_| Err("the disk is full")).unwrap_err();
+    assert_eq!(error.to_string(), format!("cannot write {}: the disk is full", path.display()));
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_replaced_file_has_the_permissions_of_any_new_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let [plain, replaced] = ["plain", "replaced"].map(|name| folder.path().join(name));
+    fs::write(&plain, "").unwrap();
+    replace_file(&replaced, |_| Ok::<_, String>(())).unwrap();
+    assert_eq!(replaced.metadata().unwrap().permissions(), plain.metadata().unwrap().permissions());
+}
+
+#[test]
+fn a_grid_as_csv_is_quoted_as_in_rfc_4180_and_has_no_formulas() {
+    let mut grid = Grid::default();
+    grid.words("name", ["a,b", "say \"x\"", "=1+1"].map(String::from));
+    grid.figures("value", ["-1", "", "2"].map(String::from));
+    assert_eq!(grid.csv(), "name,value\n\"a,b\",-1\n\"say \"\"x\"\"\",\n'=1+1,2\n");
+}
+
+#[test]
+fn the_summary_goes_by_measure_then_class_then_algorithm_each_in_order_of_appearance() {
+    let runs = [
+        ("z", Objective::Cmax, "spt", 1.0),
+        ("z", Objective::Lmax, "edd", 2.0),
+        ("a", Objective::Cmax, "lpt", 3.0),
+        ("z", Objective::Cmax, "lpt", 4.0),
+        ("z", Objective::Cmax, "spt", 2.0),
+    ];
+    let rows = runs.map(|(class, objective, algorithm, ratio)| {
+        let instance = InstanceInfo::new(&Arc::new(ClassInfo::new(class)), "", objective);
+        let mut row = Row::new(&Arc::new(instance), algorithm, Status::Feasible);
+        row.ratio = Some(Interval::new(ratio, Some(ratio)));
+        row
+    });
+    let folder = tempfile::tempdir().unwrap();
+    Tables::new(&rows).unwrap().write(folder.path(), "", "").unwrap();
+    let mut summary = csv::Reader::from_path(folder.path().join("summary.csv")).unwrap();
+    let lines = summary.deserialize().map(|line| {
+        let line: HashMap<String, String> = line.unwrap();
+        ["measure", "class", "algorithm", "runs", "mean_ratio_low"].map(|column| &*line[column]).join(" ")
+    });
+    let expected = ["cmax z spt 2 1.5", "cmax z lpt 1 4.0", "cmax a lpt 1 3.0", "L' z edd 1 2.0"];
+    assert_eq!(lines.collect::<Vec<_>>(), expected);
 }

@@ -37,13 +37,12 @@ pub fn guarded(frame: &DataFrame) -> PolarsResult<DataFrame> {
 impl Grid {
     /// The table as CSV.
     pub fn csv(&self) -> String {
-        let quoted = |cell: &String| match as_text(cell) {
-            text if text.contains([',', '"']) => format!("\"{}\"", text.replace('"', "\"\"")),
-            text => text,
-        };
-        let line = |line: usize| {
-            self.columns.iter().map(|column| quoted(&column.cells[line])).collect::<Vec<_>>().join(",") + "\n"
-        };
-        (0..self.lines()).map(line).collect()
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for line in 0..self.lines() {
+            let cells = self.columns.iter().map(|column| as_text(&column.cells[line]));
+            writer.write_record(cells).expect("every line has a cell of each column");
+        }
+        let bytes = writer.into_inner().expect("writing to memory cannot fail");
+        String::from_utf8(bytes).expect("the cells are text")
     }
 }
