@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Write};
 use serde::{Deserialize, Deserializer, de};
 
 use super::keys::{List, Object};
-use super::{Exact, JsonError, Whole, parse};
+use super::numbers::{Exact, Whole};
+use super::{JsonError, parse};
 use crate::{Instance, Job, MAX_JOBS, MAX_RESOURCES, Number, Objective, Supply};
 
 type Strict<T> = Object<T, true>;

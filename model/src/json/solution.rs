@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::keys::{List, Object};
-use super::{Exact, JsonError, Whole, parse};
+use super::numbers::{Exact, Whole};
+use super::{JsonError, parse};
 use crate::checker::check_jobs;
 use crate::{MAX_JOBS, Placement, Problem, Schedule, Violation};
 

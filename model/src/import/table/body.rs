@@ -1,6 +1,6 @@
 //! Which rows of a table are data. One that may be either data or a remark is an error.
 
-use super::headings::Field;
+use super::column::Field;
 use super::row::{Kind, Row};
 use super::sheet::Sheet;
 use crate::import::ReadError;

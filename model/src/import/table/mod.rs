@@ -1,15 +1,15 @@
 //! Jobs and supplies as CSV tables, as spreadsheets and people save them.
 
 mod body;
-mod calendar;
-mod headings;
+mod column;
+mod notes;
 mod numbers;
 mod records;
 mod resources;
 mod row;
 mod sheet;
 
-use self::headings::{Field, JOB_FIELDS, SUPPLY_FIELDS};
+use self::column::{Field, JOB_FIELDS, SUPPLY_FIELDS};
 pub use self::numbers::DecimalMark;
 use self::row::Row;
 use self::sheet::Sheet;

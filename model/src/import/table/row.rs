@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use csv::StringRecord;
 
-use super::headings::Field;
+use super::column::Field;
 use super::numbers::{DecimalMark, Reading, is_number, reading};
 use super::records::cell;
 use super::sheet::Sheet;

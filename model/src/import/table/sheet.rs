@@ -5,8 +5,8 @@ use std::fmt::Display;
 
 use csv::StringRecord;
 
-use super::calendar::first_date;
-use super::headings::{Field, Heading, Vocabulary};
+use super::column::{Field, Heading, Vocabulary};
+use super::notes::first_date;
 use super::numbers::{DecimalMark, Reading, is_number, reading};
 use super::records::{cell, records};
 use super::row::Row;
