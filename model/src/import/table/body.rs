@@ -1,61 +1,75 @@
 //! Which rows of a table are data. One that may be either data or a remark is an error.
 
-use super::column::Field;
-use super::row::{Kind, Row};
+use super::numbers::is_number;
+use super::row::Row;
 use super::sheet::Sheet;
+use super::vocabulary::Field;
 use crate::import::ReadError;
 use crate::{MAX_JOBS, Number};
 
-/// What the rows so far have shown.
+const SUMMARIES: [&str; 9] =
+    ["total", "totals", "grand total", "subtotal", "sum", "average", "mean", "summe", "gesamt"];
+
+#[derive(PartialEq)]
+enum Kind {
+    Data,
+    /// It starts with `#`.
+    Comment,
+    /// A row of totals, or words in one cell and nothing else. No data may follow it.
+    Footer,
+}
+
+/// What the rows of data so far have shown.
 #[derive(Default)]
 struct Seen {
     count: usize,
     /// Of the first field.
     sum: Number,
     named: usize,
-    /// A sentence or a row of totals, after which no data may come.
-    end: Option<usize>,
-    /// The last row, if it alone has no name and is the sum of the others.
+    /// The line of the last row, if it alone has no name and is the sum of the others.
     unlabelled_total: Option<usize>,
-    skipped: Vec<usize>,
 }
 
 impl Seen {
-    fn is_data(&mut self, row: &Row) -> Result<bool, ReadError> {
-        let value = || row.number(row.sheet.vocabulary.fields[0].0).ok().flatten();
-        let kind = row.kind();
-        if kind == Kind::Data
-            || kind == Kind::PerhapsSummary
-                && (self.count < 2 || value().is_some_and(|value| value != self.sum))
-        {
-            return match self.end {
-                Some(line) => Err(ReadError::at(
-                    line,
-                    "this looks like a remark or a total, but rows follow it; remove or rename it",
-                )),
-                None if self.count == MAX_JOBS => {
-                    Err(row.error(format!("there are more than {MAX_JOBS} rows")))
-                }
-                None => Ok(true),
-            };
+    /// What kind of row comes next, by its first entry.
+    fn kind(&self, row: &Row) -> Result<Kind, ReadError> {
+        let first = row.record.entries(0).next().unwrap_or_default();
+        if first.starts_with(|character: char| character.is_ascii_digit()) {
+            return Ok(Kind::Data);
         }
-        // A mean may be rounded.
-        let is_mean =
-            |value: &Number| (value * Number::from(self.count) - &self.sum).abs() < self.count.into();
-        if kind == Kind::Summary && value().is_some_and(|value| value != self.sum && !is_mean(&value)) {
-            return Err(row.error(
-                "this is labelled as a total, but is not that of the rows above; remove or rename it",
-            ));
+        let value = || row.number(row.sheet.first_field()).ok().flatten();
+        if SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(first.trim_end_matches(':'))) {
+            let cause = "this is labelled as a total, but is not that of the rows above; remove or rename it";
+            let is_wrong = value().is_some_and(|value| value != self.sum && !self.is_mean(&value));
+            return if is_wrong { Err(row.record.error(cause)) } else { Ok(Kind::Footer) };
         }
-        self.end = self.end.or((kind != Kind::Comment).then_some(row.line));
-        self.skipped.push(row.line);
-        Ok(false)
+        // `Total repaint` may be a job.
+        let word = first.split(' ').next().unwrap_or_default();
+        if word.eq_ignore_ascii_case("total") || ["Σ", "∑"].contains(&word) {
+            let is_total = self.count > 1 && value().is_none_or(|value| value == self.sum);
+            return Ok(if is_total { Kind::Footer } else { Kind::Data });
+        }
+        let has_number = || is_number(row.text(row.sheet.first_field()));
+        // `#3` and `#DIV/0!` are no comments.
+        let is_code = |next: char| next.is_ascii_uppercase() || next.is_ascii_digit();
+        let is_comment = |text: &str| text.starts_with(' ') || !text.starts_with(is_code) && !has_number();
+        if first.strip_prefix('#').is_some_and(is_comment) {
+            return Ok(Kind::Comment);
+        }
+        let is_sentence = first.contains(": ") || first.split(' ').count() > 3;
+        let is_remark = is_sentence && row.record.entries(0).count() == 1 && !has_number();
+        Ok(if is_remark { Kind::Footer } else { Kind::Data })
+    }
+
+    /// A mean may be rounded.
+    fn is_mean(&self, value: &Number) -> bool {
+        (value * Number::from(self.count) - &self.sum).abs() < self.count.into()
     }
 
     fn add(&mut self, row: &Row, value: &Number) {
         let has_name = !row.text(Field::Name).is_empty();
         let is_total = !has_name && self.count > 1 && self.named == self.count && *value == self.sum;
-        self.unlabelled_total = is_total.then_some(row.line);
+        self.unlabelled_total = is_total.then_some(row.record.line);
         (self.count, self.named) = (self.count + 1, self.named + usize::from(has_name));
         // Many different denominators would make an exact sum ever slower. Such a table has no totals.
         if self.sum.bits() < 200 {
@@ -64,38 +78,38 @@ impl Seen {
     }
 }
 
-impl Sheet<'_> {
-    /// What `convert` makes of each row of data and its first field, and notes on what was left out.
-    pub fn read<T>(
-        &self,
-        convert: impl Fn(&Row, Number) -> Result<T, ReadError>,
-    ) -> Result<(Vec<T>, Vec<String>), ReadError> {
-        let (mut items, mut seen) = (Vec::new(), Seen::default());
-        self.body(|row, source| {
-            if seen.is_data(row)? {
-                row.check_shape(source)?;
-                let value = row.required(self.vocabulary.fields[0].0)?;
-                seen.add(row, &value);
-                items.push(convert(row, value)?);
-            }
-            Ok(true)
-        })?;
-        if let Some(line) = seen.unlabelled_total {
-            return Err(ReadError::at(
-                line,
-                "this row has no name, and is the sum of the others; name it, or label it `total`",
-            ));
+/// What `convert` makes of each row of data and its first field, and the lines that are no data.
+pub fn read<T>(
+    sheet: &Sheet,
+    convert: impl Fn(&Row, Number) -> Result<T, ReadError>,
+) -> Result<(Vec<T>, Vec<usize>), ReadError> {
+    let (mut items, mut skipped, mut seen, mut footer) = (Vec::new(), Vec::new(), Seen::default(), None);
+    for record in sheet.body() {
+        let row = Row { sheet, record };
+        let kind = seen.kind(&row)?;
+        if kind != Kind::Data {
+            footer = footer.or((kind == Kind::Footer).then_some(row.record.line));
+            skipped.push(row.record.line);
+            continue;
         }
-        if items.is_empty() {
-            return Err(self.header_error("no rows follow the headings"));
+        if let Some(line) = footer {
+            let cause = "this looks like a remark or a total, but rows follow it; remove or rename it";
+            return Err(ReadError::at(line, cause));
         }
-        let lines =
-            seen.skipped.iter().take(20).map(usize::to_string).reduce(|list, line| format!("{list}, {line}"));
-        Ok((
-            items,
-            self.notes()
-                .chain(lines.map(|list| format!("lines that are taken for remarks or totals: {list}")))
-                .collect(),
-        ))
+        if items.len() == MAX_JOBS {
+            return Err(row.record.error(format!("there are more than {MAX_JOBS} rows")));
+        }
+        row.check_shape()?;
+        let value = row.required(sheet.first_field())?;
+        seen.add(&row, &value);
+        items.push(convert(&row, value)?);
     }
+    if let Some(line) = seen.unlabelled_total {
+        let cause = "this row has no name, and is the sum of the others; name it, or label it `total`";
+        return Err(ReadError::at(line, cause));
+    }
+    if items.is_empty() {
+        return Err(sheet.header.error("no rows follow the headings"));
+    }
+    Ok((items, skipped))
 }

@@ -1,75 +1,8 @@
-//! What a column's heading means.
+//! A column, and what its heading says.
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Field {
-    Length,
-    Weight,
-    Release,
-    Due,
-    Machine,
-    Rate,
-    Name,
-    /// Of a supply.
-    Time,
-}
+use std::fmt;
 
-/// The spellings of a table's headings, in lower case and without spaces.
-pub struct Vocabulary {
-    /// Each field with its names, and with words that suggest it if no heading has one of the names.
-    /// The table must have the first field.
-    pub fields: &'static [(Field, &'static [&'static str], &'static [&'static str])],
-    /// What the heading of a resource's column starts with.
-    pub amounts: &'static [&'static str],
-    /// The first field, for messages.
-    pub needs: &'static str,
-}
-
-pub const JOB_FIELDS: &Vocabulary = &Vocabulary {
-    fields: &[
-        (
-            Field::Length,
-            &[
-                "p",
-                "processingtime",
-                "processing",
-                "processtime",
-                "proctime",
-                "ptime",
-                "pt",
-                "duration",
-                "bursttime",
-                "servicetime",
-                "executiontime",
-                "machiningtime",
-                "alpha",
-                "α",
-            ],
-            &["processing", "duration", "length", "runtime", "time"],
-        ),
-        (Field::Weight, &["w", "weight"], &["weight"]),
-        (
-            Field::Release,
-            &["r", "release", "releasedate", "releasetime", "readytime", "readydate", "earlieststart"],
-            &["release", "released", "ready", "arrival", "earliest", "available"],
-        ),
-        (Field::Due, &["d", "due", "duedate", "duetime", "dd"], &["due", "deadline"]),
-        (Field::Machine, &["machine", "dedicatedmachine", "dedicated", "machineid", "machinenumber"], &[]),
-        (Field::Rate, &["beta", "β", "deterioration", "deteriorationrate"], &["beta", "deterioration"]),
-        (Field::Name, &["name", "label"], &["job", "task", "id"]),
-    ],
-    amounts: &["a", "demand", "requirement", "consumption", "resource", "need", "usage"],
-    needs: "processing times, such as `p` or `Processing time`",
-};
-
-pub const SUPPLY_FIELDS: &Vocabulary = &Vocabulary {
-    fields: &[(
-        Field::Time,
-        &["time", "t", "u", "date", "supplytime", "supplydate"],
-        &["time", "date", "arrival", "delivery", "day", "hour", "week", "period", "when"],
-    )],
-    amounts: &["b", "a", "amount", "supply", "supplies", "quantity", "qty", "resource", "units"],
-    needs: "supply dates, such as `time` or `date`",
-};
+use super::vocabulary::Vocabulary;
 
 /// Words that change nothing in a heading. j, i and l are indices.
 const FILLERS: [&str; 9] = ["job", "task", "of", "the", "for", "in", "j", "i", "l"];
@@ -102,8 +35,10 @@ const TIME_UNITS: [(&str, &[&str]); 8] = [
     ("years", &["yr", "year"]),
 ];
 
-pub struct Heading {
-    pub text: String,
+/// It is displayed as its heading in backticks.
+pub struct Column {
+    pub index: usize,
+    pub heading: String,
     /// The words before any bracket.
     all_words: Vec<String>,
     /// Those without fillers and without a unit.
@@ -114,9 +49,10 @@ pub struct Heading {
     pub unit: Option<&'static str>,
 }
 
-/// Whether a word is `singular` or its plural.
-fn is_form_of(word: &str, singular: &str) -> bool {
-    word == singular || singular.len() > 1 && word.strip_suffix('s') == Some(singular)
+/// Whether a word is one of the `singulars`, or its plural.
+fn is_among(word: &str, singulars: &[&str]) -> bool {
+    singulars.contains(&word)
+        || word.strip_suffix('s').is_some_and(|stem| stem.len() > 1 && singulars.contains(&stem))
 }
 
 /// In lower case. A change between letters and digits, or to a capital, starts a new word.
@@ -130,14 +66,20 @@ fn words(text: &str) -> Vec<String> {
     words.map(|word| word.iter().collect::<String>().to_lowercase()).collect()
 }
 
-impl Heading {
-    pub fn new(text: &str) -> Self {
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", self.heading)
+    }
+}
+
+impl Column {
+    pub fn new((index, text): (usize, &str)) -> Self {
         let (plain, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
         let (all_words, aside) = (words(plain), words(bracketed));
         // Beside a due date, d is its symbol.
         let is_due = all_words.iter().any(|word| ["d", "due", "deadline"].contains(&word.as_str()));
         let unit_of = |word: &String| {
-            let named = TIME_UNITS.iter().find(|(_, forms)| forms.iter().any(|form| is_form_of(word, form)));
+            let named = TIME_UNITS.iter().find(|(_, forms)| is_among(word, forms));
             named.filter(|_| !(is_due && word == "d")).map(|(unit, _)| *unit)
         };
         let (mut words, mut unit) = (all_words.clone(), aside.iter().find_map(unit_of));
@@ -147,7 +89,8 @@ impl Heading {
         if words.iter().any(|word| !FILLERS.contains(&word.as_str())) {
             words.retain(|word| !FILLERS.contains(&word.as_str()));
         }
-        Self { text: text.trim().chars().take(60).collect(), all_words, words, aside: aside.concat(), unit }
+        let heading = text.trim().chars().take(60).collect();
+        Self { index, heading, all_words, words, aside: aside.concat(), unit }
     }
 
     /// What is compared with a heading of the other table.
@@ -158,13 +101,13 @@ impl Heading {
     pub fn is_named(&self, names: &[&str]) -> bool {
         let joined = self.words.concat();
         let without_index = joined.strip_suffix(['j', 'i']).filter(|letter| letter.len() == 1);
-        names.iter().any(|name| is_form_of(&joined, name) || without_index == Some(name))
+        is_among(&joined, names) || without_index.is_some_and(|letter| names.contains(&letter))
     }
 
     /// Whether it has one of the words, and beside it only such as change nothing, or a symbol.
     pub fn suggests(&self, hints: &[&str]) -> bool {
-        let is_hint = |word: &String| hints.iter().any(|hint| is_form_of(word, hint));
-        let is_companion = |word: &String| COMPANIONS.iter().any(|companion| is_form_of(word, companion));
+        let is_hint = |word: &String| is_among(word, hints);
+        let is_companion = |word: &String| is_among(word, &COMPANIONS);
         let is_symbol = |word: &String| word.len() == 1 && word.starts_with(char::is_alphabetic);
         // "Time" by itself is a length, but "start time" is not.
         let is_telling = |word: &String| {
@@ -177,16 +120,14 @@ impl Heading {
     /// For a resource's column, what tells the resource from the others; empty if it is the only one.
     pub fn resource(&self, vocabulary: &Vocabulary) -> Option<String> {
         // A single letter marks only at the start: in `Resource A` it is the name.
-        let is_marker = |(position, word): (usize, &String)| {
-            (position == 0 || word.len() > 1)
-                && (word == "aj" || vocabulary.amounts.iter().any(|marker| is_form_of(word, marker)))
+        let is_marker = |&(position, word): &(usize, &String)| {
+            (position == 0 || word.len() > 1) && (word == "aj" || is_among(word, vocabulary.amounts))
         };
-        let mut words = self.all_words.iter().enumerate();
-        let is_marked = words.clone().next().into_iter().chain(words.clone().next_back()).any(is_marker);
-        let is_key = |&(position, word): &(usize, &String)| {
-            !is_marker((position, word)) && !["of", "for", "the", "j"].contains(&word.as_str())
-        };
-        let key: String = words.by_ref().filter(is_key).map(|(_, word)| word.as_str()).collect();
+        let (markers, others): (Vec<_>, Vec<_>) = self.all_words.iter().enumerate().partition(is_marker);
+        let is_marked =
+            markers.iter().any(|&(position, _)| position == 0 || position + 1 == self.all_words.len());
+        let others = others.into_iter().map(|(_, word)| word.as_str());
+        let key: String = others.filter(|word| !["of", "for", "the", "j"].contains(word)).collect();
         is_marked.then(|| if key.is_empty() { self.aside.clone() } else { key })
     }
 

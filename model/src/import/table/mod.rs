@@ -2,17 +2,23 @@
 
 mod body;
 mod column;
+mod error;
+mod header;
 mod notes;
 mod numbers;
 mod records;
 mod resources;
 mod row;
 mod sheet;
+mod vocabulary;
 
-use self::column::{Field, JOB_FIELDS, SUPPLY_FIELDS};
+use itertools::{Itertools, chain};
+
+pub use self::error::TableError;
 pub use self::numbers::DecimalMark;
 use self::row::Row;
 use self::sheet::Sheet;
+use self::vocabulary::{Field, JOB_FIELDS, SUPPLY_FIELDS};
 use super::{Imported, ReadError};
 use crate::{Instance, Job, Number, Objective, Supply};
 
@@ -42,18 +48,6 @@ pub struct Tables<'a> {
     supplies: Option<&'a str>,
 }
 
-/// A mistake in one of the two tables.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum TableError {
-    /// In that of the jobs.
-    #[error("the jobs: {0}")]
-    Jobs(ReadError),
-    /// In that of the supplies.
-    #[error("the supplies: {0}")]
-    Supplies(ReadError),
-}
-
 impl<'a> Tables<'a> {
     /// A row for each job, and a row for each supply if there are resources.
     pub fn new(jobs: &'a str, supplies: Option<&'a str>) -> Self {
@@ -66,102 +60,103 @@ impl<'a> Tables<'a> {
         let supplies = self.supplies.map(|text| Sheet::new(text, SUPPLY_FIELDS, options.decimal_mark));
         let mut supplies = supplies.transpose().map_err(TableError::Supplies)?;
         resources::match_columns(&mut jobs, supplies.as_mut())?;
-        check_columns(&jobs, supplies.as_ref(), options.objective).map_err(TableError::Jobs)?;
+        check_columns(&jobs, supplies.as_ref(), options.objective)
+            .map_err(|cause| TableError::Jobs(jobs.header.error(cause)))?;
 
-        let (listed, mut notes) =
-            jobs.read(|row, length| job(row, length, options)).map_err(TableError::Jobs)?;
+        let (listed, skipped) =
+            body::read(&jobs, |row, length| job(row, length, options)).map_err(TableError::Jobs)?;
+        let mut notes = notes::on_layout(&jobs, &skipped);
         notes.extend(effect_notes(&jobs, options));
         let mut instance = Instance::new(options.objective, listed).with_machines(options.machines);
         if let Some(sheet) = supplies {
             let supply = |row: &Row, time: Number| Ok(Supply::new(time, row.amounts()?));
-            let (supplies, more) = sheet.read(supply).map_err(TableError::Supplies)?;
+            let (supplies, skipped) = body::read(&sheet, supply).map_err(TableError::Supplies)?;
             instance.supplies = supplies;
-            let more = more.into_iter().chain(sheet.calendar_note(Field::Time));
+            let more = chain(notes::on_layout(&sheet, &skipped), notes::on_dates(&sheet, Field::Time));
             notes.extend(more.map(|note| format!("in the supplies, {note}")));
         }
         Ok(Imported { notes, ..instance.into() })
     }
 }
 
-fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -> Result<(), ReadError> {
-    let needed = [
-        (Objective::Lmax, Field::Due, "due dates"),
-        (Objective::SumWc, Field::Weight, "weights; sum-c has none"),
+fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -> Result<(), String> {
+    if objective.uses_due_dates() && jobs.column(Field::Due).is_none() {
+        return Err(format!("the objective {objective} needs a column of due dates"));
+    }
+    if objective.uses_weights() && jobs.column(Field::Weight).is_none() {
+        return Err(format!("the objective {objective} needs a column of weights; sum-c has none"));
+    }
+    if let Some(column) = jobs.column(Field::Rate).filter(|column| column.heading.contains('%')) {
+        return Err(format!("{column} is in percent; give the rate as a number, such as 0.04"));
+    }
+    // A misspelt heading of an optional field would change the instance unseen.
+    let is_absent = |field| {
+        [Field::Release, Field::Machine, Field::Rate].contains(&field) && jobs.column(field).is_none()
+    };
+    for spelling in JOB_FIELDS.fields.iter().filter(|spelling| is_absent(spelling.field)) {
+        for column in jobs.free_columns() {
+            if let Some(name) = column.near_miss(spelling.names).filter(|_| jobs.is_numeric(column)) {
+                return Err(format!("unknown column {column}; did you mean `{name}`?"));
+            }
+        }
+    }
+    let times = [
+        jobs.column(Field::Length),
+        jobs.column(Field::Release),
+        jobs.column(Field::Due).filter(|_| objective.uses_due_dates()),
+        supplies.and_then(|sheet| sheet.column(Field::Time)),
     ];
-    if let Some((.., what)) =
-        needed.iter().find(|(needs, field, _)| *needs == objective && jobs.column(*field).is_none())
-    {
-        return Err(jobs.header_error(format!("the objective {objective} needs a column of {what}")));
-    }
-    if let Some(heading) =
-        jobs.column(Field::Rate).map(|column| &jobs.headings[column].text).filter(|text| text.contains('%'))
-    {
-        return Err(
-            jobs.header_error(format!("`{heading}` is in percent; give the rate as a number, such as 0.04"))
-        );
-    }
-    jobs.refuse_near_misses(&[Field::Release, Field::Machine, Field::Rate])?;
-    let job_times = [Field::Length, Field::Release]
-        .into_iter()
-        .chain((objective == Objective::Lmax).then_some(Field::Due));
-    let mut units = job_times
-        .filter_map(|field| jobs.unit(field))
-        .chain(supplies.and_then(|sheet| sheet.unit(Field::Time)));
-    match units.next().and_then(|first| Some((first, units.find(|other| *other != first)?))) {
+    match times.into_iter().filter_map(|column| column?.unit).dedup().next_tuple() {
         Some((first, other)) => {
-            Err(jobs
-                .header_error(format!("the times are in both {first} and {other}; give them in one unit")))
+            Err(format!("the times are in both {first} and {other}; give them in one unit"))
         }
         None => Ok(()),
     }
 }
 
 /// Notes on the columns that are read, but may not do what their author expects.
-fn effect_notes(jobs: &Sheet, options: &TableOptions) -> Vec<String> {
+fn effect_notes(jobs: &Sheet, options: &TableOptions) -> impl Iterator<Item = String> {
     let objective = options.objective;
-    let ignored = |field: Field, what: &str, other: Objective| {
-        let heading = &jobs.headings[jobs.column(field).filter(|_| objective != other)?].text;
-        Some(format!("the objective {objective} ignores the {what} in `{heading}`; only {other} counts them"))
+    let ignored = |field: Field, what: &str, uses: fn(Objective) -> bool| {
+        let column = jobs.column(field).filter(|_| !uses(objective))?;
+        let others = Objective::ALL.iter().filter(|&&other| uses(other)).join(" or ");
+        Some(format!("the objective {objective} ignores the {what} in {column}; only {others} counts them"))
     };
-    let dedication = jobs
-        .column(Field::Machine)
-        .filter(|_| options.machines == 1)
-        .map(|column| format!("`{}` has no effect, since there is one machine", jobs.headings[column].text));
-    let notes = [
-        ignored(Field::Due, "due dates", Objective::Lmax),
-        ignored(Field::Weight, "weights", Objective::SumWc),
-        dedication,
-        jobs.calendar_note(Field::Release),
-        jobs.calendar_note(Field::Due),
-    ];
-    notes.into_iter().flatten().collect()
+    let dedication = jobs.column(Field::Machine).filter(|_| options.machines == 1);
+    chain!(
+        ignored(Field::Due, "due dates", Objective::uses_due_dates),
+        ignored(Field::Weight, "weights", Objective::uses_weights),
+        dedication.map(|column| format!("{column} has no effect, since there is one machine")),
+        notes::on_dates(jobs, Field::Release),
+        notes::on_dates(jobs, Field::Due),
+    )
 }
 
 fn job(row: &Row, length: Number, options: &TableOptions) -> Result<Job, ReadError> {
-    let mut job = Job::new(length);
     // A column that the objective ignores may hold anything, such as calendar dates.
-    job.weight = match options.objective {
-        Objective::SumWc => row.required(Field::Weight)?,
-        _ => row.number(Field::Weight).ok().flatten().unwrap_or(Number::ONE),
+    let cost = |field: Field, is_used: bool| match is_used {
+        true => row.required(field).map(Some),
+        false => Ok(row.number(field).unwrap_or_default()),
     };
-    job.due = match options.objective {
-        Objective::Lmax => Some(row.required(Field::Due)?),
-        _ => row.number(Field::Due).ok().flatten(),
-    };
-    job.release = row.number(Field::Release)?.unwrap_or_default();
-    job.beta = row.number(Field::Rate)?;
-    job.demand = row.amounts()?;
-    job.name = Some(row.text(Field::Name)).filter(|name| !name.is_empty()).map(str::to_owned);
-    if let Some(machine) = row.number(Field::Machine)? {
-        let (last, index) =
-            (options.machines.saturating_sub(1), machine.to_i64().map(|index| index as usize));
-        let unknown = || {
-            row.error(format!(
-                "there is no machine {machine}: with {} of them, they are numbered 0 to {last}",
-                options.machines
-            ))
-        };
-        job.machine = Some(index.filter(|&index| index <= last).ok_or_else(unknown)?);
+    Ok(Job {
+        processing_time: length,
+        weight: cost(Field::Weight, options.objective.uses_weights())?.unwrap_or(Number::ONE),
+        due: cost(Field::Due, options.objective.uses_due_dates())?,
+        release: row.number(Field::Release)?.unwrap_or_default(),
+        beta: row.number(Field::Rate)?,
+        demand: row.amounts()?,
+        name: Some(row.text(Field::Name)).filter(|name| !name.is_empty()).map(str::to_owned),
+        machine: machine(row, options.machines)?,
+    })
+}
+
+fn machine(row: &Row, machines: usize) -> Result<Option<usize>, ReadError> {
+    let Some(machine) = row.number(Field::Machine)? else { return Ok(None) };
+    let last = machines.saturating_sub(1);
+    match machine.to_i64().map(|index| index as usize) {
+        Some(index) if index <= last => Ok(Some(index)),
+        _ => Err(row.record.error(format!(
+            "there is no machine {machine}: with {machines} of them, they are numbered 0 to {last}"
+        ))),
     }
-    Ok(job)
 }
