@@ -1,4 +1,5 @@
-//! From the bytes of a file to text.
+//! From the bytes of a file to text. A statistical detector will not do: in a table of numbers, it takes
+//! the `µm` or `90°` of Windows-1252 for Chinese or Japanese.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -36,7 +37,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
     let mut text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     // Old DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    text.drain(..text.len() - without_mark(&text).len());
     match text.find('\0') {
         Some(offset) => {
             let line = text[..offset].matches('\n').count() + 1;
@@ -44,6 +45,10 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
         }
         None => Ok(text),
     }
+}
+
+pub fn without_mark(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}')
 }
 
 /// Mostly ASCII in UTF-16 has a zero in every other byte.

@@ -10,6 +10,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 pub use self::encoding::decode;
+pub(crate) use self::encoding::without_mark;
 pub use self::table::{DecimalMark, TableError, TableOptions, Tables};
 use crate::{Instance, Number, UnknownName};
 

@@ -2,27 +2,41 @@
 
 use std::fmt::{self, Display, Write};
 
+use itertools::Itertools;
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, de};
 
-use super::keys::{List, Object};
-use super::numbers::{Exact, Whole};
+use super::keys::{List, Object, any_case};
+use super::numbers::{Exact, MAY_BE_A_MACHINE, MAY_COUNT_MACHINES, NonNegative, Whole};
 use super::{JsonError, parse};
-use crate::{Instance, Job, MAX_JOBS, MAX_RESOURCES, Number, Objective, Supply};
+use crate::{Instance, Job, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES, Number, Objective, Supply};
 
 type Strict<T> = Object<T, true>;
-type Amounts = List<Exact, MAX_RESOURCES>;
+type Amounts = List<NonNegative, MAX_RESOURCES>;
 
-#[derive(Deserialize)]
+// The doc comments of these three structs are the descriptions in the JSON Schema.
+#[derive(Deserialize, JsonSchema)]
+#[schemars(title = "A schedlab instance")]
 struct InstanceFile {
-    /// Where an editor finds the JSON Schema.
+    /// Where an editor finds this schema. It is not read.
     #[serde(rename = "$schema")]
     _schema: Option<String>,
+    /// A label.
     name: Option<String>,
+    /// What to minimise.
     #[serde(deserialize_with = "objective")]
+    #[schemars(schema_with = "objective_schema")]
     objective: Objective,
+    /// The number of identical machines; 1 if left out.
+    #[schemars(extend("minimum" = 1, "maximum" = MAX_MACHINES, "pattern" = MAY_COUNT_MACHINES))]
     machines: Option<Whole>,
-    beta: Option<Exact>,
+    /// The deterioration rate: a job that starts at s ends at s + p + beta * s.
+    beta: Option<NonNegative>,
+    /// The jobs, which are numbered from 0 in this order.
+    #[schemars(with = "List<Strict<JobFields>, MAX_JOBS>", length(min = 1))]
     jobs: List<JobEntry, MAX_JOBS>,
+    /// The deliveries of resources, in any order.
     supplies: Option<List<Strict<SupplyFields>, MAX_JOBS>>,
 }
 
@@ -30,15 +44,30 @@ fn objective<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Objective, D:
     String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
 }
 
-#[derive(Deserialize)]
+fn objective_schema(_: &mut SchemaGenerator) -> Schema {
+    let pattern = Objective::ALL.iter().map(|objective| any_case(objective.name())).join("|");
+    json_schema!({"type": "string", "anyOf": [{"enum": Objective::ALL}, {"pattern": pattern}]})
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(rename = "Job")]
 struct JobFields {
-    p: Exact,
-    w: Option<Exact>,
-    r: Option<Exact>,
+    /// The processing time.
+    p: NonNegative,
+    /// The weight; 1 if left out.
+    w: Option<NonNegative>,
+    /// The release date; 0 if left out.
+    r: Option<NonNegative>,
+    /// The due date; needed for lmax.
     d: Option<Exact>,
+    /// The demand for each resource.
     a: Option<Amounts>,
+    /// The machine that the job is dedicated to, from 0.
+    #[schemars(extend("exclusiveMaximum" = MAX_MACHINES, "pattern" = MAY_BE_A_MACHINE))]
     machine: Option<Whole>,
-    beta: Option<Exact>,
+    /// The job's own deterioration rate.
+    beta: Option<NonNegative>,
+    /// A label.
     name: Option<String>,
 }
 
@@ -62,9 +91,12 @@ impl From<Strict<JobFields>> for JobEntry {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
+#[schemars(rename = "Supply")]
 struct SupplyFields {
-    time: Exact,
+    /// When it arrives.
+    time: NonNegative,
+    /// How much of each resource arrives.
     amounts: Amounts,
 }
 
@@ -89,6 +121,12 @@ impl Instance {
             supplies: file.supplies.into_iter().flat_map(|list| list.0).map(supply).collect(),
             beta: file.beta.map_or(Number::ZERO, |beta| beta.0),
         })
+    }
+
+    /// The JSON Schema (draft 7) of that format, for editors. It allows every file that makes a
+    /// [`Problem`](crate::Problem). It does not hold the rules between keys, such as that `lmax` needs due dates.
+    pub fn json_schema() -> serde_json::Value {
+        SchemaSettings::draft07().into_generator().into_root_schema_for::<Strict<InstanceFile>>().to_value()
     }
 
     /// Writes the JSON format, one job or supply to a line, without the keys that have their default.

@@ -11,6 +11,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::InstanceError;
+use crate::import::without_mark;
 
 pub use solution::Solution;
 
@@ -20,7 +21,7 @@ pub use solution::Solution;
 pub struct JsonError(String);
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, JsonError> {
-    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+    serde_json::from_str(without_mark(text)).map_err(|error| {
         // The position follows the cause, which may end in a question.
         JsonError(error.to_string().replace("? at line", "? It is at line"))
     })
@@ -29,7 +30,7 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, JsonError> {
 impl InstanceError {
     /// The line of its place in the JSON text of the instance, or of the nearest place around it.
     pub fn line_in(&self, json: &str) -> Option<usize> {
-        let json = json.trim_start_matches('\u{feff}');
+        let json = without_mark(json);
         let (mut source, mut is_found) = (json, false);
         for step in self.place.split(['.', '[', ']']).filter(|step| !step.is_empty()) {
             let Some(inner) = child(source, step) else { break };

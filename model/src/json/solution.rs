@@ -6,6 +6,7 @@ use super::keys::{List, Object};
 use super::numbers::{Exact, Whole};
 use super::{JsonError, parse};
 use crate::checker::check_jobs;
+use crate::import::without_mark;
 use crate::{MAX_JOBS, Placement, Problem, Schedule, Violation};
 
 type Lenient<T> = Object<T, false>;
@@ -46,7 +47,7 @@ impl Solution {
     /// Reads `{"schedule": [...]}`, `{"order": [...]}` or a bare list of placements. With both
     /// keys the schedule counts.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
-        if text.trim_start_matches('\u{feff}').trim_start().starts_with('[') {
+        if without_mark(text).trim_start().starts_with('[') {
             return parse(text).map(placements);
         }
         let Object(fields): Lenient<SolutionFields> = parse(text)?;

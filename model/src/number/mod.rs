@@ -13,6 +13,7 @@ use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, Word};
 use dashu_ratio::RBig;
 
+pub(crate) use text::MAX_DIGITS;
 pub use text::ParseNumberError;
 
 /// A rational number of any size.

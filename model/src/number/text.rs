@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::{Number, Repr};
 
 /// Far above the 7,000 digits of a 2,000-job deterioration schedule.
-const MAX_DIGITS: usize = 1_000_000;
+pub(crate) const MAX_DIGITS: usize = 1_000_000;
 /// Keeps a short text such as `1e999999999` from standing for a gigabyte of digits. Floats end at 308.
 const MAX_EXPONENT: u32 = 400;
 
@@ -51,6 +51,19 @@ impl FromStr for Number {
             return Err(ParseNumberError::ZeroDenominator(excerpt(text)));
         }
         Ok(numerator / denominator)
+    }
+}
+
+impl Number {
+    /// The texts that parse, but for their length, as a regular expression for a JSON Schema.
+    pub(crate) fn pattern() -> String {
+        // What `trim` removes. `\s` differs from it, and between validators.
+        let blanks = r"[\t-\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]*";
+        const { assert!(MAX_EXPONENT == 400) };
+        let exponent = "([eE][-+]?0*([0-3]?[0-9]?[0-9]|400))?";
+        let part = |digits: &str| format!("{blanks}[-+]?({digits}){exponent}{blanks}");
+        let (any, not_zero) = (r"[0-9]+(\.[0-9]*)?|\.[0-9]+", r"0*[1-9][0-9]*(\.[0-9]*)?|0*\.0*[1-9][0-9]*");
+        format!("^{}(/{})?$", part(any), part(not_zero))
     }
 }
 

@@ -1,4 +1,5 @@
-use schedlab_model::{Arguments, Instance, Parameter};
+use schedlab_model::import::decode;
+use schedlab_model::{Arguments, Instance, Parameter, Solution};
 
 use crate::number;
 
@@ -38,6 +39,49 @@ fn a_malformed_file_is_refused_with_its_line() {
         let text = format!("{{\"objective\": \"cmax\",\n\"jobs\": [{job}]}}");
         let message = Instance::from_json(&text).unwrap_err().to_string();
         assert!(message.contains(cause) && message.contains("line 2"), "{message}");
+    }
+}
+
+#[test]
+fn a_text_may_start_with_a_byte_order_mark() {
+    let instance = r#"{"objective": "cmax", "jobs": [{"p": 1}]}"#;
+    assert_eq!(Instance::from_json(&format!("\u{feff}{instance}")).unwrap().jobs.len(), 1);
+    assert_eq!(Solution::from_json("\u{feff}{\"order\": [0]}"), Ok(Solution::Order(vec![0])));
+    assert!(matches!(
+        Solution::from_json("\u{feff} [{\"job\": 0, \"start\": 0}]"),
+        Ok(Solution::Schedule(_))
+    ));
+    assert_eq!(decode("\u{feff}\u{feff}p\r\n1\u{1a}".into()).unwrap(), "p\n1");
+}
+
+/// A statistical detector takes most of these for another code page.
+#[test]
+fn one_symbol_of_windows_1252_is_read_as_that() {
+    for name in ["5 µm", "90°", "£5", "±2", "3×4", "naïve", "Löten", "1\u{a0}000"] {
+        for rows in [1, 200] {
+            let text = format!("name,p\n{}", format!("{name},1\n").repeat(rows));
+            // Windows-1252 has these characters at their numbers in Unicode.
+            let bytes: Vec<_> = text.chars().map(|character| character as u8).collect();
+            assert_eq!(decode([b"\xef\xbb\xbf", &bytes[..]].concat()).unwrap(), text);
+            assert_eq!(decode(bytes).unwrap(), text);
+        }
+    }
+}
+
+#[test]
+fn the_schema_describes_each_key_that_is_written() {
+    let schema = Instance::json_schema();
+    assert_eq!(schema["$schema"], "http://json-schema.org/draft-07/schema#");
+    assert_eq!(schema["title"], "A schedlab instance");
+    let keys = [
+        (&schema, "objective name machines beta jobs supplies"),
+        (&schema["definitions"]["Job"], "p w r d a machine beta name"),
+        (&schema["definitions"]["Supply"], "time amounts"),
+    ];
+    for (object, keys) in keys {
+        for key in keys.split(' ') {
+            assert!(object["properties"][key]["description"].is_string(), "{key}");
+        }
     }
 }
 
