@@ -55,6 +55,8 @@ pub use objective::{Objective, ObjectiveKind};
 pub use parameters::{Arguments, Parameter, ParameterError};
 pub use plan::Plan;
 pub use problem::{Problem, Shortfall};
+/// The version of rand whose traits [`Stream`] implements.
+pub use rand;
 pub use ratio::{Ratio, Verdict};
 pub use scaled::Scaled;
 pub use schedule::{Placement, Schedule};

@@ -1,12 +1,31 @@
 //! Seeded randomness that is the same on every platform and in every release.
 
+use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
+use rand::{Rng, SeedableRng, TryRng};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
-/// A random stream. It samples from ChaCha's raw output with rules of its own, because a
-/// library's distributions may change between versions.
+/// A random stream. Its own methods sample from ChaCha's raw output, and give the same numbers in
+/// every release.
+///
+/// It is also a [`rand::Rng`], so your own family can draw from rand's distributions. Those may change
+/// between versions of rand, and a seed then gives another instance.
+///
+/// ```
+/// use schedlab_model::rand::RngExt;
+/// use schedlab_model::rand::distr::weighted::WeightedIndex;
+/// use schedlab_model::{Job, Stream};
+///
+/// // Nine jobs in ten are short.
+/// let kinds = WeightedIndex::new([9, 1])?;
+/// let draw = |stream: &mut Stream| match stream.sample(&kinds) {
+///     0 => Job::new(stream.random_range(1..=10)),
+///     _ => Job::new(stream.random_range(100..=200)),
+/// };
+/// assert_eq!(draw(&mut Stream::new(7, "mine")), draw(&mut Stream::new(7, "mine")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Stream(ChaCha8Rng);
 
@@ -58,5 +77,22 @@ impl Stream {
         for last in (1..items.len()).rev() {
             items.swap(last, self.index(last + 1));
         }
+    }
+}
+
+/// rand derives [`Rng`] from this.
+impl TryRng for Stream {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.0.try_next_u32()
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        self.0.try_next_u64()
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.0.try_fill_bytes(bytes)
     }
 }

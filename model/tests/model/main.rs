@@ -7,6 +7,7 @@ mod numbers;
 mod objectives;
 mod problems;
 mod public_formats;
+mod streams;
 mod tables;
 
 use schedlab_model::{Instance, Number, Problem};
