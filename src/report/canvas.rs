@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use plotters::coord::Shift;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
+use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 pub const INK: RGBColor = RGBColor(28, 36, 48);
 pub const FAINT: RGBColor = RGBColor(222, 226, 232);
 pub const ALERT: RGBColor = RGBColor(179, 38, 30);
+const FONT: (&str, i32) = ("sans-serif", 15);
 /// The width of an average character at the size of the labels.
 pub const CHARACTER: i32 = 7;
 
@@ -90,7 +93,7 @@ impl Canvas<'_> {
             Anchor::Middle => HPos::Center,
             Anchor::End => HPos::Right,
         };
-        let style = ("sans-serif", 15).into_font().color(&colour).pos(Pos::new(side, VPos::Center));
+        let style = FONT.into_font().color(&colour).pos(Pos::new(side, VPos::Center));
         // XML has no way to write these two, nor most control characters.
         let is_banned =
             |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
@@ -99,20 +102,34 @@ impl Canvas<'_> {
 
     /// Grid lines across `span` at the ticks of a horizontal axis, with their labels and its title below.
     pub fn horizontal(&self, axis: &Axis, span: Range<i32>, title: &str) {
-        for (x, label) in axis.ticks() {
-            self.line([(x, span.start), (x, span.end)], FAINT, 1);
-            self.text(&label, (x, span.end + 12), Anchor::Middle, INK);
-        }
+        self.mesh(axis, &Axis::blank(span.end..span.start));
         self.text(title, (axis.pixels.start.midpoint(axis.pixels.end), span.end + 32), Anchor::Middle, INK);
     }
 
     /// The same for a vertical axis, whose title stands above it.
     pub fn vertical(&self, axis: &Axis, span: Range<i32>, title: &str) {
-        for (y, label) in axis.ticks() {
-            self.line([(span.start, y), (span.end, y)], FAINT, 1);
-            self.text(&label, (span.start - 6, y), Anchor::End, INK);
-        }
         self.text(title, (span.start, axis.pixels.end - 14), Anchor::Start, INK);
+        self.mesh(&Axis::blank(span), axis);
+    }
+
+    fn mesh(&self, x: &Axis, y: &Axis) {
+        let (left, top) = (x.pixels.start, y.pixels.end);
+        let (beside, below) = (left.min(60), 20);
+        let size = (beside + x.length() + 1, y.length() + 1 + below);
+        let area = self.0.clone().shrink((left - beside, top), size);
+        let chart = ChartBuilder::on(&area)
+            .y_label_area_size(beside)
+            .x_label_area_size(below)
+            .build_cartesian_2d(x.clone(), y.clone());
+        Self::shown(chart.and_then(|mut chart| {
+            chart
+                .configure_mesh()
+                .bold_line_style(FAINT)
+                .axis_style(FAINT)
+                .set_all_tick_mark_size(3)
+                .label_style(FONT.into_font().color(&INK))
+                .draw()
+        }));
     }
 }
 
@@ -144,51 +161,79 @@ impl Scale {
     }
 }
 
+/// A coordinate for plotters. It counts in whole units, since plotters's search for ticks among floats
+/// may not end on a very narrow or a very wide range.
+#[derive(Clone)]
 pub struct Axis {
     scale: Scale,
-    /// The first and the last tick, in steps.
-    steps: Range<f64>,
-    step: f64,
+    /// The power of ten that a linear axis counts in. The others count in decades.
+    unit: f64,
+    /// In units.
+    ends: Range<i64>,
     /// From the low end to the high end.
     pixels: Range<i32>,
 }
 
 impl Axis {
-    /// An axis that covers the finite ones among `values`, and ends at ticks.
+    /// An axis that covers the finite ones among `values`.
     pub fn new(scale: Scale, values: impl IntoIterator<Item = f64>, pixels: Range<i32>) -> Self {
         let places = values.into_iter().filter(|value| value.is_finite()).map(|value| scale.forward(value));
-        let (low, high) =
-            places.fold((f64::MAX, f64::MIN), |(low, high), place| (low.min(place), high.max(place)));
-        let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-        let most_ticks = f64::from((pixels.end - pixels.start).abs() / 45).clamp(2.0, 8.0);
-        let least_step = if scale == Scale::Linear && high > low {
-            (high - low) / most_ticks
-        } else {
-            ((high - low) / most_ticks).max(1.0)
-        };
-        let power = 10f64.powf(least_step.log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .map(|factor| factor * power)
-            .into_iter()
-            .find(|step| *step >= least_step)
-            .unwrap_or(10.0 * power);
-        let first = (low / step + 1e-9).floor();
-        Self { scale, steps: first..(high / step - 1e-9).ceil().max(first + 1.0), step, pixels }
+        let extent = places.map(|place| (place, place)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let (low, high) = extent.unwrap_or_default();
+        // On a narrower range, neighbouring ticks would get the same label.
+        let width = if high > low { (high - low).max(high.abs() * 1e-3) } else { high.abs() };
+        let is_in_tenths = scale == Scale::Linear && width.is_normal();
+        let unit = if is_in_tenths { 10f64.powf(width.log10().floor() - 1.0) } else { 1.0 };
+        let (first, last) = ((low / unit + 1e-9).floor() as i64, (high / unit - 1e-9).ceil() as i64);
+        Self { scale, unit, ends: first..last.max(first + 1), pixels }
     }
 
-    fn pixel_of_step(&self, steps: f64) -> i32 {
-        let share = ((steps - self.steps.start) / (self.steps.end - self.steps.start)).clamp(0.0, 1.0);
-        self.pixels.start + (share * f64::from(self.pixels.end - self.pixels.start)).round() as i32
+    /// The other side of a plot that has one axis. It has no ticks.
+    fn blank(pixels: Range<i32>) -> Self {
+        Self { scale: Scale::Linear, unit: 1.0, ends: 0..0, pixels }
     }
 
     pub fn pixel(&self, value: f64) -> i32 {
-        self.pixel_of_step(self.scale.forward(value) / self.step)
+        self.map(&value, (self.pixels.start, self.pixels.end))
     }
 
-    fn ticks(&self) -> impl Iterator<Item = (i32, String)> {
-        let ticks =
-            (0..=(self.steps.end - self.steps.start) as u32).map(|index| self.steps.start + f64::from(index));
-        ticks.map(|tick| (self.pixel_of_step(tick), label(self.scale.backward(tick * self.step))))
+    fn length(&self) -> i32 {
+        (self.pixels.end - self.pixels.start).abs()
+    }
+
+    fn value(&self, units: i64) -> f64 {
+        self.scale.backward(units as f64 * self.unit)
+    }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, pixels: (i32, i32)) -> i32 {
+        let (first, last) = (self.ends.start as f64, self.ends.end as f64);
+        let units = (self.scale.forward(*value) / self.unit).clamp(first, last);
+        RangedCoordf64::from(first..last).map(&units, pixels)
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        if self.ends.is_empty() || hint.weight().allow_light_points() {
+            return Vec::new();
+        }
+        let most = (self.length() / 35).clamp(4, 10) as usize;
+        let ticks = RangedCoordi64::from(self.ends.clone()).key_points(most).into_iter();
+        // Plotters rounds a negative end up.
+        ticks.filter(|&tick| tick <= self.ends.end).map(|tick| self.value(tick)).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.value(self.ends.start)..self.value(self.ends.end)
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format(value: &f64) -> String {
+        label(*value)
     }
 }
 
@@ -199,5 +244,36 @@ pub fn label(value: f64) -> String {
         (rounded + 0.0).to_string()
     } else {
         format!("{rounded:e}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use plotters::coord::ranged1d::BoldPoints;
+
+    use super::*;
+
+    #[test]
+    fn every_range_gets_a_few_distinct_ticks_and_stays_within_its_pixels() {
+        let values =
+            [0.0, 5e-324, 1e-300, 1e-7, 2e-3, 1.0, 1.0 + f64::EPSILON, 1.0004, 1.999, 95.0, 1e300, f64::MAX];
+        for (low, high) in values.iter().flat_map(|&low| values.map(|high| (low, high))) {
+            let is_ratio = low.min(high) >= 1.0;
+            for scale in
+                [Scale::Linear, Scale::Logarithmic].into_iter().chain(is_ratio.then_some(Scale::Excess))
+            {
+                let axis = Axis::new(scale, [low, high, f64::INFINITY, f64::NAN], 310..30);
+                let ticks = axis.key_points(BoldPoints(10));
+                let case = format!("{low:e} and {high:e}: {ticks:?}");
+                assert!((2..=10).contains(&ticks.len()), "{case}");
+                assert!(ticks.windows(2).all(|pair| label(pair[0]) != label(pair[1])), "{case}");
+                assert!(
+                    ticks.is_sorted_by(|&below, &above| axis.pixel(below) >= axis.pixel(above) + 20),
+                    "{case}"
+                );
+                assert!([low, high].iter().all(|&value| (30..=310).contains(&axis.pixel(value))), "{case}");
+                draw(600, 400, |canvas| canvas.vertical(&axis, 60..500, ""));
+            }
+        }
     }
 }
