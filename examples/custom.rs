@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Registry};
+use schedlab::Lab;
+use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
 use schedlab::model::{Objective, Problem};
 
 /// The job that must start first to be on time goes first.
@@ -23,7 +24,6 @@ impl Algorithm for LeastSlack {
 }
 
 fn main() -> ExitCode {
-    let mut registry = Registry::default();
-    registry.add(Entry::new("least-slack", LeastSlack).summary("the least due date minus length first"));
-    schedlab::main(registry)
+    let entry = Entry::new("least-slack", LeastSlack).summary("the least due date minus length first");
+    Lab::new().with_algorithm(entry).main()
 }

@@ -4,13 +4,15 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use schedlab_model::import::{
     DecimalMark, Imported, PublicFormat, ReadError, TableError, TableOptions, Tables, decode,
 };
-use schedlab_model::{Instance, InstanceError, MAX_MACHINES, Number, Objective, Problem, UnknownName};
+use schedlab_model::{Instance, InstanceError, Number, Objective, Problem, UnknownName};
 
 use crate::error::{Error, Place, Result};
+use crate::monitor::Monitor;
 
 /// Ten million jobs take about half of this.
 const MAX_BYTES: u64 = 1_000_000_000;
@@ -21,7 +23,7 @@ pub fn name(path: &Path) -> String {
 }
 
 fn error_at(path: &Path, line: Option<usize>, cause: impl Display) -> Error {
-    Error::new(format!("{}{}: {cause}", name(path), line.map(|line| format!(":{line}")).unwrap_or_default()))
+    Error::input(name(path), line, cause)
 }
 
 fn located(path: &Path, error: ReadError) -> Error {
@@ -45,87 +47,96 @@ pub fn read_text_up_to(path: &Path, most: u64) -> Result<String> {
     decode(bytes).map_err(|error| located(path, error))
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// The format of a file of instances.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
+    /// Our own.
     Json,
+    /// A table of jobs.
     Csv,
+    /// That of a public benchmark.
     Public(PublicFormat),
 }
 
 impl Format {
-    pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
+    pub(crate) fn all() -> impl Iterator<Item = (&'static str, Self)> {
         let public = PublicFormat::ALL.iter().map(|&format| (format.name(), Self::Public(format)));
         [("json", Self::Json), ("csv", Self::Csv)].into_iter().chain(public)
     }
+}
 
-    pub fn parse(text: &str) -> std::result::Result<Self, UnknownName> {
+impl FromStr for Format {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
         let found = Self::all().find(|(name, _)| name.eq_ignore_ascii_case(text));
         let names = Self::all().map(|(name, _)| name);
         found.map(|(_, format)| format).ok_or_else(|| UnknownName::new("format", text, names).without_guess())
     }
 }
 
-pub const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
-    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-
-fn decimal_mark(text: &str) -> std::result::Result<DecimalMark, &'static str> {
-    DECIMAL_MARKS
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(text))
-        .map(|(_, mark)| *mark)
-        .ok_or("write point or comma")
-}
-
-/// How to read a file of instances: flags on the command line, and keys of a block with `files`.
-#[derive(Clone, Default, clap::Args)]
-#[command(next_help_heading = "Input")]
+/// How to read a file of instances. The default suits a JSON instance.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
 pub struct Reading {
-    /// json, csv, pisinger, jooken, mknap, rpq, rp or pcmax [default: json or csv, by the content]
-    #[arg(long, value_parser = Format::parse)]
+    /// Without it, the content tells JSON from a table.
     pub format: Option<Format>,
-    /// The table of supplies that goes with a table of jobs
-    #[arg(long, value_name = "FILE")]
+    /// The table of supplies that goes with a table of jobs.
     pub supplies: Option<PathBuf>,
-    /// cmax, lmax, sum-c or sum-wc; needed for a table, and otherwise in place of the file's
-    #[arg(long)]
+    /// A table needs it. Otherwise it replaces the file's.
     pub objective: Option<Objective>,
-    /// The number of machines, in place of the file's
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_MACHINES as u64))]
-    pub machines: Option<u64>,
-    /// The deterioration rate, in place of the file's
-    #[arg(long, value_name = "RATE")]
+    /// It replaces the file's number of machines.
+    pub machines: Option<usize>,
+    /// It replaces the file's deterioration rate.
     pub beta: Option<Number>,
-    /// point or comma: how to read 1.234 and 1,234 in a table where no other number tells
-    #[arg(long, value_name = "MARK", value_parser = decimal_mark)]
+    /// How to read 1.234 and 1,234 in a table in which no other number tells.
     pub decimal: Option<DecimalMark>,
-    /// Of a file with several problems, only this one: its name, or its number from 1
-    #[arg(long, value_name = "NAME")]
+    /// Of a file with several problems, only this one: its name, or its number from 1.
     pub problem: Option<String>,
 }
 
-/// An instance from a file.
+/// A valid instance, with where it comes from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Loaded {
+    /// The instance.
+    pub problem: Problem,
+    /// The name of its file.
+    pub file: String,
     /// What tells it from the others, if the file holds several.
     pub part: Option<String>,
-    pub problem: Problem,
+    /// If it comes from a knapsack, what the makespan and the knapsack value add up to.
     pub knapsack_offset: Option<Number>,
+    /// What was left out of the file.
     pub notes: Vec<String>,
 }
 
+impl From<Problem> for Loaded {
+    fn from(problem: Problem) -> Self {
+        Self { problem, file: "instance".to_owned(), part: None, knapsack_offset: None, notes: Vec::new() }
+    }
+}
+
 impl Loaded {
+    /// The instance's own name, or else that of its file and its part.
+    pub fn name(&self) -> String {
+        self.problem.instance().name.clone().unwrap_or_else(|| self.label(&self.file))
+    }
+
     /// `file`, followed by the part.
-    pub fn label(&self, file: &str) -> String {
+    pub(crate) fn label(&self, file: &str) -> String {
         self.part.as_ref().map_or_else(|| file.to_owned(), |part| format!("{file}#{part}"))
     }
 
-    pub fn show_notes(&self, path: &Path) {
-        self.notes.iter().for_each(|note| crate::error::note(format!("note: {}: {note}", name(path))));
+    pub(crate) fn send_notes(&self, monitor: &Monitor) {
+        self.notes.iter().for_each(|note| monitor.note(format!("{}: {note}", self.file)));
     }
 }
 
 impl Reading {
     /// Every instance in a file, of which there is at least one.
-    pub fn read(&self, path: &Path) -> Result<Vec<Loaded>> {
+    pub(crate) fn read(&self, path: &Path) -> Result<Vec<Loaded>> {
         let text = read_text(path)?;
         let has_extension =
             |wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
@@ -135,10 +146,13 @@ impl Reading {
             return Err(error_at(path, None, "a table of supplies goes only with a table of jobs"));
         }
         let imported = match format {
-            Format::Json => vec![Instance::from_json(&text).at(name(path))?.into()],
+            Format::Json => vec![Instance::from_json(&text).in_file(name(path))?.into()],
             Format::Csv if self.format.is_none() && self.objective.is_none() && !has_extension("csv") => {
-                let hint = |error| {
-                    Error::new(format!("{error}. If it is neither JSON nor a table, name its `format`"))
+                let hint = |mut error| {
+                    if let Error::Input { cause, .. } = &mut error {
+                        cause.push_str(". If it is neither JSON nor a table, name its `format`");
+                    }
+                    error
                 };
                 vec![self.tables(path, &text).map_err(hint)?]
             }
@@ -174,26 +188,17 @@ impl Reading {
                 ),
             };
             let loaded = self.validated(imported).map_err(invalid)?;
-            Ok(Loaded { part: are_several.then_some(part), ..loaded })
+            Ok(Loaded { file: name(path), part: are_several.then_some(part), ..loaded })
         };
         parts.into_iter().map(load).collect()
     }
 
-    /// The instance of a file that must hold one. What was left out of it is shown.
-    pub fn read_one(&self, path: &Path) -> Result<Problem> {
-        let [loaded] = self.read(path)?.try_into().map_err(|all: Vec<_>| {
-            error_at(path, None, format!("it holds {} problems; choose one with --problem", all.len()))
-        })?;
-        loaded.show_notes(path);
-        Ok(loaded.problem)
-    }
-
     fn tables(&self, path: &Path, jobs: &str) -> Result<Imported> {
         if path == Path::new("-") && self.supplies.as_deref() == Some(path) {
-            return Err(Error::new("only one of the jobs and the supplies can come from stdin"));
+            return Err(Error::usage("only one of the jobs and the supplies can come from stdin"));
         }
         let mut options = TableOptions::new(self.objective.unwrap_or(Objective::Cmax));
-        (options.machines, options.decimal_mark) = (self.machines.unwrap_or(1) as usize, self.decimal);
+        (options.machines, options.decimal_mark) = (self.machines.unwrap_or(1), self.decimal);
         let supplies = self.supplies.as_deref().map(read_text).transpose()?;
         let imported = Tables::new(jobs, supplies.as_deref()).read(&options).map_err(|error| {
             match (error, &self.supplies) {
@@ -212,13 +217,13 @@ impl Reading {
         })
     }
 
-    fn validated(&self, imported: Imported) -> std::result::Result<Loaded, InstanceError> {
+    fn validated(&self, imported: Imported) -> Result<Loaded, InstanceError> {
         let Imported { mut instance, knapsack_offset, notes, .. } = imported;
         instance.objective = self.objective.unwrap_or(instance.objective);
-        instance.machines = self.machines.map_or(instance.machines, |machines| machines as usize);
+        instance.machines = self.machines.unwrap_or(instance.machines);
         instance.beta = self.beta.clone().unwrap_or(instance.beta);
         let knapsack_offset =
             knapsack_offset.filter(|_| instance.objective == Objective::Cmax && instance.machines == 1);
-        Ok(Loaded { part: None, problem: Problem::new(instance)?, knapsack_offset, notes })
+        Ok(Loaded { knapsack_offset, notes, ..Problem::new(instance)?.into() })
     }
 }

@@ -1,11 +1,12 @@
 //! A laboratory for scheduling approximation algorithms, in which every number is checked.
 //!
-//! The `schedlab` command is [`main`] with the built-in algorithms. Call it with a larger registry,
-//! and your own algorithm gets the whole tool: the checker, exact baselines, sweeps and tables.
+//! [`Lab`] does all that the `schedlab` command does. Give it your own algorithm, and that gets the checker,
+//! exact baselines, sweeps, hunts and tables.
 //!
-//! ```no_run
-//! use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Registry};
-//! use schedlab::model::Problem;
+//! ```
+//! use schedlab::Lab;
+//! use schedlab::algorithms::{Algorithm, Context, Entry, Limits, NotApplicable, Outcome};
+//! use schedlab::model::{Instance, Job, Objective, Problem};
 //!
 //! #[derive(Clone)]
 //! struct Backwards;
@@ -21,21 +22,30 @@
 //!     }
 //! }
 //!
-//! fn main() -> std::process::ExitCode {
-//!     let mut registry = Registry::default();
-//!     registry.add(Entry::new("backwards", Backwards));
-//!     schedlab::main(registry)
-//! }
+//! let lab = Lab::new().with_algorithm(Entry::new("backwards", Backwards));
+//! let instance = Instance::new(Objective::SumC, [1, 3].map(Job::new));
+//! let solved = lab.solve(&instance, "backwards", &Limits::default())?;
+//!
+//! // The long job first gives 3 + 4, and the short one first 1 + 4.
+//! assert_eq!(solved.runs[0].row.objective, Some(7.into()));
+//! assert_eq!(solved.instance.optimum(), Some(&5.into()));
+//! # Ok::<(), schedlab::Error>(())
 //! ```
+//!
+//! `lab.main()` is the whole command, with the lab's algorithms and families.
 
 mod claims;
 mod cli;
 mod compare;
 mod config;
 mod error;
+mod finding;
 mod formula;
+mod hash;
 mod hunt;
 mod input;
+mod lab;
+mod monitor;
 mod paths;
 mod quantities;
 mod report;
@@ -45,37 +55,32 @@ mod sweep;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
 pub use schedlab_algorithms as algorithms;
 pub use schedlab_generators as generators;
 pub use schedlab_model as model;
+pub use schedlab_tables as tables;
 
-/// Runs the command line with these algorithms and the MIPs. The exit code is 0 when done, 1 for a finding (an
-/// invalid schedule, a failed run or a violated guarantee) and 2 for bad input or usage.
+pub use crate::claims::{CheckedClaim, ClaimOptions, ClaimOutcome, Counterexample};
+pub use crate::compare::{Comparison, Gate, Remark};
+pub use crate::config::Config;
+pub use crate::error::{Error, FolderError, Result};
+pub use crate::finding::{Finding, FindingKind};
+pub use crate::hunt::{HuntOptions, WorstCase};
+pub use crate::input::{Format, Loaded, Reading};
+pub use crate::lab::Lab;
+pub use crate::monitor::{Cancellation, Event};
+pub use crate::run::{CheckedRun, SolveOptions, Solved, Solver};
+pub use crate::sweep::{Results, Shard, SweepOptions};
+
+/// [`Lab::main`], with these algorithms and the MIPs.
 pub fn main(registry: algorithms::Registry) -> ExitCode {
-    run::worker::enable();
-    cli::interrupt::allow_exit();
-    main_with_arguments(registry, std::env::args_os())
+    Lab::from(registry).main()
 }
 
-/// As [`main`], with the given arguments, of which the first is the program's name.
-///
-/// The program cannot then be started again as a worker, so Cbc runs inside it, without hard limits.
+/// [`Lab::main_with_arguments`], with these algorithms and the MIPs.
 pub fn main_with_arguments(
-    mut registry: algorithms::Registry,
+    registry: algorithms::Registry,
     arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
 ) -> ExitCode {
-    for entry in schedlab_mip::entries() {
-        if registry.iter().all(|known| known.name != entry.name) {
-            registry.add(entry);
-        }
-    }
-    match cli::Cli::try_parse_from(arguments) {
-        Ok(cli) => error::exit_code(cli::dispatch::dispatch(cli.command, &registry)),
-        Err(usage) => {
-            // Nothing is left to tell a reader who has closed the pipe.
-            let _ = usage.print();
-            ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
-        }
-    }
+    Lab::from(registry).main_with_arguments(arguments)
 }

@@ -1,5 +1,5 @@
 //! The `schedlab` command.
 
 fn main() -> std::process::ExitCode {
-    schedlab::main(schedlab::algorithms::Registry::default())
+    schedlab::Lab::new().main()
 }

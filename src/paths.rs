@@ -1,8 +1,12 @@
 //! Paths that the user gives: patterns, files to write, and words for a shell.
 
+use std::fs;
+use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
+
+use crate::error::{Error, Place, Result};
 
 /// The files that a pattern matches, with `n2` before `n10`. The name of an existing file is no pattern.
 pub fn matches(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
@@ -74,17 +78,25 @@ pub fn shell_path(path: impl AsRef<Path>) -> String {
 
 /// A word as a POSIX shell takes it literally.
 pub fn shell_word(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=:,./+".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
+    shlex::Quoter::new().allow_nul(true).quote(word).expect("only a NUL is refused").into_owned()
+}
+
+/// Writes a text file, so that it is never seen half written.
+pub fn replace(path: &Path, text: &str) -> Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).at(path.display())?;
+    Ok(schedlab_tables::replace_file(path, |mut file| writeln!(file, "{}", text.trim_end_matches('\n')))?)
 }
 
 /// Refuses to write over a file that is not of the kind to be written, as a slip in a flag would.
-pub fn refuse_other_kind(path: &Path, kind: &str, is_of_kind: impl Fn(&str) -> bool) -> Result<(), String> {
-    let is_other = path.is_file()
-        && !std::fs::read_to_string(path).is_ok_and(|text| text.is_empty() || is_of_kind(&text));
+pub fn refuse_other_kind(path: &Path, kind: &str, is_of_kind: impl Fn(&str) -> bool) -> Result<()> {
+    let is_other =
+        path.is_file() && !fs::read_to_string(path).is_ok_and(|text| text.is_empty() || is_of_kind(&text));
     if is_other {
-        Err(format!("{}: it exists and is not {kind}, so it is not overwritten", path.display()))
+        Err(Error::input(
+            path.display(),
+            None,
+            format!("it exists and is not {kind}, so it is not overwritten"),
+        ))
     } else {
         Ok(())
     }

@@ -7,9 +7,11 @@ use super::relations::{
     Optima, Relation, Run, fixed_cost_formula, has_lengths_as_weights, has_one_rate, idle_time_formula,
     makespan_formula, makespan_to_sum, release_bound, sum_to_makespan,
 };
+use crate::config::Check;
 use crate::error::Result;
 use crate::hunt::{Assessment, Evaluation, Reference, Target};
 use crate::quantities::readable;
+use crate::run::Executor;
 
 /// Every order is tried.
 const MAX_JOBS: usize = 6;
@@ -22,28 +24,29 @@ pub enum Identity {
     OfOptimum(fn(&Problem) -> Option<Number>),
 }
 
-pub const IDENTITIES: &[(&str, Identity)] = &[
-    (
-        "idle-time-formula",
-        Identity::OfSchedules { needs: has_lengths_as_weights, relation: idle_time_formula },
-    ),
-    ("makespan-formula", Identity::OfSchedules { needs: has_one_rate, relation: makespan_formula }),
-    ("fixed-cost-formula", Identity::OfSchedules { needs: has_one_rate, relation: fixed_cost_formula }),
-    (
-        "release-bound",
-        Identity::OfSchedules { needs: has_one_rate, relation: |p, run, _| release_bound(p, run, 0) },
-    ),
-    (
-        "release-bound-times-beta",
-        Identity::OfSchedules { needs: has_one_rate, relation: |p, run, _| release_bound(p, run, 1) },
-    ),
-    ("sum-to-makespan", Identity::OfSchedules { needs: has_one_rate, relation: sum_to_makespan }),
-    ("makespan-to-sum", Identity::OfSchedules { needs: has_one_rate, relation: makespan_to_sum }),
-    ("knapsack-formula", Identity::OfOptimum(optimum_formulas::knapsack)),
-    ("assignment-program", Identity::OfOptimum(optimum_formulas::assignment_program)),
-];
+impl Identity {
+    /// `None` for the one check that is about a family, and not about an instance.
+    pub fn of(check: Check) -> Option<Self> {
+        let with_one_rate = |relation| Self::OfSchedules { needs: has_one_rate, relation };
+        Some(match check {
+            Check::IdleTimeFormula => {
+                Self::OfSchedules { needs: has_lengths_as_weights, relation: idle_time_formula }
+            }
+            Check::MakespanFormula => with_one_rate(makespan_formula),
+            Check::FixedCostFormula => with_one_rate(fixed_cost_formula),
+            Check::ReleaseBound => with_one_rate(|problem, run, _| release_bound(problem, run, 0)),
+            Check::ReleaseBoundTimesBeta => with_one_rate(|problem, run, _| release_bound(problem, run, 1)),
+            Check::SumToMakespan => with_one_rate(sum_to_makespan),
+            Check::MakespanToSum => with_one_rate(makespan_to_sum),
+            Check::KnapsackFormula => Self::OfOptimum(optimum_formulas::knapsack),
+            Check::AssignmentProgram => Self::OfOptimum(optimum_formulas::assignment_program),
+            Check::Threshold => return None,
+        })
+    }
+}
 
-pub struct IdentityTarget {
+pub struct IdentityTarget<'a> {
+    pub executor: &'a Executor,
     pub identity: Identity,
     /// Whether schedules may idle without need.
     pub may_idle: bool,
@@ -66,7 +69,7 @@ fn delayed(problem: &Problem, order: &[usize], position: usize, delay: &Number) 
     Run(problem.list_schedule(order).placements().iter().enumerate().map(place).collect())
 }
 
-impl IdentityTarget {
+impl IdentityTarget<'_> {
     fn over_schedules(
         &self,
         problem: &Problem,
@@ -111,7 +114,7 @@ impl IdentityTarget {
     }
 }
 
-impl Target for IdentityTarget {
+impl Target for IdentityTarget<'_> {
     fn assess(&self, problem: &Problem, _: &[usize], _: Reference) -> Result<Assessment> {
         let outside = || Ok(Err("does not apply".to_owned()));
         match self.identity {
@@ -122,9 +125,8 @@ impl Target for IdentityTarget {
                 Ok(self.over_schedules(problem, relation))
             }
             Identity::OfSchedules { .. } => outside(),
-            Identity::OfOptimum(formula) => {
-                formula(problem).map_or_else(outside, |value| optimum_formulas::compare(problem, &value))
-            }
+            Identity::OfOptimum(formula) => formula(problem)
+                .map_or_else(outside, |value| optimum_formulas::compare(self.executor, problem, &value)),
         }
     }
 }

@@ -5,13 +5,14 @@ use schedlab_model::{Number, Objective, Problem};
 use crate::error::Result;
 use crate::hunt::{Assessment, Evaluation, optimum};
 use crate::quantities::readable;
+use crate::run::Executor;
 
 /// The most subsets or assignments that are tried.
 const MAX_CHOICES: usize = 100_000;
 
 /// Holds a value against the proven optimum.
-pub fn compare(problem: &Problem, value: &Number) -> Result<Assessment> {
-    Ok(match optimum(problem)? {
+pub fn compare(executor: &Executor, problem: &Problem, value: &Number) -> Result<Assessment> {
+    Ok(match optimum(executor, problem)? {
         (Some(optimum), true) => {
             let evidence =
                 format!("the formula gives {}, and the optimum is {}", readable(value), readable(&optimum));

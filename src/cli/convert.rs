@@ -4,20 +4,38 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::cli::Convert;
-use crate::error::{Error, Place, Result, note, print};
+use super::reading::ReadingFlags;
+use super::terminal::{note, print};
+use crate::error::{Error, Place, Result};
 use crate::input::{self, Loaded};
+use crate::lab::Lab;
 
-pub fn convert(options: &Convert) -> Result<()> {
-    let (all, name) = (options.reading.read(&options.file)?, input::name(&options.file));
+pub const EXAMPLES: &[&str] = &[
+    "convert jobs.csv --supplies supplies.csv --objective lmax > instance.json",
+    "convert mknap2.txt --format mknap --out instances",
+];
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// A CSV table of jobs, or a file of a public benchmark. Write - for stdin
+    file: PathBuf,
+    /// The file to write, or a folder if there are several problems [default: stdout, with a line for each problem]
+    #[arg(long, value_name = "PATH")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+pub fn run(flags: &Flags, lab: &Lab) -> Result<()> {
+    let (all, name) = (flags.reading.read(&flags.file, lab)?, input::name(&flags.file));
     for loaded in &all {
-        loaded.show_notes(&options.file);
+        loaded.send_notes(lab.monitor());
         if let Some(offset) = &loaded.knapsack_offset {
             note(format!("{}: the knapsack value is {offset} minus the makespan", loaded.label(&name)));
         }
     }
     let json = |loaded: &Loaded| loaded.problem.instance().to_json();
-    let Some(out) = &options.out else {
+    let Some(out) = &flags.out else {
         let line =
             |loaded: &Loaded| if all.len() > 1 { json(loaded).replace('\n', "") } else { json(loaded) };
         return all.iter().try_for_each(|loaded| print(line(loaded) + "\n"));
@@ -30,13 +48,13 @@ pub fn convert(options: &Convert) -> Result<()> {
     let mut earlier = HashSet::new();
     for (path, text) in &files {
         if !earlier.insert(path) {
-            return Err(Error::new(format!(
+            return Err(Error::usage(format!(
                 "{name}: two problems would both be written to {}",
                 path.display()
             )));
         }
         if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
-            return Err(Error::new(format!(
+            return Err(Error::usage(format!(
                 "{}: it exists with other content, and is not overwritten",
                 path.display()
             )));

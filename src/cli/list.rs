@@ -1,25 +1,44 @@
 //! `schedlab list`.
 
-use schedlab_algorithms::{Entry, Registry};
-use schedlab_generators::{Families, Family};
+use schedlab_algorithms::Entry;
+use schedlab_generators::Family;
 use schedlab_model::Parameter;
 use serde_json::{Value, json};
 
-use crate::cli::Listing;
-use crate::config::Config;
+use super::terminal::print;
 use crate::config::experiments::{EXPERIMENTS, Experiment};
-use crate::error::{Result, print};
+use crate::config::{self, Content};
+use crate::error::Result;
+use crate::lab::Lab;
 
-pub fn list(what: Listing, as_json: bool, registry: &Registry) -> Result<()> {
-    let items: Vec<(Value, String)> = match what {
-        Listing::Algorithms => registry.iter().map(algorithm).collect(),
-        Listing::Families => Families::default().iter().map(family).collect(),
+pub const EXAMPLES: &[&str] = &["list algorithms", "list families --json"];
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// What to list
+    what: Listing,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Listing {
+    Algorithms,
+    Families,
+    Experiments,
+}
+
+pub fn run(flags: &Flags, lab: &Lab) -> Result<()> {
+    let items: Vec<(Value, String)> = match flags.what {
+        Listing::Algorithms => lab.algorithms().iter().map(algorithm).collect(),
+        Listing::Families => lab.families().iter().map(family).collect(),
         Listing::Experiments => {
-            EXPERIMENTS.iter().map(|item| experiment(item, registry)).collect::<Result<_>>()?
+            EXPERIMENTS.iter().map(|item| experiment(item, lab)).collect::<Result<_>>()?
         }
     };
     let (values, texts): (Vec<_>, Vec<_>) = items.into_iter().unzip();
-    print(if as_json { format!("{:#}\n", Value::from(values)) } else { texts.join("\n") })
+    print(if flags.json { format!("{:#}\n", Value::from(values)) } else { texts.join("\n") })
 }
 
 fn describe(name: &str, summary: &str, facts: &[(&str, &str)], parameters: &[Parameter]) -> String {
@@ -56,15 +75,15 @@ fn family(family: &Family) -> (Value, String) {
     (value, describe(name, summary, &[("source", source)], parameters))
 }
 
-fn experiment(experiment: &Experiment, registry: &Registry) -> Result<(Value, String)> {
-    let work = Config::built_in(experiment, registry)?;
+fn experiment(experiment: &Experiment, lab: &Lab) -> Result<(Value, String)> {
+    let config = config::built_in(experiment, lab.catalog())?;
     let (description, (unit, count)) = (
-        &work.header().description,
-        match &work {
-            Config::Sweep(config) => {
+        &config.header().description,
+        match &config.0 {
+            Content::Sweep(config) => {
                 ("instances", config.classes.iter().map(|class| class.instances()).sum())
             }
-            Config::Claims(claims) => ("claims", claims.claims.len() as u64),
+            Content::Claims(claims) => ("claims", claims.claims.len() as u64),
         },
     );
     let value = json!({

@@ -1,124 +1,189 @@
-//! The command line.
+//! The command: flags to options, results to text, and exit codes.
 
 mod check;
-mod claims;
 mod compare;
 mod convert;
-pub mod dispatch;
 mod export;
 mod generate;
 mod hunt;
-pub mod interrupt;
+mod interrupt;
 mod list;
-mod options;
-pub mod progress;
+mod progress;
+mod reading;
+mod report;
 mod reproduce;
 mod run;
 mod solve;
 mod submit;
+mod terminal;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+use schedlab_model::Instance;
 
-pub use self::options::*;
-use crate::input::Reading;
+use self::progress::Progress;
+use self::terminal::print;
+use crate::config::{experiments, schema};
+use crate::error::Result;
+use crate::finding::Finding;
+use crate::lab::Lab;
+use crate::run::worker;
 
 const EXAMPLES: &str = "\
 Examples:
-  schedlab reproduce                       a verdict on each experiment; tables in runs/
-  schedlab init > sweep.toml               a config to adapt
-  schedlab run sweep.toml
+  schedlab reproduce                       check the papers' results; tables go to runs/
+  schedlab init > sweep.toml               write a config to adapt
+  schedlab run sweep.toml                  run it
   schedlab generate thesis jobs=50 | schedlab solve -
 
-Exit codes: 0 done; 1 a finding (an invalid schedule, a failed run, a violated guarantee, a refuted claim, a regression); 2 bad input.";
+Exit codes:
+  0  done
+  1  a finding: an invalid schedule, a failed run, a violated guarantee, a refuted claim or a regression
+  2  bad input";
 
 fn examples(commands: &[&str]) -> String {
     commands.iter().fold("Examples:".to_owned(), |text, command| format!("{text}\n  schedlab {command}"))
 }
 
-pub fn completions(shell: Shell) -> String {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "schedlab", &mut script);
-    String::from_utf8_lossy(&script).into_owned()
-}
-
 /// A laboratory for scheduling approximation algorithms, in which every number is checked.
 #[derive(Parser)]
 #[command(name = "schedlab", version, after_help = EXAMPLES)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    command: Command,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+enum Command {
     /// Run the built-in experiments, and say whether each agrees with its paper
-    #[command(after_help = examples(&["reproduce", "reproduce --tables", "reproduce claims tight-families --out papers"]))]
-    Reproduce(Reproduce),
-    /// Run a sweep from a config or resume it, or check a config of claims
-    #[command(after_help = examples(&["run sweep.toml --dry-run", "run sweep.toml --out runs/today", "run claims --claim gk-row-3"]))]
-    Run(Run),
-    /// Print a commented starter config, or a built-in one to adapt
+    #[command(after_help = examples(reproduce::EXAMPLES))]
+    Reproduce(reproduce::Flags),
+    /// Run or resume the sweep in a config, or check its claims
+    #[command(after_help = examples(run::EXAMPLES))]
+    Run(run::Flags),
+    /// Print a config to start from
     #[command(after_help = examples(&["init > sweep.toml", "init hardness > mine.toml"]))]
     Init {
-        /// A built-in experiment
+        /// A built-in experiment, whose config is printed [default: a small config with comments]
         name: Option<String>,
     },
-    /// Run algorithms on one instance
-    #[command(after_help = examples(&["solve instance.json", "solve instance.json -a edd -a lateness-ptas:eps=1/4 --gantt chart.svg", "solve jobs.csv --supplies supplies.csv --objective lmax", "solve mknap1.txt --format mknap --problem 3"]))]
-    Solve(Solve),
-    /// Verify anybody's schedule
-    #[command(after_help = examples(&["check instance.json schedule.json"]))]
-    Check {
-        /// The instance; - is stdin
-        instance: PathBuf,
-        /// JSON with a "schedule" or an "order"; - is stdin
-        schedule: PathBuf,
-        #[command(flatten)]
-        reading: Reading,
-    },
+    /// Run algorithms on one instance, and compare them with the optimum
+    #[command(after_help = examples(solve::EXAMPLES))]
+    Solve(solve::Flags),
+    /// Check that a schedule is feasible, and print its value
+    #[command(after_help = examples(check::EXAMPLES))]
+    Check(check::Flags),
     /// Print an instance of a family
-    #[command(after_help = examples(&["generate thesis jobs=50 resources=3 --seed 1", "generate tight-lpt size=10"]))]
-    Generate(Generate),
-    /// Rebuild the tables and report.html of a result folder, finished or not
-    #[command(after_help = examples(&["report runs/my-sweep"]))]
-    Report {
-        /// The result folder
-        #[arg(value_name = "DIR")]
-        folder: PathBuf,
-    },
-    /// Hold one result folder against another: the regression gate
-    #[command(after_help = examples(&["compare runs/before runs/after", "compare runs/before runs/after --by class --tolerance 0.5%"]))]
-    Compare(Compare),
-    /// Run a sweep as a Slurm job array, or resubmit what is missing
-    #[command(after_help = examples(&["submit sweep.toml --shards 100 -- --partition=long --time=4:00:00"]))]
-    Submit(Submit),
-    /// Search a class for the instance on which an algorithm does worst
-    #[command(after_help = examples(&["hunt lpt objective=sum-wc restriction=p=a=w jobs=6 --time-limit 10s", "hunt non-interfering beta=n+1 --target 3+e"]))]
-    Hunt(Hunt),
-    /// Turn tables or a public format into JSON instances
-    #[command(after_help = examples(&["convert jobs.csv --supplies supplies.csv --objective lmax > instance.json", "convert mknap2.txt --format mknap --out instances"]))]
-    Convert(Convert),
-    /// Print the thesis's MIP of an instance, for Gurobi, CPLEX, Xpress or any other solver
-    #[command(after_help = examples(&["export instance.json --format mps > model.mps"]))]
-    Export(Export),
-    /// Print a JSON Schema for editors
+    #[command(after_help = examples(generate::EXAMPLES))]
+    Generate(generate::Flags),
+    /// Write the tables and report.html of a result folder again, also if its sweep is unfinished
+    #[command(after_help = examples(report::EXAMPLES))]
+    Report(report::Flags),
+    /// Compare two result folders, and fail if the new one is worse
+    #[command(after_help = examples(compare::EXAMPLES))]
+    Compare(compare::Flags),
+    /// Run a sweep on a Slurm cluster, or submit its missing parts again
+    #[command(after_help = examples(submit::EXAMPLES))]
+    Submit(submit::Flags),
+    /// Search for the instance on which an algorithm does worst
+    #[command(after_help = examples(hunt::EXAMPLES))]
+    Hunt(hunt::Flags),
+    /// Convert a CSV table or a file of a public benchmark to JSON instances
+    #[command(after_help = examples(convert::EXAMPLES))]
+    Convert(convert::Flags),
+    /// Print the thesis's MIP for an instance, as a file for Gurobi, CPLEX, Xpress or another solver
+    #[command(after_help = examples(export::EXAMPLES))]
+    Export(export::Flags),
+    /// Print a JSON Schema, with which an editor can check and complete your files
     #[command(after_help = examples(&["schema config > schedlab.schema.json"]))]
-    Schema { what: Schema },
-    /// Print a completion script for a shell
+    Schema {
+        /// The kind of file
+        what: Schema,
+    },
+    /// Print a script with which your shell can complete commands and flags
     #[command(after_help = examples(&["completions bash > ~/.local/share/bash-completion/completions/schedlab"]))]
-    Completions { shell: Shell },
-    /// Serves one isolated run
+    Completions {
+        /// Your shell
+        shell: Shell,
+    },
+    /// Do one run of an isolated algorithm
     #[command(hide = true)]
     Worker,
-    /// Show what is built in
-    #[command(after_help = examples(&["list algorithms", "list families --json"]))]
-    List {
-        what: Listing,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    /// List the algorithms, the families or the built-in experiments
+    #[command(after_help = examples(list::EXAMPLES))]
+    List(list::Flags),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Schema {
+    Config,
+    Instance,
+}
+
+/// # The command
+impl Lab {
+    /// Runs the command line, with this lab's algorithms and families. Unlike the other calls, it prints, and
+    /// it takes over Ctrl-C. The exit code is 0 when done, 1 for a finding and 2 for bad input or usage.
+    ///
+    /// Call it first thing in `main`, since the program is started again for each run of an isolated algorithm.
+    pub fn main(mut self) -> ExitCode {
+        self.executor.has_workers = true;
+        interrupt::allow_exit();
+        self.main_with_arguments(std::env::args_os())
+    }
+
+    /// As [`Self::main`], with the given arguments, of which the first is the program's name.
+    ///
+    /// The program cannot then be started again, so Cbc runs inside it, without hard limits.
+    pub fn main_with_arguments(
+        self,
+        arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    ) -> ExitCode {
+        let progress = Progress::default();
+        let lab = self.with_observer(move |event| progress.show(event)).with_observer(interrupt::observe);
+        match Cli::try_parse_from(arguments) {
+            Ok(cli) => terminal::exit_code(dispatch(cli.command, &lab)),
+            Err(usage) => {
+                // Nothing is left to tell a reader who has closed the pipe.
+                let _ = usage.print();
+                ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
+            }
+        }
+    }
+}
+
+fn dispatch(command: Command, lab: &Lab) -> Result<Vec<Finding>> {
+    let no_findings = |()| Vec::new();
+    match command {
+        Command::Reproduce(flags) => reproduce::run(&flags, lab),
+        Command::Run(flags) => run::run(flags, lab),
+        Command::Init { name: None } => print(experiments::STARTER).map(no_findings),
+        Command::Init { name: Some(name) } => print(experiments::find(&name)?.config).map(no_findings),
+        Command::Solve(flags) => solve::run(flags, lab),
+        Command::Check(flags) => check::run(&flags, lab),
+        Command::Generate(flags) => generate::run(&flags, lab).map(no_findings),
+        Command::Report(flags) => report::run(&flags.folder, lab).map(|results| results.findings().to_vec()),
+        Command::Compare(flags) => compare::run(flags, lab),
+        Command::Submit(flags) => submit::run(&flags, lab),
+        Command::Hunt(flags) => hunt::run(flags, lab),
+        Command::Convert(flags) => convert::run(&flags, lab).map(no_findings),
+        Command::Export(flags) => export::run(&flags, lab).map(no_findings),
+        Command::Schema { what } => {
+            let schema = match what {
+                Schema::Config => schema::schema(lab.algorithms(), lab.families()),
+                Schema::Instance => Instance::json_schema(),
+            };
+            print(format!("{schema:#}\n")).map(no_findings)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "schedlab", &mut script);
+            print(String::from_utf8_lossy(&script)).map(no_findings)
+        }
+        Command::Worker => worker::serve(lab.algorithms()).map(no_findings),
+        Command::List(flags) => list::run(&flags, lab).map(no_findings),
+    }
 }

@@ -1,34 +1,45 @@
-//! The progress bar. It is drawn on stderr, and only if that is a terminal.
+//! A lab's events on stderr. The progress bar is drawn only if that is a terminal.
+
+use std::sync::{PoisonError, RwLock};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::sweep::Mode;
+use super::terminal::note;
+use crate::monitor::Event;
 
-pub struct Progress(ProgressBar);
+/// It has a bar while a sweep runs in a terminal.
+#[derive(Default)]
+pub struct Progress(RwLock<Option<ProgressBar>>);
 
 impl Progress {
-    pub fn new(name: &str, runs: u64, mode: Mode) -> Self {
-        if mode == Mode::Read {
-            return Self(ProgressBar::hidden());
+    pub fn show(&self, event: Event) {
+        let bar = || self.0.read().unwrap_or_else(PoisonError::into_inner);
+        let set_bar = |bar| *self.0.write().unwrap_or_else(PoisonError::into_inner) = bar;
+        match event {
+            Event::Note(text) => note(format!("note: {text}")),
+            Event::Warning(text) => note(format!("warning: {text}")),
+            Event::SweepStarted { name, runs } => set_bar(visible_bar(name, runs)),
+            Event::RunEnded => bar().iter().for_each(|bar| bar.inc(1)),
+            // They cost nothing. Counted as done, they would make the time left look too short.
+            Event::RunsSkipped(runs) => bar().iter().for_each(|bar| bar.dec_length(runs)),
+            Event::SweepEnded => set_bar(None),
+            Event::Resumable(folder) => {
+                note(format!(
+                    "The finished runs are kept in {}; the same command resumes.",
+                    folder.display()
+                ));
+            }
+            Event::HuntStarted { algorithm, class } => note(format!("Hunting {algorithm} in {class}")),
+            Event::Writing(_) => {}
         }
-        let style =
-            ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len} runs, {elapsed} gone, {eta} left");
-        let bar = ProgressBar::new(runs).with_style(style.expect("the template is valid"));
-        let bar = bar.with_prefix(name.to_owned()).with_finish(ProgressFinish::AndClear);
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(std::time::Duration::from_millis(250));
-        }
-        Self(bar)
     }
+}
 
-    pub fn ran(&self) {
-        self.0.inc(1);
-    }
-
-    /// Takes a run that costs nothing out of the total, so that it does not flatter the time left.
-    pub fn skipped(&self) {
-        if !self.0.is_hidden() {
-            self.0.dec_length(1);
-        }
-    }
+fn visible_bar(name: &str, runs: u64) -> Option<ProgressBar> {
+    let style =
+        ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len} runs, {elapsed} gone, {eta} left");
+    let bar = ProgressBar::new(runs).with_style(style.expect("the template is valid"));
+    let bar = bar.with_prefix(name.to_owned()).with_finish(ProgressFinish::AndClear);
+    Some(bar).filter(|bar| !bar.is_hidden()).inspect(|bar| bar.enable_steady_tick(Duration::from_millis(250)))
 }

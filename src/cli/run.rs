@@ -1,204 +1,143 @@
-//! `schedlab run` and `schedlab report`.
+//! `schedlab run`.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
-use schedlab_algorithms::Registry;
-
-use super::claims;
-use crate::claims::{Checked, ClaimsConfig};
-use crate::cli::Run;
-use crate::config::experiments;
-use crate::config::{Config, Header, SweepConfig};
-use crate::error::{Error, Findings, Result, note, print};
+use super::interrupt;
+use super::report::print_summary;
+use super::terminal::{note, print};
+use crate::claims::{self, CheckedClaim, ClaimOptions};
+use crate::config::{Claim, ClaimsConfig, Config, SweepConfig, experiments};
+use crate::error::{Error, Result};
+use crate::finding::Finding;
+use crate::lab::Lab;
 use crate::paths::shell_path;
 use crate::report;
-use crate::sweep::store::{self, Access, Folder, Rerun, derived};
-use crate::sweep::{self, Cost, Mode, Results, Shard};
+use crate::sweep::store::{Folder, Rerun};
+use crate::sweep::{Cost, Results, Shard, Sweep, SweepOptions};
 
-/// What is printed when a config has been run. Its folder is the same either way.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Printing {
-    Tables,
-    Nothing,
-}
+pub const EXAMPLES: &[&str] =
+    &["run sweep.toml --dry-run", "run sweep.toml --out runs/today", "run claims --claim gk-row-3"];
 
-pub fn result_folder(out: Option<&Path>, header: &Header) -> PathBuf {
-    out.map_or_else(|| Path::new("runs").join(&header.name), Path::to_owned)
-}
-
-pub fn run(options: &Run, registry: &Registry) -> Result<Findings> {
-    let work = Config::load(&options.config, registry)?;
-    let path = result_folder(options.out.as_deref(), work.header());
-    match work {
-        Config::Claims(_) if options.shard.is_some() => {
-            Err(Error::new("--shard is for sweeps, and this config holds claims"))
-        }
-        Config::Claims(_) if !options.rerun.is_empty() => {
-            Err(Error::new("--rerun is for sweeps; claims are always checked anew"))
-        }
-        Config::Claims(claims) if options.dry_run => claims::describe(&claims, &options.claims),
-        Config::Claims(claims) if options.claims.is_empty() => {
-            check_claims(&claims, &path, options.threads, Printing::Tables).map(|(findings, _)| findings)
-        }
-        Config::Claims(claims) => claims::check(&claims, &options.claims, options.threads),
-        Config::Sweep(_) if !options.claims.is_empty() => {
-            Err(Error::new("--claim is for a config of claims, and this is a sweep"))
-        }
-        Config::Sweep(config) => {
-            let rerun = Rerun::new(&options.rerun, &config)?;
-            if options.dry_run {
-                dry_run(&config, &path, options.shard.unwrap_or(Shard::WHOLE), &rerun, options.threads)
-            } else {
-                run_sweep(&config, &path, options.shard, &rerun, options.threads, Printing::Tables)
-                    .map(|results| results.findings)
-            }
-        }
-    }
-}
-
-/// Checks all claims and writes their folder. Returns what was seen of each.
-pub fn check_claims(
-    claims: &ClaimsConfig,
-    path: &Path,
+#[derive(clap::Args)]
+pub struct Flags {
+    /// A TOML file, or the name of a built-in experiment
+    config: PathBuf,
+    /// The folder for the results [default: runs/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many runs to do at a time [default: one for each core]
+    #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    printing: Printing,
-) -> Result<(Findings, Vec<Option<Checked>>)> {
-    let (started, name) = (Instant::now(), &claims.header.name);
-    let _locks = store::open_for_claims(path, claims)?;
-    let checked = claims::check_each(claims, &[], threads)?;
-
-    let (page, pairs) = (report::claims::page(claims, &checked), claims.with(&checked));
-    report::write_page(path, "summary", &page)?;
-    report::write_html(&path.join(derived::REPORT), name, &page)?;
-    store::replace(&path.join("summary.csv"), &report::claims::csv(claims, &checked))?;
-    for (claim, checked) in &pairs {
-        let file = path.join(derived::COUNTEREXAMPLES).join(format!("{}.json", claim.name));
-        match &checked.counterexample {
-            Some(counterexample) => store::replace(&file, &counterexample.instance.to_json())?,
-            // It is there only if an earlier run refuted the claim.
-            None => drop(std::fs::remove_file(file)),
-        }
-    }
-    if printing == Printing::Tables {
-        print(format!("== {name}\n\n{}\n", page.text()))?;
-        let seconds = started.elapsed().as_secs_f64();
-        note(format!("{name}: {} claims in {seconds:.1} s; tables are in {}\n", pairs.len(), path.display()));
-    }
-    let findings = pairs.iter().filter_map(|(claim, checked)| claim.finding(checked)).collect();
-    Ok((findings, checked))
-}
-
-pub fn report(path: &Path) -> Result<Findings> {
-    let (folder, config) = Folder::read(path)?;
-    let results = sweep::sweep(&config, &folder, Mode::Read, Shard::WHOLE, None)?;
-    derived::begin_writing(path);
-    tabulate(&config, &folder, &results, None, Printing::Tables)?;
-    if results.missing.runs() > 0 {
-        note(format!(
-            "warning: the sweep is unfinished; {} runs are missing from the tables",
-            results.missing.runs()
-        ));
-    }
-    note(format!(
-        "{}: {} rows; tables and report.html are in {}",
-        config.header.name,
-        results.rows.len(),
-        path.display()
-    ));
-    Ok(results.findings)
-}
-
-fn dry_run(
-    config: &SweepConfig,
-    path: &Path,
-    shard: Shard,
-    rerun: &Rerun,
-    threads: Option<NonZeroUsize>,
-) -> Result<Findings> {
-    let (name, instances) = (&config.header.name, config.positions(shard).count());
-    print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
-    let folder = Folder::view(path, rerun)?;
-    if !folder.journal.is_empty() {
-        let results = sweep::sweep(config, &folder, Mode::Read, shard, threads)?;
-        print(format!("Still to do in {}: {}\n", path.display(), results.missing.describe(threads)))?;
-        results.reuse_notes(&folder.journal).iter().for_each(note);
-    }
-    Ok(Findings::new())
-}
-
-pub fn run_sweep(
-    config: &SweepConfig,
-    path: &Path,
+    /// Split the sweep into N parts, and do only part I, counted from 0. `schedlab report` merges the parts
+    #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    rerun: &Rerun,
-    threads: Option<NonZeroUsize>,
-    printing: Printing,
-) -> Result<Results> {
-    let (started, name, part) = (Instant::now(), &config.header.name, shard.unwrap_or(Shard::WHOLE));
-    if config.layout.is_some() && !cfg!(feature = "mip") {
-        return Err(Error::new(format!(
-            "{name} needs Cbc, and this build is without the cargo feature `mip`"
-        )));
-    }
-    let folder = Folder::open(path, config, shard.map_or(Access::Whole, Access::Shard), rerun)?;
-    if experiments::find(&config.header.path).is_ok_and(|experiment| !experiment.is_quick) {
-        note(format!(
-            "{name}: {}. Ctrl-C stops it, and the same command resumes.",
-            Cost::of(config, part).describe(threads)
-        ));
-    }
-    let resumable = |_: &Error| {
-        note(format!("The finished runs are kept in {}; the same command resumes.", path.display()))
-    };
-    let results = sweep::sweep(config, &folder, Mode::Run, part, threads).inspect_err(resumable)?;
-    let place = match shard {
-        Some(_) => {
-            folder.end_shard()?;
-            format!("`schedlab report {}` makes the tables of all shards", shell_path(path))
+    /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
+    #[arg(long, value_name = "NAME")]
+    rerun: Vec<String>,
+    /// Run nothing, and print how many runs there are and how long they can take
+    #[arg(long)]
+    dry_run: bool,
+    /// Check and print only this claim of the config. May be repeated
+    #[arg(long = "claim", value_name = "NAME")]
+    claims: Vec<String>,
+}
+
+pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
+    let Flags { config, out, threads, shard, rerun, dry_run, claims: names } = flags;
+    let config = lab.load_config(config)?;
+    interrupt::catch(lab);
+    if config.has_claims() {
+        if shard.is_some() {
+            return Err(Error::usage("--shard is for sweeps, and this config holds claims"));
         }
-        None => tabulate(config, &folder, &results, threads, printing)
-            .inspect_err(resumable)
-            .map(|()| format!("tables and report.html are in {}", path.display()))?,
-    };
-    if printing == Printing::Nothing {
-        return Ok(results);
+        if !rerun.is_empty() {
+            return Err(Error::usage("--rerun is for sweeps; claims are always checked anew"));
+        }
+        if dry_run {
+            return describe_claims(config.claims()?, &names).map(|()| Vec::new());
+        }
+        let checked = check_claims(&config, &ClaimOptions { out, names, threads }, lab)?;
+        return Ok(checked.iter().filter_map(CheckedClaim::finding).collect());
     }
-    results.reuse_notes(&folder.journal).iter().for_each(note);
+    if !names.is_empty() {
+        return Err(Error::usage("--claim is for a config of claims, and this is a sweep"));
+    }
+    let options = SweepOptions { out, threads, shard, rerun };
+    if dry_run {
+        return describe_sweep(config.sweep()?, &options, lab).map(|()| Vec::new());
+    }
+    Ok(sweep(&config, &options, lab)?.findings().to_vec())
+}
+
+/// Checks the claims, and prints their verdicts.
+pub fn check_claims(config: &Config, options: &ClaimOptions, lab: &Lab) -> Result<Vec<CheckedClaim>> {
+    let started = Instant::now();
+    let all = lab.check_claims(config, options)?;
+    if options.names.is_empty() {
+        let (name, folder) = (config.name(), config.header().folder(options.out.as_deref()));
+        print(format!("== {name}\n\n{}\n", report::claims::page(config.claims()?, &all).text()))?;
+        let seconds = started.elapsed().as_secs_f64();
+        note(format!("{name}: {} claims in {seconds:.1} s; tables are in {}\n", all.len(), folder.display()));
+    } else {
+        for checked in &all {
+            let details = report::claims::details(checked).join("\n");
+            print(format!("{}: {}\n{details}\n", checked.name(), checked.verdict()))?;
+        }
+    }
+    Ok(all)
+}
+
+/// Runs the sweep, and prints its summary.
+pub fn sweep(config: &Config, options: &SweepOptions, lab: &Lab) -> Result<Results> {
+    let (started, name) = (Instant::now(), config.name());
+    if experiments::find(&config.header().path).is_ok_and(|experiment| !experiment.is_quick) {
+        let cost = Cost::of(config.sweep()?, options.shard.unwrap_or(Shard::WHOLE)).describe(options.threads);
+        note(format!("{name}: {cost}. Ctrl-C stops it, and the same command resumes."));
+    }
+    let results = lab.sweep(config, options)?;
+    let place = if options.shard.is_some() {
+        format!("`schedlab report {}` makes the tables of all shards", shell_path(results.folder()))
+    } else {
+        print_summary(&results)?;
+        format!("tables and report.html are in {}", results.folder().display())
+    };
     let history = [
-        (results.reused, "runs from the journal"),
-        (results.outdated, "runs done anew, since the build or the program has changed"),
-        (results.inherited, "optima proven earlier"),
+        (results.runs.reused, "runs from the journal"),
+        (results.runs.outdated, "runs done anew, since the build or the program has changed"),
+        (results.runs.inherited, "optima proven earlier"),
     ];
     let history: String = history
         .iter()
         .filter(|(count, _)| *count > 0)
         .map(|(count, what)| format!(" ({count} {what})"))
         .collect();
-    note(format!(
-        "{name}: {} rows in {:.1} s{history}; {place}\n",
-        results.rows.len(),
-        started.elapsed().as_secs_f64()
-    ));
+    let (rows, seconds) = (results.rows().len(), started.elapsed().as_secs_f64());
+    note(format!("{name}: {rows} rows in {seconds:.1} s{history}; {place}\n"));
     Ok(results)
 }
 
-fn tabulate(
-    config: &SweepConfig,
-    folder: &Folder,
-    results: &Results,
-    threads: Option<NonZeroUsize>,
-    printing: Printing,
-) -> Result<()> {
-    let text = sweep::pool(threads)?.install(|| report::write(config, folder, results))?;
-    if printing == Printing::Nothing {
-        return Ok(());
+fn describe_claims(config: &ClaimsConfig, names: &[String]) -> Result<()> {
+    let chosen = claims::select(config, names)?;
+    let runs = |claim: &Claim| {
+        (claim.effort.tiny + claim.effort.random + claim.effort.hunt) * claim.classes.len() as u64
+    };
+    let runs: u64 = chosen.iter().map(|claim| runs(claim)).sum();
+    print(format!("{}: {} claims, and up to about {runs} runs\n", config.header.name, chosen.len()))
+}
+
+fn describe_sweep(config: &Arc<SweepConfig>, options: &SweepOptions, lab: &Lab) -> Result<()> {
+    let (rerun, path) = (Rerun::new(&options.rerun, config)?, config.header.folder(options.out.as_deref()));
+    let (shard, threads) = (options.shard.unwrap_or(Shard::WHOLE), options.threads);
+    let (name, instances) = (&config.header.name, shard.positions(config).count());
+    print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
+    let folder = Folder::open(&path, &rerun, lab.monitor())?;
+    if !folder.journal.is_empty() {
+        let results = Sweep { config: Arc::clone(config), folder, shard, threads }.read(lab.monitor())?;
+        print(format!("Still to do in {}: {}\n", path.display(), results.runs.missing.describe(threads)))?;
+        results.send_reuse_notes(lab.monitor());
     }
-    // A layout's page has the description itself.
-    let description = if config.layout.is_some() { "" } else { &config.header.description };
-    print(format!(
-        "== {}\n\n{text}\n",
-        [config.header.name.as_str(), description].join(": ").trim_end_matches(": ")
-    ))
+    Ok(())
 }

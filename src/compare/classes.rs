@@ -3,9 +3,9 @@
 use schedlab_model::{Number, Stop};
 use schedlab_tables::{Grid, group_by};
 
+use super::gate::{Gate, Remark};
 use super::merits::{FIGURES, Figure, MERITS, Merit};
 use super::pairs::Pair;
-use super::{Gate, Remark};
 
 /// The pairs of each class and algorithm.
 pub fn by_class<'a, 'b>(pairs: &'b [Pair<'a>]) -> Vec<Vec<&'b Pair<'a>>> {
@@ -62,7 +62,7 @@ fn fewer(class: &[&Pair], merit: &Merit, gate: &Gate) -> Option<Remark> {
     let has = |pair: &Pair| pair.rows().map_or([false; 2], |(old, new)| [old, new].map(merit.is_in));
     let [old, new] = [0, 1].map(|side| class.iter().filter(|pair| has(pair)[side]).count());
     let losses = || class.iter().filter(|pair| new < old && has(pair) == [true, false]);
-    let decisive = losses().find(|pair| gate.insists_on(merit, pair));
+    let decisive = losses().find(|pair| pair.must_keep(merit, gate));
     let text = format!("{}: {}: {new}, were {old}", title(class), merit.fewer);
     losses().next().map(|_| Remark {
         fails: decisive.is_some(),

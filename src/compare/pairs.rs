@@ -5,14 +5,16 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use schedlab_model::{Number, Stop};
 use schedlab_tables::Row;
 
-use super::{Gate, Remark, Side};
+use super::gate::{Gate, Remark};
+use super::merits::Merit;
+use super::side::Side;
 use crate::sweep::Origin;
 
 #[derive(Clone, Copy)]
 pub struct Stored<'a> {
     pub row: &'a Row,
     pub origin: &'a Origin,
-    side: &'a Side,
+    side: &'a Side<'a>,
 }
 
 impl Stored<'_> {
@@ -35,8 +37,12 @@ pub struct Pair<'a> {
     pub is_reference: bool,
 }
 
-fn runs(side: &Side) -> impl Iterator<Item = Stored<'_>> {
-    side.results.rows.iter().zip(&side.results.origins).map(move |(row, origin)| Stored { row, origin, side })
+fn runs<'a>(side: &'a Side) -> impl Iterator<Item = Stored<'a>> {
+    side.results.rows().iter().zip(&side.results.runs.origins).map(move |(row, origin)| Stored {
+        row,
+        origin,
+        side,
+    })
 }
 
 /// In the order of the baseline, followed by the runs that only the new folder has.
@@ -108,6 +114,12 @@ impl<'a> Pair<'a> {
         !gate.is_by_class || self.reference().is_none()
     }
 
+    /// Whether the loss of a merit fails. Under a tolerance, the reference counts by its two figures.
+    pub fn must_keep(&self, merit: &Merit, gate: &Gate) -> bool {
+        let is_covered = self.is_reference && self.latest().row.lower_bound.is_some();
+        gate.tolerance.is_zero() || !(merit.is_tolerable || is_covered)
+    }
+
     pub fn is_cut_by(&self, stop: Stop) -> bool {
         self.old.iter().chain(&self.new).any(|run| run.row.stopped_by == Some(stop))
     }
@@ -118,7 +130,7 @@ impl<'a> Pair<'a> {
 
     pub fn replay(&self) -> String {
         let Stored { origin, side, .. } = self.latest();
-        origin.replay(&side.config, &side.folder)
+        side.results.replay(origin)
     }
 
     pub fn remark(&self, fails: bool, change: &str) -> Remark {

@@ -1,7 +1,7 @@
 //! Classes on which an algorithm has become slower.
 
-use super::Remark;
 use super::classes::{by_class, title};
+use super::gate::Remark;
 use super::pairs::Pair;
 
 /// From this factor on a slowdown is reported, even if it does not fail the gate.

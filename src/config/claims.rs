@@ -1,26 +1,102 @@
-//! `[[claims]]` and `[[tables]]`.
+//! Reading `[[claims]]` and `[[tables]]`.
 
-use schedlab_algorithms::{Built, Limits, Registry};
+use std::sync::Arc;
+
+use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Class, Space};
 use schedlab_model::{Instance, Problem, UnknownName};
+use schemars::JsonSchema;
+use serde::Deserialize;
 
+use super::block::family_classes;
+use super::catalog::{Catalog, SEARCHED_FAMILIES};
+use super::claim::{Check, Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, Instances, Test};
 use super::document::{Table, Value};
-use super::{Header, block};
-use crate::claims::{
-    Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, IDENTITIES, IdentityTarget, Instances, Test,
-    printed,
-};
-use crate::error::{Error, Result};
+use super::header::Header;
+use super::settings::ClockKeys;
+use super::values::{Count, FileName};
+use crate::error::Result;
 use crate::formula::{self, Formula};
-use crate::hunt::{Bound, RatioTarget};
-use crate::quantities;
-use crate::run::execute::DEFAULT_TIME_LIMIT;
+use crate::run::DEFAULT_TIME_LIMIT;
 
 const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000 };
 const MAX_EFFORT: u64 = 1_000_000_000;
 /// The tiny instances are all held at once.
 const MAX_TINY: u64 = 3_000_000;
 const DEFAULT_WORK: u64 = 100_000_000;
+
+/// A claim has exactly one of these keys.
+pub const TEST_KEYS: [&str; 4] = ["bound", "at_least", "optimum", "check"];
+
+#[derive(Deserialize, JsonSchema)]
+pub struct EffortKeys {
+    /// How many of the smallest instances of each class are tried.
+    tiny: Option<Count<0, MAX_TINY>>,
+    /// How many random instances of each class are tried.
+    random: Option<Count<0, MAX_EFFORT>>,
+    /// How many steps the hunt in each class takes.
+    hunt: Option<Count<0, MAX_EFFORT>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ClaimKeys {
+    /// Its name in the tables.
+    name: Option<FileName>,
+    /// What is claimed, in words.
+    statement: Option<String>,
+    /// Who claims it.
+    source: Option<String>,
+    /// Whether a counterexample is expected.
+    expect: Option<Expectation>,
+    /// What the expected counterexample says about the text.
+    class: Option<ErratumClass>,
+    /// Whether it is counted apart from the claims of the texts.
+    ours: Option<bool>,
+    /// NAME or NAME:KEY=VALUE,...
+    algorithm: Option<String>,
+    /// Whether a check looks at the list schedules only, or also at some that idle.
+    schedules: Option<Schedules>,
+    /// More instances, as JSON.
+    instances: Option<Vec<String>>,
+    /// A formula that the ratio does not pass.
+    bound: Option<String>,
+    /// A formula that the ratio on a tight family reaches.
+    at_least: Option<String>,
+    /// A formula for the optimum of a family's instances.
+    optimum: Option<String>,
+    /// One of the built-in statements.
+    check: Option<Check>,
+}
+
+#[derive(PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Expectation {
+    Holds,
+    Refuted,
+}
+
+#[derive(PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Schedules {
+    List,
+    Any,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct TableKeys {
+    /// Its heading.
+    title: String,
+    /// The headings of the paper's columns.
+    columns: Vec<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct RowKeys {
+    /// One for each column.
+    cells: Vec<String>,
+    /// The names of the claims that stand for the row.
+    claims: Option<Vec<String>>,
+}
 
 /// What the top of the config sets, and a claim may override.
 #[derive(Clone, Copy)]
@@ -30,28 +106,23 @@ struct Budget {
 }
 
 impl Budget {
-    fn overridden_by(mut self, table: &mut Table) -> Result<Self> {
-        let effort = &mut self.effort;
-        for (key, count, most) in [
-            ("tiny", &mut effort.tiny, MAX_TINY),
-            ("random", &mut effort.random, MAX_EFFORT),
-            ("hunt", &mut effort.hunt, MAX_EFFORT),
-        ] {
-            *count = table.read(key, |value| value.count(0..=most))?.unwrap_or(*count);
-        }
-        self.limits.work =
-            table.read("work_limit", |value| quantities::work(&value.text()?))?.or(self.limits.work);
-        self.limits.time =
-            table.read("time_limit", |value| quantities::duration(&value.text()?))?.or(self.limits.time);
-        Ok(self)
+    fn overridden_by(self, table: &mut Table) -> Result<Self> {
+        let Self { effort, mut limits } = self;
+        let (EffortKeys { tiny, random, hunt }, clocks) = (table.parse()?, table.parse::<ClockKeys>()?);
+        (limits.time, limits.work) = (clocks.time().or(limits.time), clocks.work().or(limits.work));
+        let effort = Effort {
+            tiny: tiny.map_or(effort.tiny, |count| count.0),
+            random: random.map_or(effort.random, |count| count.0),
+            hunt: hunt.map_or(effort.hunt, |count| count.0),
+        };
+        Ok(Self { effort, limits })
     }
 }
 
-pub fn read(header: Header, list: Value, mut table: Table, registry: &Registry) -> Result<ClaimsConfig> {
-    let mut registry = registry.clone();
-    for entry in printed::entries() {
-        if registry.iter().all(|known| known.name != entry.name) {
-            registry.add(entry);
+pub fn read(header: Header, list: Value, mut table: Table, mut catalog: Catalog) -> Result<ClaimsConfig> {
+    for entry in std::mem::take(&mut catalog.printed) {
+        if catalog.algorithms.iter().all(|known| known.name != entry.name) {
+            catalog.algorithms.add(entry);
         }
     }
     let mut limits = Limits::default();
@@ -60,171 +131,116 @@ pub fn read(header: Header, list: Value, mut table: Table, registry: &Registry) 
     let tables = table.take("tables");
     table.finish()?;
 
-    let mut claims: Vec<Claim> = Vec::new();
+    let mut claims: Vec<Arc<Claim>> = Vec::new();
     for value in list.items() {
-        let claim = claim(value.table()?, claims.len(), budget, header.seed, &registry)?;
+        let claim = claim(value.table()?, claims.len(), budget, &catalog)?;
         if claims.iter().any(|earlier| earlier.name.eq_ignore_ascii_case(&claim.name)) {
             return Err(value.error(format!("two claims are named `{}`", claim.name)));
         }
-        claims.push(claim);
+        claims.push(claim.into());
     }
     if claims.is_empty() {
-        return Err(list.error("claims: the list is empty"));
+        return Err(list.keyed_error("the list is empty"));
     }
-    let tables = tables
-        .iter()
-        .flat_map(Value::items)
-        .map(|value| paper_table(value.table()?, &claims))
-        .collect::<Result<_>>()?;
-    Ok(ClaimsConfig { header, claims, tables })
+    let tables = tables.iter().flat_map(Value::items).map(|value| paper_table(value.table()?, &claims));
+    Ok(ClaimsConfig { header, tables: tables.collect::<Result<_>>()?, claims })
 }
 
-fn claim(mut table: Table, position: usize, budget: Budget, seed: u64, registry: &Registry) -> Result<Claim> {
-    let name = table
-        .read("name", |value| super::file_name(value.text()?))?
-        .unwrap_or(format!("claim-{}", position + 1));
-    let mut text = |key| Ok::<_, Error>(table.read(key, |value| value.text())?.unwrap_or_default());
-    let (statement, source) = (text("statement")?, text("source")?);
-    let expects_refutation =
-        table.read("expect", |value| value.choice(&[("holds", false), ("refuted", true)]))?.unwrap_or(false);
-    let erratum_class = table.read("class", |value| match expects_refutation {
-        true => value.choice(&ErratumClass::ALL.map(|class| (class.name(), class))),
-        false => Err("it goes with `expect = \"refuted\"`".to_owned()),
-    })?;
-    let is_ours = table.read("ours", |value| value.flag())?.unwrap_or(false);
-    let budget = budget.overridden_by(&mut table)?;
-    let algorithm =
-        table.read("algorithm", |value| registry.build(&value.text()?).map_err(|cause| cause.to_string()))?;
-    let may_idle =
-        table.read("schedules", |value| value.choice(&[("list", false), ("any", true)]))?.unwrap_or(false);
-    let problem = |(json, value): (String, Value)| {
+fn claim(mut table: Table, position: usize, budget: Budget, catalog: &Catalog) -> Result<Claim> {
+    let (keys, budget) = (table.parse::<ClaimKeys>()?, budget.overridden_by(&mut table)?);
+    let expects_refutation = keys.expect == Some(Expectation::Refuted);
+    if keys.class.is_some() && !expects_refutation {
+        return Err(table.value("class").keyed_error("it goes with `expect = \"refuted\"`"));
+    }
+    let algorithm = keys.algorithm.as_ref().map(|spec| catalog.algorithms.build(spec)).transpose();
+    let algorithm = algorithm.map_err(|cause| table.value("algorithm").keyed_error(cause))?;
+    let problem = |(index, json): (usize, &String)| {
         let instance =
-            Instance::from_json(&json).map_err(|cause| value.error(format!("instances: {cause}")))?;
-        Problem::new(instance).map_err(|cause| value.error(format!("instances: {cause}")))
+            Instance::from_json(json).map_err(|cause| table.item("instances", index).keyed_error(cause))?;
+        Problem::new(instance).map_err(|cause| table.item("instances", index).keyed_error(cause))
     };
-    let instances = table
-        .take("instances")
-        .map_or(Ok(vec![]), |list| list.texts()?.into_iter().map(problem).collect())?;
+    let instances = keys.instances.iter().flatten().enumerate().map(problem).collect::<Result<_>>()?;
 
-    let kinds: Vec<_> =
-        ["bound", "at_least", "optimum", "check"].into_iter().filter_map(|key| table.take(key)).collect();
-    let [kind] = kinds[..] else {
+    let asked: Vec<_> = TEST_KEYS.into_iter().filter_map(|key| table.taken(key)).collect();
+    let [asked] = asked[..] else {
         let missing = table.error("a claim needs exactly one of `bound`, `at_least`, `optimum` and `check`");
         // A misspelt key says more than the lack of the right one.
-        return Err(block::family_classes(table).err().filter(|_| kinds.is_empty()).unwrap_or(missing));
+        return Err(family_classes(table, catalog.families)
+            .err()
+            .filter(|_| asked.is_empty())
+            .unwrap_or(missing));
     };
-    let asked = Asked { kind, text: kind.string()?, algorithm, may_idle, seed, limits: budget.limits };
     let class = |class: Class| {
-        let test = asked.test(&class).map_err(|cause| kind.keyed_error(cause))?;
-        let instances = match class.family() {
-            "random" | "deterioration" if test.target().is_none() => {
-                return Err(kind.keyed_error("this is for the tight and the hardness families".to_owned()));
-            }
-            "random" | "deterioration" => {
-                Instances::Searched(Box::new(Space::of(class).map_err(|cause| kind.error(cause))?))
-            }
-            _ => Instances::Constructed(class),
-        };
-        Ok((instances, test))
+        let test = test(&keys, algorithm.as_ref(), &class).map_err(|cause| asked.keyed_error(cause))?;
+        if !SEARCHED_FAMILIES.contains(&class.family()) {
+            return Ok((Instances::Constructed(class), test));
+        }
+        if test.needs_construction() {
+            return Err(asked.keyed_error("this is for the tight and the hardness families"));
+        }
+        Ok((Instances::Searched(Box::new(Space::of(class).map_err(|cause| asked.error(cause))?)), test))
     };
-    let classes = block::family_classes(table)?.into_iter().map(class).collect::<Result<_>>()?;
-    let relation = [("bound", "at most "), ("at_least", "at least "), ("optimum", "optimum ")]
-        .into_iter()
-        .find(|(key, _)| *key == kind.key);
+    let classes = family_classes(table, catalog.families)?.into_iter().map(class).collect::<Result<_>>()?;
+    let relations = [("at most", keys.bound), ("at least", keys.at_least), ("optimum", keys.optimum)];
+    let bound = relations.into_iter().find_map(|(words, formula)| Some(format!("{words} {}", formula?)));
     Ok(Claim {
-        name,
-        statement,
-        source,
-        algorithm: asked.algorithm.as_ref().map(|algorithm| algorithm.label().to_owned()).unwrap_or_default(),
-        bound: relation.map(|(_, words)| format!("{words}{}", asked.text)).unwrap_or_default(),
+        name: keys.name.map_or(format!("claim-{}", position + 1), |name| name.0),
+        statement: keys.statement.unwrap_or_default(),
+        source: keys.source.unwrap_or_default(),
+        algorithm: algorithm.map(|algorithm| algorithm.label().to_owned()).unwrap_or_default(),
+        bound: bound.unwrap_or_default(),
         expects_refutation,
-        class: erratum_class,
-        is_ours,
+        class: keys.class,
+        is_ours: keys.ours.unwrap_or(false),
+        may_idle: keys.schedules == Some(Schedules::Any),
         effort: budget.effort,
+        limits: budget.limits,
         instances,
         classes,
     })
 }
 
-/// What a claim asks, before it is put to a class.
-struct Asked<'a> {
-    kind: Value<'a>,
-    text: String,
-    algorithm: Option<Built>,
-    may_idle: bool,
-    seed: u64,
-    limits: Limits,
-}
-
-impl Asked<'_> {
-    fn test(&self, class: &Class) -> std::result::Result<Test, String> {
-        let mut parameters = self
-            .algorithm
-            .as_ref()
-            .map(|algorithm| formula::parameters_of(algorithm.full_spec()))
-            .unwrap_or_default();
-        // The keys of a searched class are limits, and say nothing about one instance.
-        if !["random", "deterioration"].contains(&class.family()) {
-            // A tight family's beta is that of its instance.
-            parameters.extend(formula::numeric(class.arguments().all().filter(|(key, _)| *key != "beta")));
+/// What a claim with one of the [`TEST_KEYS`] asks of a class.
+fn test(keys: &ClaimKeys, algorithm: Option<&Built>, class: &Class) -> Result<Test, String> {
+    let mut parameters =
+        algorithm.map(|algorithm| formula::parameters_of(algorithm.full_spec())).unwrap_or_default();
+    // The keys of a searched class are limits, and say nothing about one instance.
+    if !SEARCHED_FAMILIES.contains(&class.family()) {
+        // A tight family's beta is that of its instance.
+        parameters.extend(formula::numeric(class.arguments().all().filter(|(key, _)| *key != "beta")));
+    }
+    let formula = |text: &str| Formula::new(text, &parameters);
+    match (keys, algorithm.cloned()) {
+        (ClaimKeys { bound: Some(text), .. }, Some(algorithm)) => Ok(Test::AtMost(algorithm, formula(text)?)),
+        (ClaimKeys { at_least: Some(text), .. }, Some(algorithm)) => {
+            Ok(Test::AtLeast(algorithm, formula(text)?))
         }
-        let formula = || Formula::new(&self.text, &parameters);
-        let target = |algorithm: &Built, bound| RatioTarget {
-            algorithm: algorithm.clone(),
-            bound,
-            seed: self.seed,
-            limits: self.limits,
-            deadline: None,
-        };
-        match (self.kind.key, &self.algorithm) {
-            ("bound", Some(algorithm)) => Ok(Test::AtMost(target(algorithm, Bound::Formula(formula()?)))),
-            ("at_least", Some(algorithm)) => {
-                Ok(Test::AtLeast(target(algorithm, Bound::Reported), formula()?))
-            }
-            ("bound" | "at_least", None) => Err("it needs an `algorithm`".to_owned()),
-            (_, Some(_)) => Err("it takes no `algorithm`".to_owned()),
-            ("optimum", None) => formula().map(Test::Optimum),
-            _ if self.text == "threshold" => Ok(Test::Threshold),
-            _ => {
-                let unknown = || {
-                    UnknownName::new(
-                        "check",
-                        &self.text,
-                        IDENTITIES.iter().map(|(name, _)| *name).chain(["threshold"]),
-                    )
-                    .to_string()
-                };
-                let (_, identity) =
-                    IDENTITIES.iter().find(|(name, _)| *name == self.text).ok_or_else(unknown)?;
-                Ok(Test::Identity(IdentityTarget { identity: *identity, may_idle: self.may_idle }))
-            }
-        }
+        (ClaimKeys { optimum: Some(text), .. }, None) => Ok(Test::Optimum(formula(text)?)),
+        (ClaimKeys { check: Some(check), .. }, None) => Ok(Test::Check(*check)),
+        (_, None) => Err("it needs an `algorithm`".to_owned()),
+        (_, Some(_)) => Err("it takes no `algorithm`".to_owned()),
     }
 }
 
-fn paper_table(mut table: Table, claims: &[Claim]) -> Result<ClaimTable> {
-    let (title, columns) = (table.require("title")?, table.require("columns")?.strings()?);
+fn paper_table(mut table: Table, claims: &[Arc<Claim>]) -> Result<ClaimTable> {
+    let TableKeys { title, columns } = table.parse()?;
     let row = |value: Value| {
         let mut row = value.table()?;
-        let cells = row.require("cells")?.strings()?;
+        let RowKeys { cells, claims: names } = row.parse()?;
         if cells.len() != columns.len() {
-            return Err(value.error(format!(
-                "the row has {} cells, and the table {} columns",
-                cells.len(),
-                columns.len()
-            )));
+            let (cells, columns) = (cells.len(), columns.len());
+            return Err(value.error(format!("the row has {cells} cells, and the table {columns} columns")));
         }
-        let position = |(name, value): (String, Value)| {
-            let unknown =
-                || value.error(UnknownName::new("claim", &name, claims.iter().map(|claim| &claim.name)));
-            claims.iter().position(|claim| claim.name == name).ok_or_else(unknown)
+        let position = |(index, name): (usize, &String)| {
+            let known = || claims.iter().map(|claim| &claim.name);
+            let unknown = || row.item("claims", index).error(UnknownName::new("claim", name, known()));
+            known().position(|known| known == name).ok_or_else(unknown)
         };
-        let positions = row
-            .take("claims")
-            .map_or(Ok(vec![]), |names| names.texts()?.into_iter().map(position).collect())?;
+        let positions = names.iter().flatten().enumerate().map(position).collect::<Result<_>>()?;
         row.finish().map(|()| (cells, positions))
     };
-    let rows = table.require("rows")?.items().into_iter().map(row).collect::<Result<_>>()?;
+    let rows = table.take("rows").ok_or_else(|| table.error("`rows` is missing"))?;
+    let rows = rows.items().into_iter().map(row).collect::<Result<_>>()?;
     table.finish()?;
-    Ok(ClaimTable { title: title.string()?, columns, rows })
+    Ok(ClaimTable { title, columns, rows })
 }

@@ -6,12 +6,39 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use schedlab_algorithms::{Built, Entry, Registry, SpecError};
 use schedlab_model::{Arguments, Parameter};
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::block::combinations;
+use super::catalog::Catalog;
 use super::document::{Table, Value};
+use super::values::{Count, TimeOrZero};
 use crate::error::Result;
-use crate::quantities;
+use crate::monitor::Monitor;
 use crate::run::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, Watch, placeholders};
+
+// The first two are needed. They are asked for late, so that a misspelt one is named first.
+#[derive(Deserialize, JsonSchema)]
+pub struct ProgramKeys {
+    /// Its name in specs and tables.
+    #[schemars(required, extend("pattern" = r"^[^:\s]([^:\n\r\t]*[^:\s])?$"))]
+    name: Option<String>,
+    /// Its words, which are run without a shell. {time_limit}, {seed} and its parameters are filled in.
+    #[schemars(required)]
+    command: Option<Vec<String>>,
+    /// More files whose change makes it run anew.
+    files: Option<Vec<String>>,
+    /// A formula that its ratio does not pass.
+    guarantee: Option<String>,
+    /// How long after its time limit it is killed.
+    grace: Option<TimeOrZero>,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+pub struct ExitKeys {
+    /// The codes with which it ends when all is well.
+    exit_codes: Option<Vec<Count<0, 255>>>,
+}
 
 /// The watch over the files of each program that has been built, by its spec.
 type Watches = Arc<Mutex<HashMap<String, Arc<Watch>>>>;
@@ -26,7 +53,7 @@ pub struct Externals {
 
 impl Externals {
     /// The algorithm of a spec. The bare name of an external program stands for all its variants.
-    pub fn expand(&self, spec: &str, registry: &Registry) -> std::result::Result<Vec<Built>, SpecError> {
+    pub fn expand(&self, spec: &str, registry: &Registry) -> Result<Vec<Built>, SpecError> {
         let named: Vec<_> =
             self.variants.iter().filter(|variant| variant.entry().name == spec.trim()).cloned().collect();
         if named.is_empty() { registry.build(spec).map(|algorithm| vec![algorithm]) } else { Ok(named) }
@@ -37,11 +64,12 @@ impl Externals {
     }
 }
 
-/// The registry with the programs added, and the programs.
-pub fn read(list: Option<Value>, folder: &Path, registry: &Registry) -> Result<(Registry, Externals)> {
-    let (mut registry, mut variants, watches) = (registry.clone(), Vec::<Built>::new(), Watches::default());
+/// The programs, which are also added to the catalog.
+pub fn read(list: Option<Value>, folder: &Path, catalog: &mut Catalog) -> Result<Externals> {
+    let (registry, mut variants, watches) =
+        (&mut catalog.algorithms, Vec::<Built>::new(), Watches::default());
     for block in list.iter().flat_map(Value::items) {
-        let (entry, specs) = program(block.table()?, folder, Arc::clone(&watches))?;
+        let (entry, specs) = program(block.table()?, folder, Arc::clone(&watches), catalog.monitor.clone())?;
         if registry.iter().any(|known| known.name == entry.name) {
             return Err(block.error(format!("there is already an algorithm named `{}`", entry.name)));
         }
@@ -55,7 +83,7 @@ pub fn read(list: Option<Value>, folder: &Path, registry: &Registry) -> Result<(
             variants.push(variant);
         }
     }
-    Ok((registry, Externals { variants, watches }))
+    Ok(Externals { variants, watches })
 }
 
 /// An entry's texts live as long as the program, like those of the built-in ones.
@@ -63,26 +91,28 @@ fn leak(text: impl Into<String>) -> &'static str {
     text.into().leak()
 }
 
-fn program(mut table: Table, folder: &Path, watches: Watches) -> Result<(Entry, Vec<String>)> {
-    let (name, command, files) = (table.take("name"), table.take("command"), table.take("files"));
-    let guarantee = table.read("guarantee", |value| value.text())?;
-    let grace =
-        table.read("grace", |value| quantities::duration_or_zero(&value.text()?))?.unwrap_or(DEFAULT_GRACE);
-    let words = command.map_or(Ok(vec![]), |command| command.strings())?;
+fn program(
+    mut table: Table,
+    folder: &Path,
+    watches: Watches,
+    monitor: Monitor,
+) -> Result<(Entry, Vec<String>)> {
+    let ProgramKeys { name, command, files, guarantee, grace } = table.parse()?;
+    let words = command.unwrap_or_default();
     // Any other key is a parameter, if the command has a place for it.
     let used: Vec<_> = words.iter().flat_map(|word| placeholders(word)).collect();
     // A program of the first release may have a parameter of this name.
-    let codes = if used.contains(&"exit_codes") { None } else { table.take("exit_codes") };
-    let missing = table.error("an [[external]] block needs a `name` and a `command`");
+    let ExitKeys { exit_codes } =
+        if used.contains(&"exit_codes") { ExitKeys::default() } else { table.parse()? };
     let keys =
         table.take_all(used.iter().filter(|name| !PLACEHOLDERS.contains(name)).map(|name| leak(*name)))?;
-    let (Some(name), Some(command)) = (name, command) else { return Err(missing) };
+    let Some(label) = name.filter(|_| !words.is_empty()) else {
+        return Err(table.error("an [[external]] block needs a `name` and a `command`"));
+    };
 
-    let label = name.string()?;
+    let (name, command) = (table.value("name"), table.value("command"));
     if label.is_empty() || label.contains(':') || label.trim() != label || label.contains(char::is_control) {
-        return Err(
-            name.keyed_error("it must be one line without a colon, and without spaces at its ends".into())
-        );
+        return Err(name.keyed_error("it must be one line without a colon, and without spaces at its ends"));
     }
     let is_misspelt = |used: &&&str| {
         !PLACEHOLDERS.contains(used)
@@ -95,7 +125,7 @@ fn program(mut table: Table, folder: &Path, watches: Watches) -> Result<(Entry, 
     }
     let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
     if let Some((_, value)) = options.iter().flatten().find(|(text, _)| text.contains(',')) {
-        return Err(value.keyed_error("a parameter's value cannot hold a comma".into()));
+        return Err(value.keyed_error("a parameter's value cannot hold a comma"));
     }
     let parameter =
         |values: &Vec<(String, Value)>| Parameter::new(leak(values[0].1.key), leak(&values[0].0), "");
@@ -108,24 +138,22 @@ fn program(mut table: Table, folder: &Path, watches: Watches) -> Result<(Entry, 
     let written: Vec<_> =
         options.iter().flatten().map(|(text, value)| (value.key.to_owned(), text.clone())).collect();
     let is_seeded = used.contains(&"seed");
-    let files = files.map_or(Ok(vec![]), |files| files.strings())?;
-    let exit_codes = codes.map_or(Ok(vec![0]), |codes| exit_codes(&codes))?;
-    let declared =
-        Declaration { folder: folder.to_owned(), words, written, files, guarantee, grace, exit_codes };
+    let declared = Declaration {
+        folder: folder.to_owned(),
+        words,
+        written,
+        files: files.unwrap_or_default(),
+        guarantee,
+        grace: grace.map_or(DEFAULT_GRACE, |grace| grace.0),
+        exit_codes: exit_codes.map_or(vec![0], |codes| codes.iter().map(|code| code.0 as i32).collect()),
+    };
     let name = leak(label);
     let entry = Entry::with_parameters(name, parameters, move |arguments| {
-        let external = External::new(&declared, arguments)?;
+        let external = External::new(&declared, arguments, &monitor)?;
         let mut watches = watches.lock().unwrap_or_else(PoisonError::into_inner);
         watches.entry(Arguments::spec(name, arguments.all())).or_insert_with(|| Arc::new(external.watch()));
         Ok(external)
     });
     let entry = entry.summary("an external program").slow().labelled_as_typed();
     Ok((if is_seeded { entry.seeded() } else { entry }, specs))
-}
-
-fn exit_codes(list: &Value) -> Result<Vec<i32>> {
-    let code = |(_, value): &(String, Value)| {
-        value.count(0..=255).map(|code| code as i32).map_err(|cause| value.keyed_error(cause))
-    };
-    list.texts()?.iter().map(code).collect()
 }

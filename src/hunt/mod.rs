@@ -1,229 +1,175 @@
-//! The search for worst cases: annealing over the instances of a class.
-//!
-//! It runs in rounds of eight climbs. Each has its own stream, and starts from a random point or
-//! from the best of the earlier rounds. So the result depends on the seed and the number of steps,
-//! and not on the threads.
+//! The search for the instance on which an algorithm does worst.
 
+mod class;
+mod draws;
 mod ratio;
+mod search;
 mod shrink;
+mod target;
 
-use std::time::Instant;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-use schedlab_generators::{Point, Space};
-use schedlab_model::{Problem, Ratio, Stream};
+use schedlab_algorithms::{Built, Limits};
+use schedlab_generators::{Families, Generated};
+use schedlab_model::{Instance, Problem, Ratio, Stream};
 
-pub use self::ratio::{Bound, RatioTarget, optimum};
+use self::class::HuntedClass;
+pub use self::ratio::{RatioTarget, optimum};
+pub use self::search::{Budget, Candidate, Search};
 pub use self::shrink::shrink;
-use crate::cli::interrupt;
+pub use self::target::{Assessment, Evaluation, Reference, Target};
 use crate::error::{Error, Result};
+use crate::finding::Finding;
+use crate::formula::{self, Formula};
+use crate::monitor::Event;
+use crate::run::{Executor, pool};
 
-const CLIMBS_PER_ROUND: u64 = 8;
-/// Climbs start short, for slow algorithms and easy counterexamples, and double up to the longest.
-const FIRST_STEPS: u64 = 50;
-const LONGEST_STEPS: u64 = 25_600;
-/// Up to so many jobs, an optimum is cheap enough to be taken at every step.
-pub const FEW_JOBS: usize = 9;
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
+/// The shares of the time limit by which the search, and then the shrinking, end.
+const SEARCH_SHARE: f64 = 0.8;
+const SHRINK_SHARE: f64 = 0.95;
+/// How long after the time limit the runs that are under way are stopped.
+const OVERTIME: Duration = Duration::from_millis(700);
 
-/// What an algorithm is compared with.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Reference {
-    /// The planted order. That is quick, and never overstates the ratio.
-    Planted,
-    Optimum,
-}
-
-/// What was seen on one instance.
-#[derive(Clone, Default)]
-pub struct Evaluation {
-    /// What the search raises.
-    pub score: f64,
-    pub ratio: Option<Ratio>,
-    /// Whether the figures rest on a proven optimum.
-    pub is_proven: bool,
-    /// The figures in words.
-    pub evidence: String,
-    /// Whether they contradict what is claimed.
-    pub is_violation: bool,
-    /// Whether the run ended without any schedule.
-    pub is_crash: bool,
-    /// Times that a next step may copy.
-    pub times: Vec<i64>,
-}
-
-impl Evaluation {
-    /// An exact finding that is not about a ratio.
-    pub fn proven(score: f64, is_violation: bool, evidence: String) -> Self {
-        Self { score, is_proven: true, is_violation, evidence, ..Self::default() }
-    }
-
-    fn rank(&self) -> (bool, f64) {
-        (self.is_violation, self.score)
-    }
-}
-
-/// What is hunted.
-pub trait Target: Sync {
-    /// Looks at an instance, or says why nothing can be said about it.
-    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment>;
-}
-
-pub type Assessment = std::result::Result<Evaluation, String>;
-
-#[derive(Clone)]
-pub struct Candidate {
-    pub point: Point,
-    pub evaluation: Evaluation,
-}
-
-#[derive(Clone, Copy)]
-pub struct Hunt<'a> {
-    pub space: &'a Space,
-    pub target: &'a dyn Target,
+/// How [`Lab::hunt`](crate::Lab::hunt) searches.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct HuntOptions {
+    /// For the search, and for a seeded algorithm.
     pub seed: u64,
+    /// For the whole hunt. Without it and without `steps`, the hunt takes 60 s.
+    pub time_limit: Option<Duration>,
+    /// How many instances to try. It gives the same result on every machine.
     pub steps: Option<u64>,
-    pub deadline: Option<Instant>,
-    /// Whether the first violation is enough.
-    pub ends_at_violation: bool,
+    /// A formula, such as `1` or `3+e`. The hunt ends at the first ratio above it.
+    pub target: Option<String>,
+    /// For each run of the algorithm: 2 s by default. A run that reaches it is passed over.
+    pub run_time_limit: Duration,
+    /// A config whose `[[external]]` programs can be named.
+    pub programs: Option<PathBuf>,
+    /// How many runs at a time. The default is one for each core.
+    pub threads: Option<NonZeroUsize>,
 }
 
-/// The course of one climb.
-struct Climb {
-    steps: u64,
-    reference: Reference,
-    /// The share of its score that a step may lose at first. It falls to nearly nothing.
-    temperature: f64,
-}
-
-impl Hunt<'_> {
-    pub fn assess(&self, point: &Point, reference: Reference) -> Result<Assessment> {
-        if interrupt::is_requested() {
-            return Err(Error::Interrupted);
+impl Default for HuntOptions {
+    fn default() -> Self {
+        let run_time_limit = Duration::from_secs(2);
+        Self {
+            seed: 0,
+            time_limit: None,
+            steps: None,
+            target: None,
+            run_time_limit,
+            programs: None,
+            threads: None,
         }
-        let (instance, planted) = self.space.instance(point);
-        match Problem::new(instance) {
-            Ok(problem) => self.target.assess(&problem, &planted, reference),
-            Err(cause) => Ok(Err(cause.to_string())),
-        }
-    }
-
-    fn look(&self, point: Point, reference: Reference) -> Result<Option<Candidate>> {
-        Ok(self.assess(&point, reference)?.ok().map(|evaluation| Candidate { point, evaluation }))
-    }
-
-    fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    fn is_enough(&self, found: &Candidate) -> bool {
-        found.evaluation.score.is_infinite() || self.ends_at_violation && found.evaluation.is_violation
-    }
-
-    /// The worst instance found, and the number of steps taken.
-    /// Ctrl-C ends the search with what the finished climbs have found.
-    pub fn search(&self) -> Result<(Option<Candidate>, u64)> {
-        let (mut best, mut taken): (Option<Candidate>, u64) = (None, 0);
-        for round in 0.. {
-            let left =
-                self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(taken).div_ceil(CLIMBS_PER_ROUND));
-            let steps = (FIRST_STEPS << round.min(16)).min(LONGEST_STEPS).min(left);
-            if steps == 0 || self.is_late() || best.as_ref().is_some_and(|best| self.is_enough(best)) {
-                break;
-            }
-            let climbs = (0..CLIMBS_PER_ROUND as u32).into_par_iter().with_max_len(1).map(u64::from);
-            let ends: Vec<_> =
-                climbs.map(|climb| self.numbered_climb(round, climb, steps, best.as_ref())).collect();
-            let is_interrupted = ends.iter().any(Result::is_err);
-            for (found, steps) in ends.into_iter().flatten() {
-                taken += steps;
-                best = better(best, found);
-            }
-            if is_interrupted {
-                return best.map(|best| (Some(best), taken)).ok_or(Error::Interrupted);
-            }
-        }
-        Ok((best, taken))
-    }
-
-    fn numbered_climb(
-        &self,
-        round: u64,
-        number: u64,
-        steps: u64,
-        best: Option<&Candidate>,
-    ) -> Result<(Option<Candidate>, u64)> {
-        let mut stream = Stream::new(self.seed, &format!("hunt {round} {number}"));
-        let (start, temperature) = match (number, best) {
-            (0 | 1, Some(best)) => (best.point.clone(), [1e-2, 1e-4][round as usize % 2]),
-            _ => (self.space.draw(&mut stream), [0.2, 0.03][stream.index(2)]),
-        };
-        // The planted order is no guide for an algorithm that seldom does worse than it.
-        let is_planted_useless = best.is_some_and(|best| best.evaluation.score < 1.01);
-        let climb = match number % 4 == 1 || is_planted_useless && number % 2 == 1 {
-            true if start.size().0 <= FEW_JOBS => {
-                Climb { steps: steps.div_ceil(4), reference: Reference::Optimum, temperature }
-            }
-            _ => Climb { steps, reference: Reference::Planted, temperature },
-        };
-        let is_affordable =
-            |point: &Point| climb.reference == Reference::Planted || point.size().0 <= FEW_JOBS;
-        let (end, taken) =
-            self.climb(start, &climb, &mut stream, &is_affordable, &|found| self.is_enough(found))?;
-        let settled = match &end {
-            // With more jobs, only the hunt's last instance is worth an optimum.
-            Some(end) if climb.reference == Reference::Planted && end.point.size().0 <= FEW_JOBS => {
-                self.look(end.point.clone(), Reference::Optimum)?
-            }
-            _ => None,
-        };
-        Ok((settled.or(end), taken))
-    }
-
-    /// The best point of an annealing run over the points that `is_allowed` accepts.
-    fn climb(
-        &self,
-        start: Point,
-        climb: &Climb,
-        stream: &mut Stream,
-        is_allowed: &dyn Fn(&Point) -> bool,
-        is_enough: &dyn Fn(&Candidate) -> bool,
-    ) -> Result<(Option<Candidate>, u64)> {
-        let (mut current, mut best): (Option<Candidate>, Option<Candidate>) = (None, None);
-        let mut start = Some(start);
-        for step in 0..climb.steps {
-            if self.is_late() || best.as_ref().is_some_and(is_enough) {
-                return Ok((best, step));
-            }
-            let point = start.take().unwrap_or_else(|| match &current {
-                Some(current) => self.space.mutate(&current.point, &current.evaluation.times, stream),
-                None => self.space.draw(stream),
-            });
-            if !is_allowed(&point) || current.as_ref().is_some_and(|current| current.point == point) {
-                continue;
-            }
-            let Some(found) = self.look(point, climb.reference)? else { continue };
-            let left = 1.0 - step as f64 / climb.steps as f64;
-            let loss = climb.temperature * left * left * left * left * stream.index(1000) as f64 / 1000.0;
-            if best.as_ref().is_none_or(|best| found.evaluation.rank() > best.evaluation.rank()) {
-                best = Some(found.clone());
-            }
-            if current
-                .as_ref()
-                .is_none_or(|current| found.evaluation.score >= current.evaluation.score * (1.0 - loss))
-            {
-                current = Some(found);
-            }
-        }
-        Ok((best, climb.steps))
     }
 }
 
-/// The one with the higher rank, or else the first.
-fn better(first: Option<Candidate>, second: Option<Candidate>) -> Option<Candidate> {
-    match (first, second) {
-        (Some(first), Some(second)) => {
-            Some(if second.evaluation.rank() > first.evaluation.rank() { second } else { first })
-        }
-        (first, second) => first.or(second),
+/// The worst instance that a hunt has found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct WorstCase {
+    /// The name of the algorithm, without its parameters.
+    pub algorithm: &'static str,
+    /// The instance.
+    pub instance: Instance,
+    /// The algorithm's ratio there. It has none if its run has failed.
+    pub ratio: Option<Ratio>,
+    /// Whether the ratio is against a proven optimum. If not, the true ratio is at least as large.
+    pub is_proven: bool,
+    /// The values and the ratio, in words.
+    pub evidence: String,
+    /// How many instances were tried.
+    pub steps: u64,
+    /// Whether the ratio is above [`HuntOptions::target`], if that is given.
+    pub passes_target: Option<bool>,
+    /// What the algorithm does wrong on the instance. Passing the target is nothing wrong.
+    pub finding: Option<Finding>,
+}
+
+pub fn hunt(
+    algorithm: &Built,
+    keys: &[(&str, &str)],
+    options: &HuntOptions,
+    families: &Families,
+    executor: &Executor,
+) -> Result<WorstCase> {
+    let (started, label) = (Instant::now(), algorithm.label());
+    let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
+    let end = time.and_then(|time| started.checked_add(time.saturating_add(OVERTIME)));
+    let class = HuntedClass::new(algorithm, keys, families, end)?;
+    let parameters = formula::parameters_of(algorithm.full_spec());
+    let bound = options.target.as_ref().map(|text| Formula::new(text, &parameters)).transpose();
+    let bound = bound.map_err(|cause| Error::usage(format!("--target: {cause}")))?;
+    let mut limits = Limits::default();
+    limits.time = Some(options.run_time_limit);
+    let target =
+        RatioTarget { executor, algorithm, bound: bound.as_ref(), seed: options.seed, limits, deadline: end };
+    let budget = |share: f64| Budget {
+        steps: options.steps,
+        deadline: time.filter(|_| end.is_some()).map(|time| started + time.mul_f64(share)),
+        ends_at_violation: bound.is_some(),
+    };
+
+    executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.label() });
+    let (generated, mut seen, steps) = pool(options.threads)?.install(|| find(&class, &target, budget))?;
+    let passes_target = bound.as_ref().map(|_| seen.is_violation());
+    if bound.is_some() {
+        let problem = Problem::new(generated.instance.clone())?;
+        seen = match (RatioTarget { bound: None, ..target }).assess_generated(&problem, &generated) {
+            Ok(Ok(against_guarantee)) => against_guarantee,
+            _ => {
+                executor
+                    .monitor
+                    .warn("the hunt ended before this instance was held against the algorithm's guarantee");
+                Evaluation { violation: None, ..seen }
+            }
+        };
     }
+    let Evaluation { ratio, is_proven, mut evidence, violation, .. } = seen;
+    if let Some(ratio) = ratio.as_ref().filter(|_| evidence.is_empty()) {
+        evidence = format!("{label} against another schedule: ratio {:.6}", ratio.to_f64());
+    }
+    Ok(WorstCase {
+        algorithm: algorithm.entry().name,
+        instance: generated.instance,
+        finding: violation.map(|kind| Finding::new(kind, &evidence).of_algorithm(label)),
+        ratio,
+        is_proven,
+        evidence,
+        steps,
+        passes_target,
+    })
+}
+
+/// The worst instance, what was seen on it, and the steps taken. `budget` ends at a share of the time limit.
+fn find(
+    class: &HuntedClass,
+    target: &RatioTarget,
+    budget: impl Fn(f64) -> Budget,
+) -> Result<(Generated, Evaluation, u64)> {
+    let example = match class {
+        HuntedClass::Searched(space) => {
+            let monitor = &target.executor.monitor;
+            let search = Search { space, target, seed: target.seed, budget: budget(SEARCH_SHARE), monitor };
+            if let (Some(found), steps) = search.run()? {
+                let small = shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found);
+                let (instance, planted) = space.instance(&small.point);
+                let mut generated = Generated::new(instance);
+                generated.order = Some(planted);
+                return Ok((generated, small.evaluation, steps));
+            }
+            search.assess(&space.draw(&mut Stream::new(0, "reason")), Reference::Planted)?
+        }
+        HuntedClass::Drawn(class) => {
+            if let (Some((replicate, seen)), steps) = draws::worst(class, target, budget(SHRINK_SHARE))? {
+                return Ok((class.generate(target.seed, replicate), seen, steps));
+            }
+            draws::assess(class, target, 0)?
+        }
+    };
+    Err(Error::NothingJudged { reason: example.err().unwrap_or("needs more time".to_owned()) })
 }

@@ -3,29 +3,25 @@
 use std::time::Instant;
 
 use schedlab_algorithms::{Built, Limits, Registry};
-use schedlab_model::{Number, Problem, Ratio, Status, check};
+use schedlab_generators::Generated;
+use schedlab_model::{Number, Problem, Ratio, Solution, Status, check};
 
-use super::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
+use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::Result;
+use crate::finding::FindingKind;
 use crate::formula::Formula;
 use crate::quantities::readable;
-use crate::run::execute::{REFERENCE, Run, execute};
+use crate::run::{Executor, REFERENCE, Run, fault_kind};
 
 /// The work for one optimum: about a second.
 const REFERENCE_WORK: u64 = 300_000_000;
 
-/// What a ratio must not pass.
-#[derive(Clone)]
-pub enum Bound {
-    /// The guarantee that each run reports, if any.
-    Reported,
-    Formula(Formula),
-}
-
-#[derive(Clone)]
-pub struct RatioTarget {
-    pub algorithm: Built,
-    pub bound: Bound,
+#[derive(Clone, Copy)]
+pub struct RatioTarget<'a> {
+    pub executor: &'a Executor,
+    pub algorithm: &'a Built,
+    /// What the ratio must not pass. Without it, that is the guarantee which each run reports.
+    pub bound: Option<&'a Formula>,
     pub seed: u64,
     pub limits: Limits,
     /// When every run and every search for an optimum ends, whatever its own limits.
@@ -39,11 +35,15 @@ fn within(mut limits: Limits, deadline: Option<Instant>) -> Limits {
 }
 
 /// The best value that `exact` finds, and whether it is proven optimal.
-pub fn optimum(problem: &Problem) -> Result<(Option<Number>, bool)> {
-    optimum_by(problem, None)
+pub fn optimum(executor: &Executor, problem: &Problem) -> Result<(Option<Number>, bool)> {
+    optimum_by(executor, problem, None)
 }
 
-fn optimum_by(problem: &Problem, deadline: Option<Instant>) -> Result<(Option<Number>, bool)> {
+fn optimum_by(
+    executor: &Executor,
+    problem: &Problem,
+    deadline: Option<Instant>,
+) -> Result<(Option<Number>, bool)> {
     static SOLVERS: std::sync::LazyLock<[Built; 2]> = std::sync::LazyLock::new(|| {
         // On a few jobs the program over subsets is done before the other methods have started.
         [&format!("{REFERENCE}:method=subsets"), REFERENCE]
@@ -51,7 +51,7 @@ fn optimum_by(problem: &Problem, deadline: Option<Instant>) -> Result<(Option<Nu
     });
     let mut limits = Limits::default();
     limits.work = Some(REFERENCE_WORK);
-    let (run, _) = execute(
+    let (run, _) = executor.execute(
         &SOLVERS[usize::from(problem.jobs().len() > FEW_JOBS)],
         problem,
         0,
@@ -60,24 +60,18 @@ fn optimum_by(problem: &Problem, deadline: Option<Instant>) -> Result<(Option<Nu
     Ok((run.objective, run.status == Status::Optimal))
 }
 
-impl Target for RatioTarget {
+impl Target for RatioTarget<'_> {
     fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
         let limits = within(self.limits, self.deadline);
         if limits.time.is_some_and(|time| time.is_zero()) {
             return Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
         }
-        let (run, schedule) = execute(&self.algorithm, problem, self.seed, limits)?;
+        let (run, schedule) = self.executor.execute(self.algorithm, problem, self.seed, limits)?;
         let message = || run.message.clone().unwrap_or_default();
-        if run.status.is_fault() {
+        if let violation @ Some(_) = fault_kind(run.status) {
             let evidence =
                 format!("{} ended as {}: {}", self.algorithm.label(), run.status.name(), message());
-            return Ok(Ok(Evaluation {
-                score: f64::INFINITY,
-                evidence,
-                is_violation: true,
-                is_crash: run.status == Status::Failed,
-                ..Evaluation::default()
-            }));
+            return Ok(Ok(Evaluation { score: f64::INFINITY, evidence, violation, ..Evaluation::default() }));
         }
         let (Some(value), Some(schedule), None) = (&run.objective, schedule, run.stopped_by) else {
             return Ok(Err(run
@@ -89,12 +83,16 @@ impl Target for RatioTarget {
         let (best, is_proven) = match reference {
             Reference::Planted => (planted, false),
             Reference::Optimum => {
-                let (found, is_proven) = optimum_by(problem, self.deadline)?;
+                let (found, is_proven) = optimum_by(self.executor, problem, self.deadline)?;
                 let best = [found.clone(), planted, Some(value.clone())].into_iter().flatten().min();
                 if is_proven && best != found {
                     let evidence =
                         format!("a checked schedule beats the optimum that {REFERENCE} has proven");
-                    return Ok(Ok(Evaluation::proven(f64::INFINITY, true, evidence)));
+                    let violation = Some(FindingKind::FalseBound);
+                    return Ok(Ok(Evaluation {
+                        violation,
+                        ..Evaluation::proven(f64::INFINITY, true, evidence)
+                    }));
                 }
                 (best, is_proven)
             }
@@ -108,7 +106,21 @@ impl Target for RatioTarget {
     }
 }
 
-impl RatioTarget {
+impl RatioTarget<'_> {
+    /// Against the optimum. Beyond a few jobs, the family's closed form takes the place of `exact`.
+    pub fn assess_generated(&self, problem: &Problem, generated: &Generated) -> Result<Assessment> {
+        let order = generated.order.as_deref().unwrap_or_default();
+        let schedule = Solution::Order(order.to_vec()).into_schedule(problem);
+        let Ok(value) = schedule.and_then(|schedule| check(problem, &schedule)) else {
+            return self.assess(problem, &[], Reference::Optimum);
+        };
+        if generated.optimum == Some(value) && problem.jobs().len() > FEW_JOBS {
+            let assessment = self.assess(problem, order, Reference::Planted)?;
+            return Ok(assessment.map(|seen| Evaluation { is_proven: true, ..seen }));
+        }
+        self.assess(problem, order, Reference::Optimum)
+    }
+
     fn compare(
         &self,
         problem: &Problem,
@@ -119,26 +131,29 @@ impl RatioTarget {
     ) -> Assessment {
         let shift = problem.ratio_shift();
         let mut ratio = Ratio::new(&(value + &shift), &(best + &shift));
-        let (mut score, mut breach) = (ratio.to_f64(), None);
+        let mut score = ratio.to_f64();
         // A planted order that is worse than the algorithm still steers the search, but no ratio is below 1.
         if best > value {
             ratio = Ratio::Finite(Number::ONE);
         }
-        match &self.bound {
-            Bound::Reported => {
+        let mut breach = match self.bound {
+            None => {
                 let broken = run.guarantee.as_ref().filter(|guarantee| !ratio.is_within(&guarantee.factor));
-                breach = broken.map(|guarantee| format!("above its guarantee {}", guarantee.factor));
+                broken.map(|broken| {
+                    (FindingKind::ViolatedGuarantee, format!("above its guarantee {}", broken.factor))
+                })
             }
-            Bound::Formula(formula) => {
+            Some(formula) => {
                 let bound =
                     formula.value(problem).ok_or_else(|| format!("has no value for the bound {formula}"))?;
                 let is_above = bound.is_exceeded_by(&ratio).ok_or("meets the bound too closely to tell")?;
-                breach = is_above.then(|| format!("above {bound}")).or(breach);
                 score /= bound.high.to_f64().max(f64::MIN_POSITIVE);
+                is_above.then(|| (FindingKind::RefutedClaim, format!("above {bound}")))
             }
-        }
+        };
         if let Some(bound) = run.lower_bound.as_ref().filter(|&bound| bound > best) {
-            breach = Some(format!("but it claims the lower bound {}", readable(bound)));
+            breach =
+                Some((FindingKind::FalseBound, format!("but it claims the lower bound {}", readable(bound))));
         }
         // Most evaluations are never shown, and the words would take longer than the run.
         let mut evidence = String::new();
@@ -155,14 +170,14 @@ impl RatioTarget {
                 readable(value),
                 ratio.to_f64()
             );
-            evidence.extend(breach.iter().map(|breach| format!(", {breach}")));
+            evidence.extend(breach.iter().map(|(_, words)| format!(", {words}")));
         }
         Ok(Evaluation {
             score,
             ratio: Some(ratio),
             is_proven,
             evidence,
-            is_violation: breach.is_some(),
+            violation: breach.map(|(kind, _)| kind),
             ..Evaluation::default()
         })
     }
@@ -179,8 +194,9 @@ mod tests {
         let problem = Problem::new(Instance::new(Objective::SumC, (1..=10).map(Job::new))).unwrap();
         let algorithm = Registry::default().build("spt").unwrap();
         let target = RatioTarget {
-            algorithm,
-            bound: Bound::Reported,
+            executor: &Executor::default(),
+            algorithm: &algorithm,
+            bound: None,
             seed: 0,
             limits: Limits::default(),
             deadline: None,

@@ -2,7 +2,8 @@
 
 use schedlab_model::Stream;
 
-use super::{Candidate, Climb, Evaluation, FEW_JOBS, Hunt, Reference};
+use super::search::{Candidate, Climb, Search};
+use super::target::{Evaluation, FEW_JOBS, Reference};
 use crate::error::Result;
 
 /// A ratio that is only approached has no smallest instance, so this share of its excess over 1 may go.
@@ -12,7 +13,7 @@ const REPAIR_STEPS: u64 = 250;
 const MAX_STEPS: u64 = 40_000;
 
 struct Shrinking<'a> {
-    hunt: &'a Hunt<'a>,
+    search: &'a Search<'a>,
     is_kept: &'a dyn Fn(&Evaluation) -> bool,
     reference: Reference,
     found: Candidate,
@@ -20,25 +21,25 @@ struct Shrinking<'a> {
 }
 
 /// A smaller instance that is still a violation, or else has nearly the same score.
-pub fn shrink(hunt: &Hunt, found: Candidate) -> Candidate {
-    let Evaluation { score, is_violation, .. } = found.evaluation;
+pub fn shrink(search: &Search, found: Candidate) -> Candidate {
+    let (is_violation, score) = found.evaluation.rank();
     let least = if score.is_finite() { score - TOLERANCE * (score - 1.0).abs() } else { score };
     let is_kept = |evaluation: &Evaluation| {
-        if is_violation { evaluation.is_violation } else { evaluation.score >= least }
+        if is_violation { evaluation.is_violation() } else { evaluation.score >= least }
     };
-    let planted_suffices = || matches!(hunt.assess(&found.point, Reference::Planted), Ok(Ok(evaluation)) if is_kept(&evaluation));
+    let planted_suffices = || matches!(search.assess(&found.point, Reference::Planted), Ok(Ok(evaluation)) if is_kept(&evaluation));
     let reference = if found.point.size().0 > FEW_JOBS && planted_suffices() {
         Reference::Planted
     } else {
         Reference::Optimum
     };
 
-    let mut shrinking = Shrinking { hunt, is_kept: &is_kept, reference, found: found.clone(), steps: 0 };
-    // Only Ctrl-C fails here, and what has been reached is still good.
+    let mut shrinking = Shrinking { search, is_kept: &is_kept, reference, found: found.clone(), steps: 0 };
+    // Only a cancellation fails here, and what has been reached is still good.
     let _ = shrinking.run();
     match reference {
         Reference::Planted => {
-            hunt.look(shrinking.found.point, Reference::Optimum).ok().flatten().unwrap_or(found)
+            search.look(shrinking.found.point, Reference::Optimum).ok().flatten().unwrap_or(found)
         }
         Reference::Optimum => shrinking.found,
     }
@@ -46,11 +47,11 @@ pub fn shrink(hunt: &Hunt, found: Candidate) -> Candidate {
 
 impl Shrinking<'_> {
     fn is_over(&self) -> bool {
-        self.steps >= MAX_STEPS || self.hunt.is_late()
+        self.steps >= MAX_STEPS || self.search.budget.is_late()
     }
 
     fn run(&mut self) -> Result<()> {
-        let mut stream = Stream::new(self.hunt.seed, "shrink");
+        let mut stream = Stream::new(self.search.seed, "shrink");
         loop {
             while self.coarsen(1, &mut stream)? || self.simplify()? {}
             if !self.coarsen(REPAIR_STEPS, &mut stream)? {
@@ -61,7 +62,7 @@ impl Shrinking<'_> {
 
     fn coarsen(&mut self, steps: u64, stream: &mut Stream) -> Result<bool> {
         let (jobs, digits) = self.found.point.size();
-        for coarser in self.hunt.space.coarser(&self.found.point) {
+        for coarser in self.search.space.coarser(&self.found.point) {
             if self.is_over() {
                 break;
             }
@@ -71,7 +72,7 @@ impl Shrinking<'_> {
             let climb = Climb { steps, reference: self.reference, temperature: 0.0 };
             let is_kept = |found: &Candidate| (self.is_kept)(&found.evaluation);
             let (end, taken) =
-                self.hunt.climb(coarser, &climb, stream, &|point| point.size() <= most, &is_kept)?;
+                self.search.climb(coarser, &climb, stream, &|point| point.size() <= most, &is_kept)?;
             self.steps += taken;
             if let Some(end) = end.filter(is_kept) {
                 self.found = end;
@@ -82,13 +83,13 @@ impl Shrinking<'_> {
     }
 
     fn simplify(&mut self) -> Result<bool> {
-        for simpler in self.hunt.space.simpler(&self.found.point) {
+        for simpler in self.search.space.simpler(&self.found.point) {
             if self.is_over() {
                 break;
             }
             self.steps += 1;
             if let Some(found) =
-                self.hunt.look(simpler, self.reference)?.filter(|found| (self.is_kept)(&found.evaluation))
+                self.search.look(simpler, self.reference)?.filter(|found| (self.is_kept)(&found.evaluation))
             {
                 self.found = found;
                 return Ok(true);

@@ -6,6 +6,7 @@ use schedlab_tables::InstanceInfo;
 
 use super::canvas::{self, ALERT, Anchor, Axis, CHARACTER, Canvas, INK, Scale, colour, shortened};
 use crate::quantities::readable;
+use crate::run::{CheckedRun, Solved};
 
 /// Beyond this, the report does not make an instance again to draw it.
 pub const MAX_JOBS: usize = 50_000;
@@ -19,6 +20,22 @@ const STOCK_HEIGHT: i32 = 100;
 
 pub fn best_title(instance: &InstanceInfo) -> &'static str {
     if instance.optimum().is_some() { "optimal" } else { "best known" }
+}
+
+/// Each run's schedule, and last the best one unless that is all there is. `None` if there is no schedule.
+pub fn of_solved(problem: &Problem, solved: &Solved) -> Option<String> {
+    let scheduled = || solved.runs.iter().filter_map(|run| Some((run, run.schedule.as_ref()?)));
+    let is_best = |run: &CheckedRun| run.row.objective == solved.instance.best_known;
+    let reference = solved.reference_schedule.as_ref();
+    let best = reference
+        .filter(|schedule| check(problem, schedule).ok() == solved.instance.best_known)
+        .or_else(|| scheduled().rfind(|(run, _)| is_best(run)).map(|(_, schedule)| schedule))?;
+    let shown = scheduled().filter(|(run, _)| !(run.is_baseline && is_best(run)));
+    let mut panels: Vec<_> = shown.map(|(run, schedule)| (&*run.row.algorithm, schedule)).collect();
+    if panels.len() != 1 || scheduled().count() > 1 || reference.is_some() {
+        panels.push((best_title(&solved.instance), best));
+    }
+    Some(svg(problem, &panels))
 }
 
 struct Layout<'a> {

@@ -3,28 +3,26 @@
 mod canvas;
 pub mod claims;
 pub mod gantt;
+mod pages;
 mod pairs;
 mod plots;
-pub mod thesis;
+mod thesis;
 pub mod verdicts;
 mod worst;
 
-use minijinja::{Environment, context};
+use minijinja::context;
 use schedlab_model::Stop;
-use schedlab_tables::{Page, Row, Tables, group_by};
+use schedlab_tables::{Row, Tables, group_by};
 use serde::Serialize;
 
-use crate::config::SweepConfig;
-use crate::error::{Error, Place, Result};
+use self::pages::{write_page, write_template};
+use crate::error::Result;
+use crate::paths::replace;
 use crate::sweep::Results;
-use crate::sweep::store::{self, Folder, derived};
+use crate::sweep::store::derived;
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
-
-const STYLE: &str = include_str!("style.css");
-/// Marks a page of [`write_html`].
-pub const GENERATOR: &str = r#"<meta name="generator" content="schedlab">"#;
 
 /// A plot or a table under a heading of the report.
 #[derive(Serialize, Default)]
@@ -63,72 +61,55 @@ struct Chapter {
 }
 
 /// Writes all derived files, and returns the summary for a terminal.
-pub fn write(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<String> {
-    let (header, path) = (&config.header, folder.path());
-    let unfinished = match results.missing.runs() {
+pub fn write(results: &Results) -> Result<String> {
+    let (config, path, findings) = (&results.config, results.folder(), results.findings());
+    let header = &config.header;
+    let unfinished = match results.missing_runs() {
         0 => String::new(),
         runs => format!("UNFINISHED: {runs} runs are missing, and no figure here includes them. "),
     };
     let introduction = format!("{unfinished}{}", header.description);
     let (tables, chapters) = rayon::join(
         || {
-            let tables = Tables::new(&results.rows)?;
+            let tables = Tables::new(results.rows())?;
             tables
                 .write(path, &header.name, introduction.trim())
                 .map(|()| (tables.page(&header.name, ""), tables.text()))
         },
-        || chapters(config, folder, results),
+        || chapters(results),
     );
-    let ((summary, mut text), chapters) = (tables.map_err(Error::new)?, chapters?);
+    let ((summary, mut text), chapters) = (tables?, chapters?);
     let mut tables = summary.html();
     if let Some(layout) = config.layout {
-        let page = layout.page(config, &results.rows, &unfinished);
-        write_page(folder.path(), layout.name(), &page)?;
+        let page = thesis::page(layout, config, results.rows(), &unfinished);
+        write_page(path, layout.name(), &page)?;
         (tables, text) = (page.html() + &tables, page.text());
     }
 
     derived::remove_plots(path)?;
     for chapter in &chapters {
         for (number, picture) in (1..).zip(chapter.exhibits.iter().flat_map(|exhibit| &exhibit.pictures)) {
-            store::replace(
-                &path.join(derived::PLOTS).join(format!("{}-{number}.svg", chapter.name)),
-                picture,
-            )?;
+            replace(&path.join(derived::PLOTS).join(format!("{}-{number}.svg", chapter.name)), picture)?;
         }
     }
 
     let values = context! {
-        style => STYLE,
         name => header.name,
         introduction,
-        runs => results.rows.len(),
+        runs => results.rows().len(),
         version => env!("CARGO_PKG_VERSION"),
-        findings => results.findings[..results.findings.len().min(FINDINGS_SHOWN)],
-        finding_count => results.findings.len(),
+        findings => Vec::from_iter(findings.iter().take(FINDINGS_SHOWN).map(ToString::to_string)),
+        finding_count => findings.len(),
         tables,
         chapters,
     };
-    let html = Environment::new().render_named_str("report.html", include_str!("report.html"), values);
-    store::replace(&path.join(derived::REPORT), &html.at("report.html")?)?;
+    write_template(&path.join(derived::REPORT), include_str!("report.html"), values)?;
     Ok(text)
 }
 
-/// Writes a page as Markdown and as LaTeX.
-pub fn write_page(folder: &std::path::Path, stem: &str, page: &Page) -> Result<()> {
-    store::replace(&folder.join(format!("{stem}.md")), &page.markdown())?;
-    store::replace(&folder.join(format!("{stem}.tex")), &page.latex())
-}
-
-/// Writes a page as one HTML file, in the style of the report.
-pub fn write_html(path: &std::path::Path, title: &str, page: &Page) -> Result<()> {
-    let values = context! { generator => GENERATOR, style => STYLE, title, body => page.html() };
-    let html = Environment::new().render_named_str("page.html", include_str!("page.html"), values);
-    store::replace(path, &html.at(path.display())?)
-}
-
-fn chapters(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<Vec<Chapter>> {
-    let blocks = group_by(&results.rows, |row| (row.instance.class.block, row.instance.measure()));
-    let families = group_by(&results.rows, |row| (&row.instance.class.family, row.instance.measure()));
+fn chapters(results: &Results) -> Result<Vec<Chapter>> {
+    let blocks = group_by(results.rows(), |row| (row.instance.class.block, row.instance.measure()));
+    let families = group_by(results.rows(), |row| (&row.instance.class.family, row.instance.measure()));
     let each = |groups: &[Vec<&Row>], exhibit: fn(&[&Row]) -> Option<Exhibit>| {
         let marked = |rows: &Vec<&Row>| exhibit(rows).map(|exhibit| exhibit.with_cuts(rows));
         groups.iter().filter_map(marked).collect()
@@ -160,7 +141,7 @@ fn chapters(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<
             each(&blocks, plots::profile::exhibit),
         ),
         chapter("pairs", "Wins, ties and losses", pairs::INTRODUCTION, each(&blocks, pairs::exhibit)),
-        chapter("worst", "Worst instances", worst::INTRODUCTION, worst::exhibits(config, folder, results)?),
+        chapter("worst", "Worst instances", worst::INTRODUCTION, worst::exhibits(results)?),
     ];
     chapters.retain(|chapter| !chapter.exhibits.is_empty());
     Ok(chapters)

@@ -1,13 +1,11 @@
 //! Each algorithm's worst instance, beside the best schedule of that instance.
 
-use schedlab_model::{Problem, Schedule};
+use schedlab_model::Solution;
 use schedlab_tables::group_by;
 
 use super::{Exhibit, gantt};
-use crate::config::SweepConfig;
 use crate::error::Result;
-use crate::sweep::store::{Folder, Location};
-use crate::sweep::{Results, make};
+use crate::sweep::{PlannedInstance, Results};
 
 pub const INTRODUCTION: &str = "The run with the largest ratio, beside the optimal schedule or the best one known. A job has \
     the same colour in both, and under Lmax the job that decides it is marked. Below them is what is in stock of each \
@@ -15,18 +13,16 @@ pub const INTRODUCTION: &str = "The run with the largest ratio, beside the optim
 
 const MAX_ALGORITHMS: usize = 100;
 
-pub fn exhibits(config: &SweepConfig, folder: &Folder, results: &Results) -> Result<Vec<Exhibit>> {
-    let ratio = |index: usize| results.rows[index].ratio.map_or(0.0, |ratio| ratio.low);
-    let solved = (0..results.rows.len()).filter(|&index| results.rows[index].ratio.is_some());
-    let stored = |problem: &Problem, location: Location| -> Result<Option<Schedule>> {
-        Ok(folder.journal.line(location)?.ok().and_then(|line| line.plan?.schedule(problem).ok()))
-    };
+pub fn exhibits(results: &Results) -> Result<Vec<Exhibit>> {
+    let (rows, origins) = (results.rows(), &results.runs.origins);
+    let ratio = |index: usize| rows[index].ratio.map_or(0.0, |ratio| ratio.low);
+    let solved = (0..rows.len()).filter(|&index| rows[index].ratio.is_some());
     let mut exhibits = Vec::new();
-    for indices in group_by(solved, |index| &results.rows[index].algorithm).into_iter().take(MAX_ALGORITHMS) {
+    for indices in group_by(solved, |index| &rows[index].algorithm).into_iter().take(MAX_ALGORITHMS) {
         let worst = indices
             .into_iter()
             .reduce(|worst, index| if ratio(index) > ratio(worst) { index } else { worst });
-        let Some((row, origin)) = worst.map(|worst| (&results.rows[worst], &results.origins[worst])) else {
+        let Some((row, origin)) = worst.map(|worst| (&rows[worst], &origins[worst])) else {
             continue;
         };
         let mut exhibit = Exhibit {
@@ -37,18 +33,18 @@ pub fn exhibits(config: &SweepConfig, folder: &Folder, results: &Results) -> Res
                 row.instance.measure(),
                 row.ratio.map(|ratio| ratio.to_string()).unwrap_or_default()
             ),
-            command: origin.replay(config, folder),
+            command: results.replay(origin),
             ..Exhibit::default()
         };
         if row.instance.jobs > gantt::MAX_JOBS {
             exhibit.caption += " It has too many jobs to draw.";
         } else {
-            let (problem, _, planted) = make(config, folder, origin.case.position)?;
+            let PlannedInstance { problem, planted, .. } = results.instance(origin)?;
             let best = match origin.case.best {
-                Some(location) => stored(&problem, location)?,
-                None => planted.order.map(|order| problem.list_schedule(&order)),
+                Some(location) => results.stored_schedule(&problem, location, &row.instance.best_known)?,
+                None => planted.order.and_then(|order| Solution::Order(order).into_schedule(&problem).ok()),
             };
-            let own = stored(&problem, origin.location)?;
+            let own = results.stored_schedule(&problem, origin.location, &row.objective)?;
             let panels = [(&*row.algorithm, &own), (gantt::best_title(&row.instance), &best)];
             let panels: Vec<_> = panels
                 .into_iter()

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Status, Verdict, check};
 use schedlab_tables::{InstanceInfo, Interval, Row};
 
-use crate::error::Findings;
-use crate::run::execute::Run;
+use super::outcome::Run;
+use crate::finding::{Finding, FindingKind};
 
 /// A finished run, with who made it.
 pub struct Finished {
@@ -32,14 +32,13 @@ pub fn judge(
     mut instance: InstanceInfo,
     planted: Planted,
     runs: &[Finished],
-) -> (Arc<InstanceInfo>, Vec<Row>, Findings) {
-    let mut findings = Findings::new();
+) -> (Arc<InstanceInfo>, Vec<Row>, Vec<Finding>) {
+    let mut findings = Vec::new();
+    let mut blame_family = |text| findings.push(Finding::new(FindingKind::WrongFamily, text));
     let planted_value = planted.order.and_then(|order| {
         let value =
             Solution::Order(order).into_schedule(problem).and_then(|schedule| check(problem, &schedule));
-        value
-            .map_err(|violation| findings.push(format!("the family's schedule is invalid: {violation}")))
-            .ok()
+        value.map_err(|violation| blame_family(format!("the family's schedule is invalid: {violation}"))).ok()
     });
     let values = runs.iter().filter_map(|finished| finished.run.objective.as_ref());
     instance.best_known = values.chain(&planted_value).min().cloned();
@@ -48,8 +47,9 @@ pub fn judge(
     let is_contradicted = |bound: &Number| instance.best_known.as_ref().is_some_and(|best| best < bound);
     let optimum = planted.optimum.filter(|optimum| {
         let is_confirmed = instance.best_known.as_ref() == Some(optimum);
-        findings
-            .extend((!is_confirmed).then(|| format!("the family's optimum {optimum} is not the best value")));
+        if !is_confirmed {
+            blame_family(format!("the family's optimum {optimum} is not the best value"));
+        }
         is_confirmed
     });
     let baselines = runs.iter().filter(|finished| finished.is_baseline);
@@ -57,7 +57,7 @@ pub fn judge(
     let best_bound = bounds.filter(|bound| !is_contradicted(bound)).chain(&optimum).max().cloned();
     instance.best_bound = best_bound;
     if instance.decision().zip(instance.answer).is_some_and(|(decision, answer)| decision != answer) {
-        findings.push("the optimum is on the other side of the threshold than the planted answer".to_owned());
+        blame_family("the optimum is on the other side of the threshold than the planted answer".to_owned());
     }
 
     let (instance, shift) = (Arc::new(instance), problem.ratio_shift());
@@ -65,8 +65,9 @@ pub fn judge(
     for finished in runs {
         let mut row = row(&instance, &shift, finished);
         let fault = fault(&row);
-        if let Some(fault) = &fault {
-            findings.push(format!("{} {fault}", row.algorithm));
+        if let Some((kind, fault)) = &fault {
+            findings
+                .push(Finding::new(*kind, format!("{} {fault}", row.algorithm)).of_algorithm(&row.algorithm));
             if !row.status.is_fault() {
                 row.message = Some(fault.clone());
             }
@@ -83,7 +84,7 @@ pub fn judge(
             rows.push(row);
         }
     }
-    let findings = findings.into_iter().map(|finding| format!("{}: {finding}", instance.label)).collect();
+    findings.iter_mut().for_each(|finding| finding.instance = Some(instance.label.clone()));
     (instance, rows, findings)
 }
 
@@ -118,17 +119,29 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
     row
 }
 
-/// What is wrong with a run, as a phrase that follows the algorithm's name.
-fn fault(row: &Row) -> Option<String> {
-    if row.status.is_fault() {
-        return Some(format!("ended as {}: {}", row.status.name(), row.message.as_deref().unwrap_or("")));
+/// The kind of finding that a status is, if any.
+pub fn fault_kind(status: Status) -> Option<FindingKind> {
+    let kind = if status == Status::Invalid { FindingKind::InvalidSchedule } else { FindingKind::FailedRun };
+    status.is_fault().then_some(kind)
+}
+
+/// What is wrong with a run, with a phrase that follows the algorithm's name.
+fn fault(row: &Row) -> Option<(FindingKind, String)> {
+    if let Some(kind) = fault_kind(row.status) {
+        return Some((
+            kind,
+            format!("ended as {}: {}", row.status.name(), row.message.as_deref().unwrap_or("")),
+        ));
     }
     let best = row.instance.best_known.as_ref()?;
     if let Some(bound) = row.lower_bound.as_ref().filter(|&bound| bound > best) {
-        return Some(format!("claims the lower bound {bound}, but a checked schedule has the value {best}"));
+        let phrase = format!("claims the lower bound {bound}, but a checked schedule has the value {best}");
+        return Some((FindingKind::FalseBound, phrase));
     }
     let (guarantee, value) = (row.guarantee.as_ref()?, row.objective.as_ref()?);
     (row.verdict == Some(Verdict::Violated)).then(|| {
-        format!("violates its guarantee {guarantee}: it gives {value}, and a checked schedule {best}")
+        let phrase =
+            format!("violates its guarantee {guarantee}: it gives {value}, and a checked schedule {best}");
+        (FindingKind::ViolatedGuarantee, phrase)
     })
 }

@@ -1,8 +1,25 @@
 //! One algorithm on one instance: execute, check, judge.
 
-pub mod execute;
+mod build;
+mod execute;
 pub mod external;
-pub mod judge;
-pub mod process;
-pub mod suspension;
+mod judge;
+mod limits;
+mod outcome;
+mod panics;
+mod process;
+mod solve;
+mod suspension;
+mod threads;
 pub mod worker;
+
+pub use self::build::BuildId;
+pub use self::execute::Executor;
+pub use self::judge::{Finished, Planted, fault_kind, judge};
+pub use self::limits::{DEFAULT_TIME_LIMIT, StoredLimits};
+pub use self::outcome::{Run, explain};
+pub use self::solve::{CheckedRun, SolveOptions, Solved, Solver};
+pub use self::threads::{pool, thread_count};
+
+/// The algorithm that gives the reference of every instance.
+pub const REFERENCE: &str = "exact";

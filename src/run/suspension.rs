@@ -3,40 +3,59 @@
 //! No handler sees SIGSTOP. So a thread wakes at short intervals, and adds up the long ones.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{LazyLock, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-const BEAT: Duration = Duration::from_millis(100);
+const INTERVAL: Duration = Duration::from_millis(100);
 /// A busy machine delays the thread by less than this.
 const LONGEST_GAP_MILLISECONDS: u64 = 500;
 
-/// When the thread began. Without it, every long run would look like a gap.
-static ORIGIN: LazyLock<Option<Instant>> = LazyLock::new(|| {
-    let origin = Instant::now();
-    let pulse = move || loop {
-        std::thread::sleep(BEAT);
-        beat(origin);
-    };
-    std::thread::Builder::new().stack_size(64 << 10).spawn(pulse).ok().map(|_| origin)
-});
-/// In milliseconds. A hunt asks a million times a second, so they are read without a lock.
-static LAST_BEAT: AtomicU64 = AtomicU64::new(0);
-static GAPS: AtomicU64 = AtomicU64::new(0);
+/// Its thread starts at the first question, and ends with the last clone. If no thread can be started,
+/// there is no clock, since every long run would then look like a gap.
+#[derive(Clone, Default)]
+pub struct Suspensions(Arc<OnceLock<Option<Arc<Clock>>>>);
 
-fn gap(origin: Instant) -> u64 {
-    (origin.elapsed().as_millis() as u64).saturating_sub(LAST_BEAT.load(Ordering::SeqCst))
+impl Suspensions {
+    /// For how long the process has been suspended.
+    pub fn so_far(&self) -> Duration {
+        let Some(clock) = self.0.get_or_init(Clock::start) else { return Duration::ZERO };
+        // After a pause, this thread may be the first to wake.
+        if clock.gap() > LONGEST_GAP_MILLISECONDS {
+            clock.tick();
+        }
+        Duration::from_millis(clock.gaps.load(Ordering::SeqCst))
+    }
 }
 
-fn beat(origin: Instant) {
-    static TURN: Mutex<()> = Mutex::new(());
-    let (_turn, gap) = (TURN.lock(), gap(origin));
-    GAPS.fetch_add(if gap > LONGEST_GAP_MILLISECONDS { gap } else { 0 }, Ordering::SeqCst);
-    LAST_BEAT.fetch_add(gap, Ordering::SeqCst);
+/// In milliseconds. A hunt asks a million times a second, so they are read without the lock.
+struct Clock {
+    origin: Instant,
+    last_tick: AtomicU64,
+    gaps: AtomicU64,
+    ticking: Mutex<()>,
 }
 
-/// For how long the process has been suspended.
-pub fn so_far() -> Duration {
-    // After a pause, this thread may be the first to wake.
-    ORIGIN.filter(|&origin| gap(origin) > LONGEST_GAP_MILLISECONDS).into_iter().for_each(beat);
-    Duration::from_millis(GAPS.load(Ordering::SeqCst))
+impl Clock {
+    fn start() -> Option<Arc<Self>> {
+        let (origin, ticking) = (Instant::now(), Mutex::default());
+        let clock = Arc::new(Self { origin, last_tick: 0.into(), gaps: 0.into(), ticking });
+        let weak = Arc::downgrade(&clock);
+        let keep_ticking = move || {
+            while let Some(clock) = weak.upgrade() {
+                std::thread::sleep(INTERVAL);
+                clock.tick();
+            }
+        };
+        std::thread::Builder::new().stack_size(64 << 10).spawn(keep_ticking).ok().map(|_| clock)
+    }
+
+    fn gap(&self) -> u64 {
+        (self.origin.elapsed().as_millis() as u64).saturating_sub(self.last_tick.load(Ordering::SeqCst))
+    }
+
+    fn tick(&self) {
+        let (_lock, gap) = (self.ticking.lock(), self.gap());
+        self.gaps.fetch_add(if gap > LONGEST_GAP_MILLISECONDS { gap } else { 0 }, Ordering::SeqCst);
+        self.last_tick.fetch_add(gap, Ordering::SeqCst);
+    }
 }

@@ -5,35 +5,22 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use schedlab_algorithms::{Built, Context, Guarantee, Outcome, Registry, Stop};
 use schedlab_model::{Instance, Number, Placement, Problem};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Place, Result};
-use crate::run::execute::run_marked;
-use crate::run::process::{Ending, Keep, Request, supervise};
-use crate::sweep;
-use crate::sweep::store::StoredLimits;
+use super::build::running_program;
+use super::limits::StoredLimits;
+use super::process::{Ending, Keep, Request, supervise};
+use super::threads::pool;
+use crate::error::{Place, Result};
 
 /// How long after its limit a worker is killed.
 const GRACE: Duration = Duration::from_millis(500);
-
-/// Whether the running program hands its arguments to us, and so can be started as a worker.
-static IS_AVAILABLE: AtomicBool = AtomicBool::new(false);
-
-pub fn enable() {
-    IS_AVAILABLE.store(true, Ordering::Relaxed);
-}
-
-pub fn is_available() -> bool {
-    IS_AVAILABLE.load(Ordering::Relaxed)
-}
 
 #[derive(Serialize, Deserialize)]
 struct Order {
@@ -84,23 +71,25 @@ impl Answer {
     }
 }
 
-/// The running program. On Linux that is still this build after a new one has taken its name.
-pub fn program() -> io::Result<PathBuf> {
-    let link = Path::new("/proc/self/exe");
-    if link.exists() { Ok(link.to_owned()) } else { std::env::current_exe() }
+/// Runs it in this process. A run that its context has refused something was cut, whether or not
+/// its outcome says so.
+pub fn run_here(algorithm: &Built, problem: &Problem, context: &mut Context) -> Outcome {
+    let mut outcome = algorithm.run(problem, context);
+    outcome.stopped_by = outcome.stopped_by.or(context.refused());
+    outcome
 }
 
-/// The supervising side.
-pub fn run(algorithm: &Built, problem: &Problem, context: &mut Context) -> Outcome {
+/// Runs it in a worker: the supervising side.
+pub fn run_there(algorithm: &Built, problem: &Problem, context: &mut Context) -> Outcome {
     let limits = context.limits();
     let order = Order { spec: algorithm.full_spec().to_owned(), seed: context.seed(), limits: limits.into() };
-    let ended = program().and_then(|program| {
+    let ended = running_program().and_then(|program| {
         let mut command = Command::new(program);
         command.arg("worker");
         let stdin =
             format!("{}\n{}", serde_json::to_string(&order)?, problem.instance().to_json()).into_bytes();
         let time = limits.time.map(|time| time + GRACE);
-        supervise(Request { command, stdin, time, memory: limits.memory, keep: Keep::LastLine })
+        supervise(Request { command, stdin, time, memory: limits.memory, keep: Keep::LastLine }, context)
     });
     let ended = match ended {
         Ok(ended) => ended,
@@ -131,10 +120,10 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let mut input = String::new();
     io::stdin().read_to_string(&mut input).at("stdin")?;
     let (order, instance) = input.split_once('\n').unwrap_or_default();
-    let order: Order = serde_json::from_str(order).at("stdin")?;
-    let problem = Problem::new(Instance::from_json(instance).at("stdin")?).at("stdin")?;
-    let algorithm = registry.build(&order.spec).map_err(Error::new)?;
-    algorithm.applies(&problem).at(&order.spec)?;
+    let order: Order = serde_json::from_str(order).in_file("stdin")?;
+    let problem = Problem::new(Instance::from_json(instance).in_file("stdin")?).in_file("stdin")?;
+    let algorithm = registry.build(&order.spec)?;
+    algorithm.applies(&problem).in_file(&order.spec)?;
 
     let channel = std::sync::Arc::new(Mutex::new(private_stdout().at("standard output")?));
     let send = move |answer: &Answer| {
@@ -146,8 +135,8 @@ pub fn serve(registry: &Registry) -> Result<()> {
     let (started, publish) = (Instant::now(), send.clone());
     let mut context = Context::new(order.seed, order.limits.into())
         .with_observer(move |outcome, work| publish(&Answer::new(outcome.clone(), work, started)));
-    let outcome = sweep::pool(Some(std::num::NonZeroUsize::MIN))?
-        .install(|| run_marked(&algorithm, &problem, &mut context));
+    let outcome =
+        pool(Some(std::num::NonZeroUsize::MIN))?.install(|| run_here(&algorithm, &problem, &mut context));
     send(&Answer { is_final: true, ..Answer::new(outcome, context.work(), started) });
     Ok(())
 }

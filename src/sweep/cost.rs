@@ -2,10 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use super::Shard;
+use super::shard::Shard;
 use crate::config::{Settings, SweepConfig, SweptAlgorithm};
 use crate::quantities::span;
-use crate::run::execute::DEFAULT_TIME_LIMIT;
+use crate::run::{DEFAULT_TIME_LIMIT, thread_count};
 
 /// A unit of work takes a few nanoseconds. This is on the slow side.
 const SECONDS_PER_WORK: f64 = 1e-8;
@@ -24,7 +24,7 @@ impl Cost {
     /// That of a sweep of which nothing is done.
     pub fn of(config: &SweepConfig, shard: Shard) -> Self {
         let mut instances = vec![0; config.classes.len()];
-        config.positions(shard).for_each(|position| instances[position.class] += 1);
+        shard.positions(config).for_each(|position| instances[position.class] += 1);
         let mut cost = Self::default();
         for (class, count) in config.classes.iter().zip(instances) {
             let settings = &class.settings;
@@ -64,7 +64,7 @@ impl Cost {
     }
 
     pub fn describe(&self, threads: Option<NonZeroUsize>) -> String {
-        let threads = threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let threads = thread_count(threads);
         let runs = match self.references {
             0 => format!("{} runs", self.listed),
             references => format!(

@@ -1,123 +1,101 @@
-//! Running a config, or reading its runs back: every algorithm on every instance, in parallel.
+//! Every algorithm of a config on each of its instances, in parallel.
+//!
+//! Data goes one way. The config gives a plan for each instance, the runner adds the planned runs that the
+//! journal lacks, and the runs in the journal become rows. Reading a folder leaves the runner out.
 
 mod cost;
 mod lookup;
+mod plan;
+mod replay;
 mod results;
 mod reuse;
+mod rows;
+mod runner;
+mod shard;
 pub mod store;
 
 use std::num::NonZeroUsize;
-use std::ops::RangeInclusive;
-use std::str::FromStr;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 pub use self::cost::Cost;
-pub use self::lookup::make;
-pub use self::results::{Case, Origin, Results};
-use crate::cli::progress::Progress;
-use crate::config::{SweepConfig, SweptClass};
-use crate::error::{Place, Result};
-use crate::sweep::store::Folder;
+use self::lookup::Lookup;
+pub use self::plan::PlannedInstance;
+pub use self::results::Results;
+pub use self::rows::Origin;
+use self::rows::Part;
+use self::shard::Position;
+pub use self::shard::Shard;
+use self::store::Folder;
+use crate::config::SweepConfig;
+use crate::error::Result;
+use crate::monitor::{Event, Monitor};
+use crate::run::{Executor, pool};
 
-/// A thread's stack. The least is enough for the built-in searches, and the most is room for a user's.
-/// Only the pages that are touched take memory, but all of them count against `ulimit -v`.
-const STACK_BYTES: RangeInclusive<u64> = 4 << 20..=256 << 20;
-const MAX_THREADS: usize = 1024;
-
-/// Every `count`-th instance of a sweep, from the one at `index` on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Shard {
-    pub index: u64,
-    pub count: u64,
+/// How [`Lab::sweep`](crate::Lab::sweep) runs a config.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct SweepOptions {
+    /// The result folder. The default is `runs/NAME`. The runs that it holds already are not done again.
+    pub out: Option<PathBuf>,
+    /// How many runs at a time. The default is one for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// Only this part of the sweep. It writes no tables: [`Lab::report`](crate::Lab::report) merges the parts.
+    pub shard: Option<Shard>,
+    /// The algorithms whose stored runs are done again. `failed` stands for all runs that failed.
+    pub rerun: Vec<String>,
 }
 
-impl Shard {
-    pub const WHOLE: Self = Self { index: 0, count: 1 };
+/// The instances of a config that are to be run or read, and the folder with their journal.
+pub struct Sweep {
+    pub config: Arc<SweepConfig>,
+    pub folder: Folder,
+    pub shard: Shard,
+    pub threads: Option<NonZeroUsize>,
 }
 
-impl FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> std::result::Result<Self, String> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
-        numbers
-            .filter(|shard| shard.index < shard.count)
-            .ok_or(format!("`{text}` is not I/N with I from 0 to N - 1"))
+impl Sweep {
+    pub fn whole(config: Arc<SweepConfig>, folder: Folder) -> Self {
+        Self { config, folder, shard: Shard::WHOLE, threads: None }
     }
-}
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
     /// Does the runs that the journal lacks.
-    Run,
-    /// Only counts them.
-    Read,
-}
-
-/// What all the runs of a sweep share.
-struct Sweep<'a> {
-    config: &'a SweepConfig,
-    folder: &'a Folder,
-    mode: Mode,
-    progress: Progress,
-}
-
-/// An instance's place in a sweep.
-#[derive(Clone, Copy)]
-pub struct Position {
-    pub class: usize,
-    pub index: u64,
-    /// Among all instances, which decides the shard.
-    pub overall: u64,
-}
-
-impl SweepConfig {
-    pub fn positions(&self, shard: Shard) -> impl Iterator<Item = Position> {
-        let of_class =
-            |(class, swept): (usize, &SweptClass)| (0..swept.instances()).map(move |index| (class, index));
-        let all = (0..).zip(self.classes.iter().enumerate().flat_map(of_class));
-        let all = all.map(|(overall, (class, index))| Position { class, index, overall });
-        all.filter(move |position| position.overall % shard.count == shard.index)
+    pub fn run(self, executor: &Executor) -> Result<Results> {
+        let (config, monitor) = (&self.config, &executor.monitor);
+        let runs_at = |position: Position| config.classes[position.class].settings.runs_per_instance();
+        let runs = self.shard.positions(config).map(runs_at).sum();
+        monitor.send(Event::SweepStarted { name: &config.header.name, runs });
+        let parts = self.each_instance(monitor, |lookup| runner::complete(lookup, &self.folder, executor));
+        monitor.send(Event::SweepEnded);
+        Ok(Results::new(self.config, self.folder, parts?))
     }
-}
 
-pub fn pool(threads: Option<NonZeroUsize>) -> Result<rayon::ThreadPool> {
-    let builder = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.map_or(0, |threads| threads.get().min(MAX_THREADS)));
-    let count = threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let stack = (address_space() / 8 / count as u64).clamp(*STACK_BYTES.start(), *STACK_BYTES.end());
-    builder.stack_size(stack as usize).build().at("cannot start the threads")
-}
+    /// Only counts the runs that the journal lacks.
+    pub fn read(self, monitor: &Monitor) -> Result<Results> {
+        let parts = self.each_instance(monitor, |lookup| {
+            lookup.withdraw_refuted_proof();
+            Ok(())
+        })?;
+        Ok(Results::new(self.config, self.folder, parts))
+    }
 
-/// The bytes that this process may map.
-fn address_space() -> u64 {
-    #[cfg(unix)]
-    let limits = {
-        use rustix::process::{Resource, getrlimit};
-        [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current)
-    };
-    #[cfg(not(unix))]
-    let limits = [None];
-    limits.into_iter().flatten().fold(u64::MAX, u64::min)
-}
-
-pub fn sweep(
-    config: &SweepConfig,
-    folder: &Folder,
-    mode: Mode,
-    shard: Shard,
-    threads: Option<NonZeroUsize>,
-) -> Result<Results> {
-    let positions: Vec<_> = config.positions(shard).collect();
-    let runs =
-        positions.iter().map(|position| config.classes[position.class].settings.runs_per_instance()).sum();
-    let sweep = Sweep { config, folder, mode, progress: Progress::new(&config.header.name, runs, mode) };
-    // Run times differ by orders of magnitude, so each instance is handed out by itself.
-    let tasks = positions.into_par_iter().with_max_len(1);
-    let parts = pool(threads)?
-        .install(|| tasks.map(|position| lookup::run(&sweep, position)).collect::<Result<Vec<_>>>())?;
-    Ok(Results::join(parts))
+    fn each_instance(
+        &self,
+        monitor: &Monitor,
+        complete: impl Fn(&mut Lookup) -> Result<()> + Sync,
+    ) -> Result<Vec<Part>> {
+        let part = |position| {
+            monitor.fail_if_cancelled()?;
+            let instance = PlannedInstance::new(&self.config, &self.folder, position)?;
+            let mut lookup = Lookup::new(&instance, &self.folder.journal, monitor)?;
+            complete(&mut lookup)?;
+            let slots = lookup.finish()?;
+            Ok(Part::new(instance, slots))
+        };
+        let positions: Vec<_> = self.shard.positions(&self.config).collect();
+        // Run times differ by orders of magnitude, so each instance is handed out by itself.
+        pool(self.threads)?.install(|| positions.into_par_iter().with_max_len(1).map(part).collect())
+    }
 }

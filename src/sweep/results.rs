@@ -1,106 +1,102 @@
-//! What a sweep gives: the rows of its tables, and where each comes from.
+//! What a sweep gives, and what is read back from its folder.
 
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
-use schedlab_model::{Number, Stop};
-use schedlab_tables::Row;
+use schedlab_model::{Number, Problem, Schedule, check};
+use schedlab_tables::{Row, Tables};
 
-use super::{Cost, Position};
-use crate::config::{Source, SweepConfig, SweptAlgorithm};
-use crate::error::Findings;
-use crate::paths::{shell_path, shell_word};
-use crate::sweep::store::{Folder, Location};
+use super::plan::PlannedInstance;
+use super::replay;
+use super::rows::{Origin, Part};
+use super::store::{Folder, Location};
+use crate::config::SweepConfig;
+use crate::error::Result;
+use crate::finding::Finding;
 
-/// An instance of a sweep.
-pub struct Case {
-    pub position: Position,
-    pub content: String,
-    /// What its ratios add to an objective value.
-    pub shift: Number,
-    /// The run with the best schedule, unless only the family's own is that good.
-    pub best: Option<Location>,
-    /// The limit that ended the search for its optimum.
-    pub reference_stop: Option<Stop>,
-}
-
-#[derive(Clone)]
-pub struct Origin {
-    pub case: Arc<Case>,
-    pub algorithm: Arc<SweptAlgorithm>,
-    pub seed: Option<u64>,
-    pub location: Location,
-    /// Whether an earlier command has made the run.
-    pub is_reused: bool,
-}
-
-#[derive(Default)]
+/// The runs of a sweep. Every schedule has passed the checker, also one that comes from the journal.
+///
+/// The rows are in memory. Instances and schedules are read from the result folder when they are asked for.
 pub struct Results {
-    /// In the order of the config, whatever the order in which the runs ended.
-    pub rows: Vec<Row>,
-    /// One for each row.
-    pub origins: Vec<Origin>,
-    pub findings: Findings,
-    /// The runs that were taken from the journal.
-    pub reused: u64,
-    /// The optima that were taken from another build, or from under other limits.
-    pub inherited: u64,
-    /// The runs that the journal has only from another build or script.
-    pub outdated: u64,
-    /// The runs that the journal lacks, when it is only read.
-    pub missing: Cost,
-    /// The overall positions of the instances that they belong to.
-    pub unfinished: Vec<u64>,
+    pub(crate) config: Arc<SweepConfig>,
+    pub(crate) folder: Folder,
+    pub(crate) runs: Part,
+    /// The summary for a terminal, once the tables have been written.
+    pub(crate) text: String,
 }
 
 impl Results {
-    pub fn join(parts: Vec<Self>) -> Self {
-        let rows = parts.iter().map(|part| part.rows.len()).sum();
-        let mut all =
-            Self { rows: Vec::with_capacity(rows), origins: Vec::with_capacity(rows), ..Self::default() };
-        for part in parts {
-            all.rows.extend(part.rows);
-            all.origins.extend(part.origins);
-            all.findings.extend(part.findings);
-            all.reused += part.reused;
-            all.inherited += part.inherited;
-            all.outdated += part.outdated;
-            all.missing.include(&part.missing, 1);
-            all.unfinished.extend(part.unfinished);
-        }
-        all
+    pub(super) fn new(config: Arc<SweepConfig>, folder: Folder, parts: Vec<Part>) -> Self {
+        Self { config, folder, runs: Part::join(parts), text: String::new() }
     }
-}
 
-impl Origin {
+    /// The name in the config.
+    pub fn name(&self) -> &str {
+        &self.config.header.name
+    }
+
+    /// The result folder.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// One for each run, in the order of the config. They are the lines of `runs.csv`.
+    pub fn rows(&self) -> &[Row] {
+        &self.runs.rows
+    }
+
+    /// What is wrong with the runs.
+    pub fn findings(&self) -> &[Finding] {
+        &self.runs.findings
+    }
+
+    /// Computes the summaries of the rows.
+    pub fn tables(&self) -> Result<Tables<'_>> {
+        Ok(Tables::new(self.rows())?)
+    }
+
+    /// How many runs were taken from the journal.
+    pub fn reused_runs(&self) -> u64 {
+        self.runs.reused
+    }
+
+    /// How many runs the folder of an unfinished sweep lacks. No row or summary includes them.
+    pub fn missing_runs(&self) -> u64 {
+        self.runs.missing.runs()
+    }
+
+    /// The instance of the row with this index, and the run's schedule if it has one. Panics if there is no such row.
+    pub fn schedule(&self, row: usize) -> Result<(Problem, Option<Schedule>)> {
+        let origin = &self.runs.origins[row];
+        let problem = self.instance(origin)?.problem;
+        self.stored_schedule(&problem, origin.location, &self.rows()[row].objective)
+            .map(|schedule| (problem, schedule))
+    }
+
+    pub(crate) fn instance(&self, origin: &Origin) -> Result<PlannedInstance> {
+        PlannedInstance::new(&self.config, &self.folder, origin.case.position)
+    }
+
+    /// The schedule at a place in the journal, if that still has the `value` of its row.
+    pub(crate) fn stored_schedule(
+        &self,
+        problem: &Problem,
+        location: Location,
+        value: &Option<Number>,
+    ) -> Result<Option<Schedule>> {
+        let line = self.folder.journal.reader().line(location)?.ok();
+        let schedule = line.and_then(|line| line.plan?.schedule(problem).ok());
+        Ok(schedule.filter(|schedule| check(problem, schedule).ok() == *value && value.is_some()))
+    }
+
+    /// Of so many shards, those that lack runs.
+    pub(crate) fn unfinished_shards(&self, count: u64) -> BTreeSet<u64> {
+        self.runs.unfinished.iter().map(|position| position % count).collect()
+    }
+
     /// A shell command that does the run again.
-    pub fn replay(&self, config: &SweepConfig, folder: &Folder) -> String {
-        let (Position { class, index, .. }, mut words) = (self.case.position, Vec::new());
-        let class = &config.classes[class];
-        match &class.source {
-            Source::Family(drawn) => {
-                words.push(format!("schedlab generate {}", drawn.family()));
-                words.extend(
-                    drawn.arguments().given().map(|(key, value)| shell_word(&format!("{key}={value}"))),
-                );
-                words.extend(
-                    drawn.is_random().then(|| format!("--seed {} --replicate {index}", config.header.seed)),
-                );
-                words.push("| schedlab solve -".to_owned());
-            }
-            Source::Files(files) => {
-                words.push(format!("schedlab solve {}", shell_path(folder.copy_of(&files[index as usize]))));
-            }
-        }
-        words.extend(
-            self.algorithm.is_external.then(|| format!("--config {}", shell_path(&config.header.path))),
-        );
-        words.push(format!("--algorithm={}", shell_word(&self.algorithm.label)));
-        words.extend(self.seed.map(|seed| format!("--seed {seed}")));
-        let limits = class.settings.limits_of(&self.algorithm);
-        words.extend(limits.time.map(|time| format!("--time-limit {}s", time.as_secs_f64())));
-        words.extend(limits.work.map(|work| format!("--work-limit {work}")));
-        let has_own_memory = limits.memory != schedlab_algorithms::Limits::default().memory;
-        words.extend(has_own_memory.then(|| format!("--memory-limit {}B", limits.memory)));
-        words.join(" ")
+    pub(crate) fn replay(&self, origin: &Origin) -> String {
+        replay::command(origin, &self.config, &self.folder)
     }
 }

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use schedlab_tables::group_by;
 
-use super::{Origin, Results};
+use super::results::Results;
+use super::rows::Origin;
+use super::store::Journal;
+use crate::monitor::Monitor;
 use crate::paths::shell_word;
-use crate::sweep::store::Journal;
 
 /// More names than this are only counted.
 const NAMES_SHOWN: usize = 30;
@@ -17,23 +19,23 @@ fn listed(names: BTreeSet<String>) -> String {
 }
 
 impl Results {
-    /// Lines for stderr: on each external program, and on failed runs that were not tried again.
-    pub fn reuse_notes(&self, journal: &Journal) -> Vec<String> {
-        let external = self.origins.iter().filter(|origin| origin.algorithm.is_external);
-        let programs = group_by(external, |origin| origin.algorithm.name());
-        let mut notes: Vec<_> = programs.iter().flat_map(|runs| program_notes(runs, journal)).collect();
-        let rows = self.rows.iter().zip(&self.origins);
+    /// Notes on each external program, and on failed runs that were not tried again.
+    pub(crate) fn send_reuse_notes(&self, monitor: &Monitor) {
+        let external = self.runs.origins.iter().filter(|origin| origin.algorithm.is_external);
+        for runs in group_by(external, |origin| origin.algorithm.name()) {
+            send_program_notes(&runs, &self.folder.journal, monitor);
+        }
+        let rows = self.rows().iter().zip(&self.runs.origins);
         let failed = rows.filter(|(row, origin)| origin.is_reused && row.status.is_fault()).count();
-        notes.extend((failed > 0).then(|| {
-            format!(
-                "note: {failed} failed runs are taken from the journal; `--rerun failed` tries them again"
-            )
-        }));
-        notes
+        if failed > 0 {
+            monitor.note(format!(
+                "{failed} failed runs are taken from the journal; `--rerun failed` tries them again"
+            ));
+        }
     }
 }
 
-fn program_notes(runs: &[&Origin], journal: &Journal) -> Vec<String> {
+fn send_program_notes(runs: &[&Origin], journal: &Journal, monitor: &Monitor) {
     let (mut watched, mut outputs, mut disturbed) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     for variant in group_by(runs.iter().copied(), |origin| &origin.algorithm.spec) {
         let algorithm = &variant[0].algorithm;
@@ -44,22 +46,21 @@ fn program_notes(runs: &[&Origin], journal: &Journal) -> Vec<String> {
         disturbed.extend(watch.disturbed().into_iter().filter(|name| !is_output(name)));
     }
     let (name, reused) = (runs[0].algorithm.name(), runs.iter().filter(|origin| origin.is_reused).count());
-    let (rerun, mut notes) = (format!("`--rerun {}`", shell_word(name)), Vec::new());
+    let rerun = format!("`--rerun {}`", shell_word(name));
     if reused > 0 {
         let watched = if watched.is_empty() { "its revision".to_owned() } else { listed(watched) };
         let outputs =
             (!outputs.is_empty()).then(|| format!(" Left out, since it writes them: {}.", listed(outputs)));
-        notes.push(format!(
-            "note: {name}: {reused} runs are taken from the journal. Watched, and unchanged: {watched}.{} \
+        monitor.note(format!(
+            "{name}: {reused} runs are taken from the journal. Watched, and unchanged: {watched}.{} \
              If it depends on more, add that to `files`, or use {rerun}.",
             outputs.unwrap_or_default()
         ));
     }
-    notes.extend((!disturbed.is_empty()).then(|| {
-        format!(
-            "warning: {name}: {} changed during the sweep. If it reads that, its runs are a mix; {rerun} does them anew.",
+    if !disturbed.is_empty() {
+        monitor.warn(format!(
+            "{name}: {} changed during the sweep. If it reads that, its runs are a mix; {rerun} does them anew.",
             listed(disturbed)
-        )
-    }));
-    notes
+        ));
+    }
 }

@@ -13,6 +13,8 @@ mod faults;
 mod gate_fields;
 mod hunt;
 mod inputs;
+mod layers;
+mod library;
 mod manual;
 mod mip;
 mod patterns;

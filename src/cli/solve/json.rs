@@ -7,7 +7,7 @@ use schedlab_tables::Interval;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::Solved;
+use crate::run::CheckedRun;
 
 /// A line of `--json`. Fields without a value are left out.
 #[derive(Serialize)]
@@ -37,7 +37,7 @@ pub struct JsonLine<'a> {
 }
 
 impl<'a> JsonLine<'a> {
-    pub fn new(&Solved { row, run, schedule }: &Solved<'a>) -> Self {
+    pub fn new(CheckedRun { row, schedule, guarantee, .. }: &'a CheckedRun) -> Self {
         let mut figures = BTreeMap::new();
         let (best_known, best_bound) = (&row.instance.best_known, &row.instance.best_bound);
         let exact = [&row.objective, &row.lower_bound, best_known, best_bound];
@@ -63,14 +63,14 @@ impl<'a> JsonLine<'a> {
             status: row.status,
             figures,
             guarantee: row.guarantee.as_ref(),
-            theorem: run.guarantee.as_ref().map(|guarantee| guarantee.source.as_str()),
+            theorem: guarantee.as_ref().map(|guarantee| guarantee.source.as_str()),
             verdict: row.verdict,
             seconds: row.seconds,
             work: row.work,
             stopped_by: row.stopped_by,
-            counters: &run.counters,
+            counters: &row.counters,
             message: row.message.as_deref(),
-            schedule,
+            schedule: schedule.as_ref(),
         }
     }
 }

@@ -3,145 +3,111 @@
 mod json;
 mod text;
 
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::time::Duration;
 
-use schedlab_algorithms::{Built, Limits, Registry};
-use schedlab_model::{Problem, Schedule, Status};
-use schedlab_tables::{ClassInfo, InstanceInfo, Row};
+use schedlab_algorithms::Limits;
 
 use self::json::JsonLine;
-use self::text::report;
-use crate::cli::Solve;
-use crate::config;
-use crate::error::{Error, Findings, Place, Result, note, print};
-use crate::input::{self, Loaded};
-use crate::paths;
+use super::interrupt;
+use super::reading::ReadingFlags;
+use super::terminal::{note, print};
+use crate::error::{Error, Place, Result};
+use crate::finding::Finding;
+use crate::lab::Lab;
 use crate::report::gantt;
-use crate::run::execute::{DEFAULT_TIME_LIMIT, REFERENCE, Run, execute};
-use crate::run::judge::{Finished, Planted, judge};
-use crate::sweep;
+use crate::run::SolveOptions;
+use crate::{paths, quantities};
 
-/// A row of the output, with what only this command shows.
-struct Solved<'a> {
-    row: &'a Row,
-    run: &'a Run,
-    schedule: Option<&'a Schedule>,
+pub const EXAMPLES: &[&str] = &[
+    "solve instance.json",
+    "solve instance.json -a edd -a lateness-ptas:eps=1/4 --gantt chart.svg",
+    "solve jobs.csv --supplies supplies.csv --objective lmax",
+    "solve mknap1.txt --format mknap --problem 3",
+];
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// The instance: JSON, a CSV table of jobs, or a file of a public benchmark. Write - for stdin
+    file: PathBuf,
+    /// An algorithm to run: NAME or NAME:KEY=VALUE,... May be repeated [default: exact, and every quick one that applies]
+    #[arg(long = "algorithm", short, value_name = "SPEC")]
+    algorithms: Vec<String>,
+    /// How long each run may take, such as 500ms or 2m [default: 10s, unless --work-limit is given]
+    #[arg(long, value_name = "TIME", value_parser = quantities::duration)]
+    time_limit: Option<Duration>,
+    /// How many steps each run may take, each of a few nanoseconds. Unlike a time limit, it gives the same result on
+    /// every machine
+    #[arg(long, value_name = "STEPS", value_parser = quantities::work)]
+    work_limit: Option<u64>,
+    /// How much memory each run may take [default: 2GB]
+    #[arg(long, value_name = "SIZE", value_parser = quantities::bytes)]
+    memory_limit: Option<u64>,
+    /// The seed of the algorithms that take one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Do not run `exact` to find the optimum, unless you name it as an algorithm
+    #[arg(long)]
+    no_reference: bool,
+    /// A config with [[external]] programs, so that you can name them as algorithms
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Draw each schedule and its stock levels, beside the optimal schedule
+    #[arg(long, value_name = "FILE.svg")]
+    gantt: Option<PathBuf>,
+    /// Print one line of JSON for each run, with its schedule
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
-pub fn solve(options: &Solve, registry: &Registry) -> Result<Findings> {
-    let algorithms = algorithms(options, registry)?;
-    if let Some(path) = &options.gantt {
-        paths::refuse_other_kind(path, "a chart", |text| text.starts_with("<svg")).map_err(Error::new)?;
+pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
+    let mut limits = Limits::default();
+    (limits.time, limits.work) = (flags.time_limit, flags.work_limit);
+    limits.memory = flags.memory_limit.unwrap_or(limits.memory);
+    let solver = lab.solver(&SolveOptions {
+        algorithms: flags.algorithms,
+        limits,
+        seed: flags.seed,
+        skips_reference: flags.no_reference,
+        programs: flags.config,
+    })?;
+    if let Some(path) = &flags.gantt {
+        paths::refuse_other_kind(path, "a chart", |text| text.starts_with("<svg"))?;
     }
-    let all = options.reading.read(&options.file)?;
-    if all.len() > 1 && options.gantt.is_some() {
-        return Err(Error::new(format!(
-            "--gantt draws one of the {} problems; choose it with --problem",
-            all.len()
+    let all = flags.reading.read(&flags.file, lab)?;
+    if all.len() > 1 && flags.gantt.is_some() {
+        let count = all.len();
+        return Err(Error::usage(format!(
+            "--gantt draws one of the {count} problems; choose it with --problem"
         )));
     }
-    let (mut findings, are_several) = (Findings::new(), all.len() > 1);
-    for loaded in all {
-        loaded.show_notes(&options.file);
-        let name = loaded
-            .problem
-            .instance()
-            .name
-            .clone()
-            .unwrap_or_else(|| loaded.label(&input::name(&options.file)));
-        if are_several && !options.json {
-            print(format!("\n== {name}\n\n"))?;
+
+    interrupt::catch(lab);
+    let mut findings = Vec::new();
+    for loaded in &all {
+        loaded.send_notes(lab.monitor());
+        if all.len() > 1 && !flags.json {
+            print(format!("\n== {}\n\n", loaded.name()))?;
         }
-        findings.extend(solve_one(options, &algorithms, &name, loaded)?);
+        let solved = solver.solve(loaded)?;
+        if flags.json {
+            for run in &solved.runs {
+                print(serde_json::to_string(&JsonLine::new(run)).at("standard output")? + "\n")?;
+            }
+        } else {
+            print(text::report(&loaded.problem, &solved.instance, &solved.runs))?;
+        }
+        if let Some(path) = &flags.gantt {
+            match gantt::of_solved(&loaded.problem, &solved) {
+                Some(svg) => std::fs::write(path, svg).at(path.display())?,
+                None => {
+                    note(format!("warning: {} is not written, since no run has a schedule", path.display()))
+                }
+            }
+        }
+        findings.extend(solved.findings);
     }
     Ok(findings)
-}
-
-fn solve_one(options: &Solve, algorithms: &[(Built, bool)], name: &str, loaded: Loaded) -> Result<Findings> {
-    let Loaded { problem, knapsack_offset, .. } = loaded;
-    let mut limits = Limits::default();
-    limits.time = options.time_limit.or(options.work_limit.is_none().then_some(DEFAULT_TIME_LIMIT));
-    limits.work = options.work_limit;
-    limits.memory = options.memory_limit.unwrap_or(limits.memory);
-
-    let (mut runs, mut schedules) = (Vec::new(), Vec::new());
-    let pool = sweep::pool(Some(std::num::NonZeroUsize::MIN))?;
-    for (algorithm, is_listed) in algorithms {
-        let (run, schedule) = pool.install(|| execute(algorithm, &problem, options.seed, limits))?;
-        let is_repeat =
-            run.status == Status::Infeasible && algorithm.label() != REFERENCE && !options.no_reference;
-        if !(options.algorithms.is_empty() && (run.status == Status::NotApplicable || is_repeat)) {
-            runs.push(Finished {
-                label: algorithm.label().into(),
-                is_baseline: algorithm.is_baseline(),
-                repeat: 0,
-                is_listed: *is_listed,
-                run,
-            });
-            schedules.push(schedule);
-        }
-    }
-    let mut info = InstanceInfo::new(&Arc::new(ClassInfo::new("file")), name, problem.objective());
-    (info.jobs, info.knapsack_offset) = (problem.jobs().len(), knapsack_offset);
-    let (info, rows, findings) = judge(&problem, info, Planted::default(), &runs);
-
-    // Only the last run, the reference, can lack a row.
-    let solved = rows.iter().zip(&runs).zip(&schedules);
-    let solved: Vec<_> = solved
-        .map(|((row, finished), schedule)| Solved { row, run: &finished.run, schedule: schedule.as_ref() })
-        .collect();
-    if options.json {
-        for solved in &solved {
-            print(serde_json::to_string(&JsonLine::new(solved)).at("standard output")? + "\n")?;
-        }
-    } else {
-        print(report(&problem, &info, &solved))?;
-    }
-    if let Some(path) = &options.gantt {
-        match chart(&problem, &info, &runs, &schedules) {
-            Some(svg) => std::fs::write(path, svg).at(path.display())?,
-            None => note(format!("warning: {} is not written, since no run has a schedule", path.display())),
-        }
-    }
-    Ok(findings)
-}
-
-/// Each listed schedule, and last the best one unless that is all there is.
-fn chart(
-    problem: &Problem,
-    info: &InstanceInfo,
-    runs: &[Finished],
-    schedules: &[Option<Schedule>],
-) -> Option<String> {
-    let scheduled =
-        || runs.iter().zip(schedules).filter_map(|(finished, schedule)| Some((finished, schedule.as_ref()?)));
-    let (_, best) = scheduled().rfind(|(finished, _)| finished.run.objective == info.best_known)?;
-    let is_shown = |finished: &Finished| {
-        finished.is_listed && !(finished.is_baseline && finished.run.objective == info.best_known)
-    };
-    let mut panels: Vec<_> = scheduled()
-        .filter(|(finished, _)| is_shown(finished))
-        .map(|(finished, schedule)| (&*finished.label, schedule))
-        .collect();
-    if panels.len() != 1 || scheduled().count() > 1 {
-        panels.push((gantt::best_title(info), best));
-    }
-    Some(gantt::svg(problem, &panels))
-}
-
-/// What to run, and whether to show it.
-fn algorithms(options: &Solve, registry: &Registry) -> Result<Vec<(Built, bool)>> {
-    let (registry, externals) = config::externals(options.config.as_deref(), registry)?;
-    let listed = match options.algorithms.as_slice() {
-        [] => registry.quick().map(|quick| vec![quick, externals.variants]),
-        specs => specs.iter().map(|spec| externals.expand(spec, &registry)).collect(),
-    };
-    let mut algorithms: Vec<_> =
-        listed.map_err(Error::new)?.into_iter().flatten().map(|built| (built, true)).collect();
-    let reference = registry.build(REFERENCE).map_err(Error::new)?;
-    if !options.no_reference && algorithms.iter().all(|(built, _)| built.full_spec() != reference.full_spec())
-    {
-        algorithms.push((reference, options.algorithms.is_empty()));
-    }
-    Ok(algorithms)
 }

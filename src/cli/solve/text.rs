@@ -3,15 +3,15 @@
 use schedlab_model::{Placement, Problem, Schedule};
 use schedlab_tables::{Grid, InstanceInfo, Row};
 
-use super::Solved;
 use crate::quantities::readable;
+use crate::run::CheckedRun;
 
 /// Longer schedules are left to `--json`.
 const MAX_JOBS_SHOWN: usize = 50;
 
-pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> String {
+pub fn report(problem: &Problem, info: &InstanceInfo, runs: &[CheckedRun]) -> String {
     let cells = |cell: &dyn Fn(&Row) -> Option<String>| -> Vec<String> {
-        solved.iter().map(|solved| cell(solved.row).unwrap_or_default()).collect()
+        runs.iter().map(|run| cell(&run.row).unwrap_or_default()).collect()
     };
     let note = |row: &Row| {
         // Without a schedule, the message names the limit.
@@ -32,7 +32,7 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         .figures("plain ratio", cells(&|row| Some(row.plain_ratio?.to_string())))
         .figures("guarantee", cells(&|row| Some(row.guarantee.as_ref()?.to_string())))
         .words("verdict", cells(&|row| Some(row.verdict?.name().to_owned())))
-        .times("time", solved.iter().map(|solved| solved.row.is_solved().then_some(solved.row.seconds)))
+        .times("time", runs.iter().map(|run| run.row.is_solved().then_some(run.row.seconds)))
         .words("note", cells(&note));
 
     let mut parts = vec![grid.text()];
@@ -40,7 +40,7 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
         let counts: Vec<_> = row.counters.iter().map(|(name, count)| format!("{name} {count}")).collect();
         (!counts.is_empty()).then(|| format!("{} counted: {}\n", row.algorithm, counts.join(", ")))
     };
-    parts.extend(solved.iter().filter_map(|solved| counts(solved.row)).reduce(|all, line| all + &line));
+    parts.extend(runs.iter().filter_map(|run| counts(&run.row)).reduce(|all, line| all + &line));
     parts.extend(info.best_known.as_ref().map(|best| match &info.best_bound {
         Some(bound) if bound == best => format!("The optimum is {}.\n", readable(best)),
         Some(bound) => format!("The optimum lies between {} and {}.\n", readable(bound), readable(best)),
@@ -48,7 +48,7 @@ pub fn report(problem: &Problem, info: &InstanceInfo, solved: &[Solved]) -> Stri
     }));
     let packed = info.optimum().and_then(|optimum| info.knapsack_value(optimum));
     parts.extend(packed.map(|value| format!("The best knapsack value is {}.\n", readable(&value))));
-    let with_schedule = solved.iter().filter_map(|solved| Some((solved.row, solved.schedule?)));
+    let with_schedule = runs.iter().filter_map(|run| Some((&run.row, run.schedule.as_ref()?)));
     if let Some((row, schedule)) = with_schedule.min_by_key(|(row, _)| &row.objective) {
         parts.push(match problem.jobs().len() {
             ..=MAX_JOBS_SHOWN => {

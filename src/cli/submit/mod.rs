@@ -3,20 +3,23 @@
 mod slurm;
 
 use std::collections::BTreeSet;
-use std::path::{self, Path};
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::{self, Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use schedlab_algorithms::Registry;
-
 use self::slurm::Submissions;
-use super::run;
-use crate::cli::Submit;
-use crate::cli::interrupt;
-use crate::config::{Config, SweepConfig};
-use crate::error::{Error, Findings, Place, Result, note, print};
+use super::terminal::{note, print};
+use super::{interrupt, report};
+use crate::config::{Content, SweepConfig};
+use crate::error::{Error, Place, Result};
+use crate::finding::{Finding, FindingKind};
+use crate::lab::Lab;
 use crate::paths::{shell_path, shell_word};
 use crate::sweep::store::{Access, Folder, Rerun};
-use crate::sweep::{Mode, Shard, sweep};
+use crate::sweep::{Shard, Sweep};
+
+pub const EXAMPLES: &[&str] = &["submit sweep.toml --shards 100 -- --partition=long --time=4:00:00"];
 
 /// The pause between two questions to the controller is a tenth of the wait so far, within these.
 const LEAST_PAUSE: Duration = Duration::from_secs(1);
@@ -24,99 +27,125 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 /// A busy controller may fail to answer so many times in a row.
 const SILENCES: usize = 10;
 
-pub fn submit(options: &Submit, registry: &Registry) -> Result<Findings> {
-    if options.config == Path::new("-") {
-        return Err(Error::new("the shards read the config again, so it cannot come from stdin"));
+#[derive(clap::Args)]
+pub struct Flags {
+    /// A TOML file, or the name of a built-in experiment
+    config: PathBuf,
+    /// Split the sweep into this many parts, called shards. Each is one task of a job array
+    #[arg(long, value_name = "N")]
+    shards: NonZeroU64,
+    /// The folder for the results. All nodes must see it [default: runs/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
+    #[arg(long, value_name = "NAME")]
+    rerun: Vec<String>,
+    /// Wait until all shards have ended, and then write the tables and the report
+    #[arg(long)]
+    wait: bool,
+    /// How many shards may run at a time
+    #[arg(long, value_name = "N")]
+    at_once: Option<NonZeroU64>,
+    /// How many runs each shard does at a time [default: its --cpus-per-task]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Options that are passed on to sbatch
+    #[arg(last = true, value_name = "SBATCH_OPTIONS")]
+    sbatch: Vec<String>,
+}
+
+pub fn run(flags: &Flags, lab: &Lab) -> Result<Vec<Finding>> {
+    if flags.config == Path::new("-") {
+        return Err(Error::usage("the shards read the config again, so it cannot come from stdin"));
     }
-    if options.sbatch.iter().any(|option| option.starts_with("--array") || option.starts_with("-a")) {
-        return Err(Error::new("schedlab sets sbatch's --array itself; use --shards and --at-once"));
+    if flags.sbatch.iter().any(|option| option.starts_with("--array") || option.starts_with("-a")) {
+        return Err(Error::usage("schedlab sets sbatch's --array itself; use --shards and --at-once"));
     }
-    let Config::Sweep(config) = Config::load(&options.config, registry)? else {
-        return Err(Error::new(format!(
+    let Content::Sweep(config) = lab.load_config(&flags.config)?.0 else {
+        return Err(Error::usage(format!(
             "{}: only a sweep can be submitted, and this holds claims",
-            options.config.display()
+            flags.config.display()
         )));
     };
-    let (path, count) = (run::result_folder(options.out.as_deref(), &config.header), options.shards.get());
-    let rerun = Rerun::new(&options.rerun, &config)?;
+    let (path, count) = (config.header.folder(flags.out.as_deref()), flags.shards.get());
+    let rerun = Rerun::new(&flags.rerun, &config)?;
     // From here on, Ctrl-C is answered with what becomes of the jobs.
-    interrupt::flag();
-    Folder::prepare(&path, &config)?;
+    interrupt::catch(lab);
+    let prepare = |access| Folder::prepare(&path, &config, access, &lab.build, lab.monitor());
+    prepare(Access::Shared)?;
     let (mut submissions, record) = Submissions::lock(&path)?;
     // Asked before the journal is read: a shard that ends in between is then seen as finished.
     let active = match (submissions.active_tasks(), submissions.shards) {
         (Ok(active), _) => active,
         (Err(_), None) => BTreeSet::new(),
         (Err(cause), Some(_)) => {
-            return Err(Error::new(format!("{cause}; earlier shards may still be queued")));
+            return Err(Error::usage(format!("{cause}; earlier shards may still be queued")));
         }
     };
     if !active.is_empty() {
         let shards = slurm::ranges(&active);
         if let Some(earlier) = submissions.shards.filter(|&earlier| earlier != count || !rerun.is_empty()) {
-            return Err(Error::new(format!(
+            return Err(Error::usage(format!(
                 "{}: shards {shards} of {earlier} are still queued or running; wait for them, or cancel them",
                 path.display()
             )));
         }
         print(format!("Still queued or running: shards {shards}\n"))?;
     }
-    let folder = if rerun.is_empty() {
-        Folder::view(&path, &rerun)
-    } else {
-        Folder::open(&path, &config, Access::Whole, &rerun)
-    };
-    let wanted = &unfinished_shards(&config, &folder?, count, true)? - &active;
+    if !rerun.is_empty() {
+        let _locks = prepare(Access::Whole)?;
+        rerun.discard(&path)?;
+    }
+    let wanted = &unfinished_shards(&config, &path, count, lab)? - &active;
 
     let mut job = None;
     if !wanted.is_empty() {
         let logs = path::absolute(path.join("slurm")).at(path.display())?;
         std::fs::create_dir_all(&logs).at(logs.display())?;
-        let throttle = options.at_once.map(|most| format!("%{most}")).unwrap_or_default();
+        let throttle = flags.at_once.map(|most| format!("%{most}")).unwrap_or_default();
         let mut arguments = vec![
             format!("--array={}{throttle}", slurm::ranges(&wanted)),
             format!("--output={}/%A_%a.log", logs.to_string_lossy().replace('%', "%%")),
         ];
-        arguments.extend(options.sbatch.iter().cloned());
+        arguments.extend(flags.sbatch.iter().cloned());
         print(format!(
             "Submitting shards {} of {count}; their logs go to {}\n",
             slurm::ranges(&wanted),
             path.join("slurm").display()
         ))?;
-        let number = job.insert(submissions.submit(&arguments, &script(options, &path)?, count, &record)?);
+        let number = job.insert(submissions.submit(&arguments, &script(flags, &path)?, count, &record)?);
         print(format!("Slurm job {number} is submitted\n"))?;
     } else if active.is_empty() {
         print("Nothing is missing, so nothing is submitted.\n")?;
     }
     drop(record);
     let later = format!("`schedlab report {}` makes the tables, at any time.", shell_path(&path));
-    if !options.wait {
+    if !flags.wait {
         note(later);
-        return Ok(Findings::new());
+        return Ok(Vec::new());
     }
 
     if job.is_some() || !active.is_empty() {
-        wait(&submissions).inspect_err(|_| note(format!("The jobs go on; `scancel` stops them. {later}")))?;
+        wait(&submissions, lab)
+            .inspect_err(|_| note(format!("The jobs go on; `scancel` stops them. {later}")))?;
     }
     job.map_or(Ok(()), |job| print(format!("Slurm job {job} has ended\n")))?;
-    let (mut findings, left) = (
-        run::report(&path)?,
-        unfinished_shards(&config, &Folder::view(&path, &Rerun::default())?, count, false)?,
-    );
-    findings.extend((!left.is_empty()).then(|| {
-        format!("shards {} are unfinished; see their logs, and submit again", slurm::ranges(&left))
-    }));
+    let results = report::run(&path, lab)?;
+    let (mut findings, left) = (results.findings().to_vec(), results.unfinished_shards(count));
+    if !left.is_empty() {
+        let text =
+            format!("shards {} are unfinished; see their logs, and submit again", slurm::ranges(&left));
+        findings.push(Finding::new(FindingKind::Unfinished, text));
+    }
     Ok(findings)
 }
 
-fn wait(submissions: &Submissions) -> Result<()> {
+fn wait(submissions: &Submissions, lab: &Lab) -> Result<()> {
     let (started, mut silences) = (Instant::now(), 0);
     loop {
         let next = Instant::now() + (started.elapsed() / 10).clamp(LEAST_PAUSE, LONGEST_PAUSE);
         while Instant::now() < next {
-            if interrupt::is_requested() {
-                return Err(Error::Interrupted);
-            }
+            lab.monitor().fail_if_cancelled()?;
             std::thread::sleep(Duration::from_millis(50));
         }
         match submissions.active_tasks() {
@@ -128,39 +157,35 @@ fn wait(submissions: &Submissions) -> Result<()> {
     }
 }
 
-/// If it `tells`, the user hears which runs count as done.
-fn unfinished_shards(
-    config: &SweepConfig,
-    folder: &Folder,
-    count: u64,
-    tells: bool,
-) -> Result<BTreeSet<u64>> {
+/// The user also hears which runs count as done.
+fn unfinished_shards(config: &Arc<SweepConfig>, path: &Path, count: u64, lab: &Lab) -> Result<BTreeSet<u64>> {
+    let folder = Folder::open(path, &Rerun::default(), lab.monitor())?;
     // Without any runs, no instance has to be made to know it.
     if folder.journal.is_empty() {
-        return Ok(config
-            .positions(Shard::WHOLE)
+        return Ok(Shard::WHOLE
+            .positions(config)
             .take(count as usize)
             .map(|position| position.overall)
             .collect());
     }
-    let results = sweep(config, folder, Mode::Read, Shard::WHOLE, None)?;
-    results.reuse_notes(&folder.journal).iter().filter(|_| tells).for_each(note);
-    Ok(results.unfinished.iter().map(|position| position % count).collect())
+    let results = Sweep::whole(Arc::clone(config), folder).read(lab.monitor())?;
+    results.send_reuse_notes(lab.monitor());
+    Ok(results.unfinished_shards(count))
 }
 
 /// A shard is this command line's `run`, from the same folder.
-fn script(options: &Submit, path: &Path) -> Result<String> {
+fn script(flags: &Flags, path: &Path) -> Result<String> {
     let word = |path: &Path| {
-        path.to_str().map(shell_word).ok_or("a path for Slurm must be UTF-8").at(path.display())
+        path.to_str().map(shell_word).ok_or("a path for Slurm must be UTF-8").in_file(path.display())
     };
     let (here, program) = (
         std::env::current_dir().at("the current folder")?,
         std::env::current_exe().at("the running program")?,
     );
     let threads =
-        options.threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".to_owned(), |threads| threads.to_string());
-    let shard = format!("\"$SLURM_ARRAY_TASK_ID/{}\"", options.shards);
-    let (here, program, config, out) = (word(&here)?, word(&program)?, word(&options.config)?, word(path)?);
+        flags.threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".to_owned(), |threads| threads.to_string());
+    let shard = format!("\"$SLURM_ARRAY_TASK_ID/{}\"", flags.shards);
+    let (here, program, config, out) = (word(&here)?, word(&program)?, word(&flags.config)?, word(path)?);
     Ok(format!(
         "#!/bin/sh\ncd {here} || exit 2\nexec {program} run --out={out} --shard {shard} --threads {threads} -- {config}\n"
     ))

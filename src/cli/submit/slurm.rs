@@ -37,7 +37,7 @@ impl Submissions {
             .open(&path)
             .at(path.display())?;
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(Error::new(format!("{}: another schedlab is submitting here", folder.display())));
+            return Err(Error::usage(format!("{}: another schedlab is submitting here", folder.display())));
         }
         let name =
             format!("schedlab-{:.10}", blake3::hash(path.as_os_str().as_encoded_bytes()).to_hex().as_str());
@@ -61,7 +61,7 @@ impl Submissions {
         command.args(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
         let output = command.output().at("cannot run squeue")?;
         if !output.status.success() {
-            return Err(Error::new(format!("squeue: {}", String::from_utf8_lossy(&output.stderr).trim())));
+            return Err(Error::usage(format!("squeue: {}", String::from_utf8_lossy(&output.stderr).trim())));
         }
         let index = |line: &str| {
             let (job, (index, name)) =
@@ -91,7 +91,7 @@ impl Submissions {
             .split_whitespace()
             .map(|word| word.split_once(';').map_or((word, None), |(job, cluster)| (job, Some(cluster))));
         let (job, cluster) = words.find(|(job, _)| job.parse::<u64>().is_ok()).ok_or_else(|| {
-            Error::new(format!("sbatch submitted no job, and ended with {}", output.status))
+            Error::usage(format!("sbatch submitted no job, and ended with {}", output.status))
         })?;
         self.jobs.push(job.to_owned());
         (self.shards, self.cluster) = (Some(shards), cluster.map(str::to_owned));

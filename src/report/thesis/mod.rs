@@ -7,14 +7,7 @@ mod tables;
 
 use schedlab_tables::{Page, Row};
 
-use crate::config::SweepConfig;
-
-/// A value of a config's `layout`.
-#[derive(Clone, Copy)]
-pub enum Layout {
-    Tables,
-    Cuts,
-}
+use crate::config::{Layout, SweepConfig};
 
 const DIFFERENCES: &str = "This is not the thesis's experiment. The instances are made anew from its recipe, Cbc 2.10 \
     takes the place of Xpress 7.9, and the machine is another. The thesis's limits are 600 s, and 1200 s for 100 jobs.";
@@ -23,29 +16,17 @@ const ADDITIONS: &str = "additions of ours that the thesis does not have: branch
 const GAPS: &str = "gap: ub/lb of the run itself. avg. gap leaves out the runs whose lb is 0 or less, or missing, which \
     \"no lb\" counts. The median takes them as infinite.";
 
-impl Layout {
-    pub const ALL: [Self; 2] = [Self::Tables, Self::Cuts];
-
-    /// Its name in a config, and the stem of its files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Tables => "thesis-tables",
-            Self::Cuts => "thesis-cuts",
-        }
+pub fn page(layout: Layout, config: &SweepConfig, rows: &[Row], warning: &str) -> Page {
+    let mut page = Page::new(&config.header.name);
+    page.paragraph(warning.trim())
+        .paragraph(&config.header.description)
+        .paragraph(DIFFERENCES)
+        .paragraph(GAPS);
+    match layout {
+        Layout::ThesisTables => tables::add(&mut page, config, rows),
+        Layout::ThesisCuts => cuts::add(&mut page, config, rows),
     }
-
-    pub fn page(self, config: &SweepConfig, rows: &[Row], warning: &str) -> Page {
-        let mut page = Page::new(&config.header.name);
-        page.paragraph(warning.trim())
-            .paragraph(&config.header.description)
-            .paragraph(DIFFERENCES)
-            .paragraph(GAPS);
-        match self {
-            Self::Tables => tables::add(&mut page, config, rows),
-            Self::Cuts => cuts::add(&mut page, config, rows),
-        }
-        page
-    }
+    page
 }
 
 /// The limits under which the class of `row` ran.

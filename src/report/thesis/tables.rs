@@ -9,7 +9,7 @@ use super::runs::{Runs, add_overview, has_additions, is_proven, mean, switch};
 use super::{ADDITIONS, limits};
 use crate::config::SweepConfig;
 use crate::report::cuts;
-use crate::run::execute::REFERENCE;
+use crate::run::REFERENCE;
 
 const CELLS: &str = "In each cell our figure comes first, and the published one follows in parentheses. r: the number of \
     resources. # opt: instances proven optimal; the thesis has 10 in a class. avg. time: seconds, over the \

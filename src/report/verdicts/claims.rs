@@ -1,21 +1,20 @@
 //! The verdict on a config of claims. Only a stated result that fails counts against a text.
 
 use super::{Agreement, Check, Conclusion, Topic};
-use crate::claims::{Checked, Claim, ClaimsConfig, ErratumClass};
+use crate::claims::{CheckedClaim, ClaimOutcome, tally};
+use crate::config::ErratumClass;
 
 impl Conclusion {
-    pub fn of_claims(topic: &Topic, claims: &ClaimsConfig, checked: &[Option<Checked>]) -> Self {
-        let pairs = claims.with(checked);
-        let of_texts = pairs.iter().filter(|(claim, _)| !claim.is_ours);
-        let failures = of_texts.clone().filter(|(claim, checked)| fails(claim, checked)).count();
+    pub fn of_claims(topic: &Topic, all: &[CheckedClaim]) -> Self {
+        let of_texts = all.iter().filter(|checked| !checked.claim.is_ours);
+        let failures = of_texts.clone().filter(|checked| fails(checked)).count();
         let figure = format!("{failures} of {} claims fail", of_texts.count());
 
-        let mut checks: Vec<_> =
-            pairs.iter().filter_map(|(claim, checked)| exception(claim, checked)).collect();
-        let others = pairs.len() - checks.len();
+        let mut checks: Vec<_> = all.iter().filter_map(exception).collect();
+        let others = all.len() - checks.len();
         checks.extend((others > 0).then(|| Check {
             statement: format!("The {others} other claims show no failure of a stated result"),
-            figure: claims.tally(checked),
+            figure: tally(all),
             agreement: Agreement::Agrees,
             is_erratum: false,
         }));
@@ -23,19 +22,19 @@ impl Conclusion {
     }
 }
 
-fn fails(claim: &Claim, checked: &Checked) -> bool {
-    checked.counterexample.is_some() && matches!(claim.class, None | Some(ErratumClass::Failure))
+fn fails(checked: &CheckedClaim) -> bool {
+    checked.counterexample.is_some() && matches!(checked.claim.class, None | Some(ErratumClass::Failure))
 }
 
 /// A check for a claim that fails, was not checked, or is not as the config expects.
-fn exception(claim: &Claim, checked: &Checked) -> Option<Check> {
-    let is_expected = claim.finding(checked).is_none();
-    let agreement = match checked.counterexample {
-        None if checked.instances == 0 => Agreement::Unchecked,
-        _ if fails(claim, checked) && !(claim.is_ours && is_expected) => Agreement::Disagrees,
+fn exception(checked: &CheckedClaim) -> Option<Check> {
+    let (claim, is_expected) = (&checked.claim, checked.finding().is_none());
+    let agreement = match checked.outcome() {
+        ClaimOutcome::NotChecked => Agreement::Unchecked,
+        _ if fails(checked) && !(claim.is_ours && is_expected) => Agreement::Disagrees,
         _ if !is_expected => Agreement::Failed,
         _ => return None,
     };
     let statement = format!("{}: {}", claim.name, claim.statement);
-    Some(Check { statement, figure: checked.verdict(claim), agreement, is_erratum: is_expected })
+    Some(Check { statement, figure: checked.verdict(), agreement, is_erratum: is_expected })
 }

@@ -7,7 +7,7 @@ use schedlab_tables::{Grid, Page};
 
 use super::{Check, Conclusion, METHOD, SOURCES, exceptions, total};
 use crate::error::{Place, Result};
-use crate::report;
+use crate::report::pages::{GENERATOR, write_html};
 use crate::sweep::store::derived::REPORT;
 
 pub const FILE: &str = "index.html";
@@ -15,7 +15,7 @@ pub const FILE: &str = "index.html";
 /// Removes an earlier index, which a stopped command would leave beside newer reports. Returns whether the
 /// place is free: somebody else's page stays.
 pub fn clear(path: &Path) -> Result<bool> {
-    if fs::read_to_string(path).is_ok_and(|page| page.contains(report::GENERATOR)) {
+    if fs::read_to_string(path).is_ok_and(|page| page.contains(GENERATOR)) {
         fs::remove_file(path).at(format!("cannot remove the outdated {}", path.display()))?;
     }
     Ok(!path.exists())
@@ -46,7 +46,7 @@ pub fn write(path: &Path, conclusions: &[Conclusion]) -> Result<()> {
     if !all.is_empty() {
         page.heading("The experiments with several statements").table(statements(&all));
     }
-    report::write_html(path, title, &page)
+    write_html(path, title, &page)
 }
 
 fn link(name: &str) -> (String, String) {

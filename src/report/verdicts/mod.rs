@@ -10,7 +10,7 @@ mod tests;
 
 use self::criterion::{Run, doubt};
 pub use self::statements::Topic;
-use crate::error::Findings;
+use crate::finding::{Finding, FindingKind};
 use crate::sweep::{Origin, Results};
 
 const SOURCES: &str = "T: Györgyi's thesis. GK: Györgyi and Kis. BKO: Bérczi, Király and Omlor. \
@@ -75,8 +75,8 @@ pub struct Conclusion {
 impl Conclusion {
     pub fn of_sweep(topic: &Topic, results: &Results) -> Self {
         let run = |(row, origin): (_, &Origin)| Run::new(row, &origin.case.shift);
-        let runs: Vec<_> = results.rows.iter().zip(&results.origins).map(run).collect();
-        Self::of_runs(topic, &runs, results.findings.len())
+        let runs: Vec<_> = results.rows().iter().zip(&results.runs.origins).map(run).collect();
+        Self::of_runs(topic, &runs, results.findings().len())
     }
 
     fn of_runs(topic: &Topic, runs: &[Run], findings: usize) -> Self {
@@ -107,10 +107,12 @@ impl Conclusion {
     }
 
     /// The statements that fail, although the errata do not have them.
-    pub fn findings(&self) -> Findings {
+    pub fn findings(&self) -> Vec<Finding> {
         let is_new = |check: &&Check| check.agreement == Agreement::Disagrees && !check.is_erratum;
-        let finding =
-            |check: &Check| format!("{} does not agree: {}: {}", self.name, check.statement, check.figure);
+        let finding = |check: &Check| {
+            let text = format!("{} does not agree: {}: {}", self.name, check.statement, check.figure);
+            Finding::new(FindingKind::RefutedClaim, text)
+        };
         self.checks.iter().filter(is_new).map(finding).collect()
     }
 }

@@ -16,7 +16,7 @@ pub struct Answer {
 
 /// The last answer that a program has printed, or why there is none. `elapsed` is the time that the process took.
 pub fn read(problem: &Problem, stdout: &[u8], elapsed: f64) -> Result<Answer, String> {
-    let printed = String::from_utf8_lossy(stdout);
+    let (printed, _) = encoding_rs::UTF_8.decode_with_bom_removal(stdout);
     let garbage = |cause: &dyn std::fmt::Display| match printed.trim() {
         "" => "it printed nothing".to_owned(),
         printed => format!("its output is not an answer ({cause}); it starts: {printed:.EXCERPT$}"),

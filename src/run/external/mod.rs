@@ -18,10 +18,10 @@ use schedlab_model::{Arguments, Number, ParameterError, Problem};
 use self::answer::Answer;
 use self::program::Program;
 pub use self::watch::{Hashes, Watch, Writes, Written};
-use crate::error::note;
+use super::limits::DEFAULT_TIME_LIMIT;
+use super::process::{Ended, Ending, Keep, Request, supervise};
 use crate::formula::{self, Formula};
-use crate::run::execute::DEFAULT_TIME_LIMIT;
-use crate::run::process::{Ended, Ending, Keep, Request, supervise};
+use crate::monitor::Monitor;
 
 /// How long after its limit a program is killed.
 pub const DEFAULT_GRACE: Duration = Duration::from_secs(2);
@@ -72,12 +72,17 @@ pub struct External {
     guarantee: Option<Formula>,
     grace: Duration,
     exit_codes: Vec<i32>,
-    /// A warning goes into each run's message, and once to stderr.
+    /// A warning goes into each run's message, and once to the monitor.
     warned: Once,
+    monitor: Monitor,
 }
 
 impl External {
-    pub fn new(declared: &Declaration, arguments: &Arguments) -> Result<Self, ParameterError> {
+    pub fn new(
+        declared: &Declaration,
+        arguments: &Arguments,
+        monitor: &Monitor,
+    ) -> Result<Self, ParameterError> {
         let values: Vec<_> =
             arguments.all().map(|(key, value)| (key.to_owned(), declared.as_written(key, value))).collect();
         let words = declared.words.iter().map(|word| fill(word, &values)).collect();
@@ -92,6 +97,7 @@ impl External {
             grace: declared.grace,
             exit_codes: declared.exit_codes.clone(),
             warned: Once::new(),
+            monitor: monitor.clone(),
         })
     }
 
@@ -102,7 +108,8 @@ impl External {
     fn with_warnings(&self, Answer { mut outcome, warnings }: Answer) -> Outcome {
         if !warnings.is_empty() {
             let warning = warnings.join("; ");
-            self.warned.call_once(|| note(format!("warning: {}: {warning}", self.program.words.join(" "))));
+            self.warned
+                .call_once(|| self.monitor.warn(format!("{}: {warning}", self.program.words.join(" "))));
             outcome.message = Some(
                 outcome
                     .message
@@ -179,7 +186,7 @@ impl Algorithm for External {
             memory: context.limits().memory,
             keep: Keep::UpTo(MAX_OUTPUT.max(MAX_OUTPUT_PER_JOB * problem.jobs().len())),
         };
-        match supervise(request) {
+        match supervise(request, context) {
             Ok(ended) => self.conclude(problem, &ended, limit),
             Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", words[0])),
         }

@@ -22,7 +22,7 @@ impl<'a> Object<'a> {
 /// A carriage return becomes a line's end, as after a progress bar.
 pub fn as_json_lines(printed: &str) -> String {
     let mut text = String::with_capacity(printed.len());
-    for line in printed.trim_start_matches('\u{feff}').split(['\n', '\r']) {
+    for line in printed.split(['\n', '\r']) {
         let (mut is_quoted, mut is_escaped) = (false, false);
         for piece in line.split_inclusive(|c: char| !c.is_ascii_alphabetic() && c != '-') {
             let word = piece.trim_end_matches(|c: char| !c.is_ascii_alphabetic());

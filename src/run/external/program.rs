@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::{names, python};
+use crate::hash::short_hash;
 use crate::paths;
-use crate::sweep::store::short_hash;
 
 /// A command with its parameters filled in.
 #[derive(Clone)]

@@ -15,8 +15,8 @@ use std::time::SystemTime;
 use super::names::{self, files_below, is_code};
 use super::program::Program;
 use super::{PLACEHOLDERS, fill};
+use crate::hash::short_hash;
 use crate::paths;
-use crate::sweep::store::short_hash;
 
 /// The hash of each name that stands for some file.
 pub type Hashes = BTreeMap<String, String>;

@@ -12,12 +12,11 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use schedlab_algorithms::Stop;
+use schedlab_algorithms::{Context, Stop};
 
 use self::group::Group;
 pub use self::streams::Keep;
 use self::streams::Streams;
-use crate::cli::interrupt;
 
 /// The longest pause between two looks at the child.
 const MAX_PAUSE: Duration = Duration::from_millis(10);
@@ -61,7 +60,8 @@ impl Ended {
     }
 }
 
-pub fn supervise(mut request: Request) -> io::Result<Ended> {
+/// The child is also killed when the run of `context` is cancelled.
+pub fn supervise(mut request: Request, context: &Context) -> io::Result<Ended> {
     let group = Group::new()?;
     group.adopt(&mut request.command);
     let started = Instant::now();
@@ -73,7 +73,7 @@ pub fn supervise(mut request: Request) -> io::Result<Ended> {
     let (mut pause, mut next_memory_look) = (Duration::from_micros(100), Duration::ZERO);
     let ending = loop {
         let elapsed = started.elapsed();
-        if interrupt::is_requested() {
+        if context.is_cancelled() {
             break Ok(Ending::Killed(Stop::Cancelled));
         } else if streams.is_flooded() {
             break Ok(Ending::Flooded);

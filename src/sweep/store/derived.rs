@@ -4,13 +4,13 @@
 //! beside a new run.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
 
 use schedlab_tables::{Tables, remove_partial_files};
 
+use crate::config::Layout;
 use crate::error::{Place, Result};
-use crate::report::thesis::Layout;
+use crate::monitor::{Event, Monitor};
 
 pub const REPORT: &str = "report.html";
 pub const PLOTS: &str = "plots";
@@ -18,9 +18,6 @@ pub const COUNTEREXAMPLES: &str = "counterexamples";
 /// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
 const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
 const SUBFOLDERS: [&str; 5] = ["", "instances", "journal", PLOTS, COUNTEREXAMPLES];
-
-/// The result folders that this process writes to.
-static WRITTEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 pub fn remove_all(folder: &Path) -> Result<()> {
     let pages = Layout::ALL
@@ -51,15 +48,13 @@ fn remove(mut paths: impl Iterator<Item = PathBuf>) -> Result<()> {
     })
 }
 
-/// Clears away the half-written files of killed commands, before this one writes to the folder.
-pub fn begin_writing(folder: &Path) {
+/// Clears away the half-written files of killed processes, before this one writes to the folder.
+pub fn begin_writing(folder: &Path, monitor: &Monitor) {
     SUBFOLDERS.iter().for_each(|inner| remove_partial_files(&folder.join(inner), false));
-    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).push(folder.to_owned());
+    monitor.send(Event::Writing(folder));
 }
 
-/// Clears away this command's own, when it has to exit in the middle of a write.
-pub fn abandon_writing() {
-    for folder in WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-        SUBFOLDERS.iter().for_each(|inner| remove_partial_files(&folder.join(inner), true));
-    }
+/// Clears away this process's own, when it has to exit in the middle of a write.
+pub fn abandon_writing(folder: &Path) {
+    SUBFOLDERS.iter().for_each(|inner| remove_partial_files(&folder.join(inner), true));
 }

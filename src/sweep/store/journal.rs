@@ -13,9 +13,10 @@ use schedlab_model::Status;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::{Key, Line, Rerun};
-use crate::error::{Error, Place, Result, note};
-use crate::run::execute::REFERENCE;
+use super::line::{Key, Line};
+use crate::error::{Place, Result};
+use crate::monitor::Monitor;
+use crate::run::REFERENCE;
 use crate::run::external::{Hashes, Writes, Written};
 
 pub const FOLDER: &str = "journal";
@@ -108,15 +109,20 @@ impl Journal {
     }
 
     /// Takes in the stored runs, without those that are to be done again.
-    pub(super) fn read(&mut self, rerun: &Rerun) -> Result<()> {
+    pub(super) fn read(&mut self, is_dropped: impl Fn(&Head) -> bool, monitor: &Monitor) -> Result<()> {
         for path in files(&self.folder)? {
-            self.index(&path, rerun).at(path.display())?;
+            self.index(&path, &is_dropped, monitor).at(path.display())?;
             self.paths.push(path);
         }
         Ok(())
     }
 
-    fn index(&mut self, path: &Path, rerun: &Rerun) -> io::Result<()> {
+    fn index(
+        &mut self,
+        path: &Path,
+        is_dropped: impl Fn(&Head) -> bool,
+        monitor: &Monitor,
+    ) -> io::Result<()> {
         let (mut reader, mut bytes, mut offset) = (BufReader::new(File::open(path)?), Vec::new(), 0);
         for number in 1.. {
             bytes.clear();
@@ -124,7 +130,7 @@ impl Journal {
             let location = Location { file: self.paths.len() as u32, number, length: length as u32, offset };
             offset += length as u64;
             match serde_json::from_slice(&bytes) {
-                Ok(head) if rerun.covers(&head) => drop(self.earlier.remove(&digest(&head.key))),
+                Ok(head) if is_dropped(&head) => drop(self.earlier.remove(&digest(&head.key))),
                 Ok(Head { status, key, files, written }) => {
                     // No program is started on an infeasible instance.
                     if files.is_some() && status != Status::Infeasible {
@@ -139,10 +145,8 @@ impl Journal {
                 // The end of the file, or a line in the middle of which the writer was killed.
                 Err(_) if !bytes.ends_with(b"\n") => break,
                 Err(_) if bytes.trim_ascii().is_empty() => {}
-                Err(_) => note(format!(
-                    "warning: {}:{number}: unreadable, so its run counts as not done",
-                    path.display()
-                )),
+                Err(_) => monitor
+                    .warn(format!("{}:{number}: unreadable, so its run counts as not done", path.display())),
             }
         }
         Ok(())
@@ -190,14 +194,8 @@ impl Journal {
         format!("{}:{}", self.path(location).display(), location.number)
     }
 
-    /// The line, or why it is none.
-    pub fn line(&self, location: Location) -> Result<std::result::Result<Line, String>> {
-        let (path, mut bytes) = (self.path(location), vec![0; location.length as usize]);
-        let mut file = File::open(path).at(path.display())?;
-        file.seek(SeekFrom::Start(location.offset))
-            .and_then(|_| file.read_exact(&mut bytes))
-            .at(path.display())?;
-        Ok(serde_json::from_slice(&bytes).map_err(|cause| cause.to_string()))
+    pub fn reader(&self) -> Reader<'_> {
+        Reader { journal: self, open: None }
     }
 
     /// Hands the line to the system in one piece, so that it outlives a kill.
@@ -221,13 +219,13 @@ impl Journal {
                         offset,
                     });
                 }
-                Err(cause) => format!("{}: {cause}", self.own_path.get().unwrap_or(&self.folder).display()),
+                Err(cause) => cause.to_string(),
             },
             Writer::Broken(cause) => cause.clone(),
             Writer::Unopened => unreachable!("it was just opened"),
         };
         *writer = Writer::Broken(cause.clone());
-        Err(Error::new(cause))
+        Err(io::Error::other(cause)).at(self.own_path.get().unwrap_or(&self.folder).display())
     }
 
     /// A new last file, also if a writer on another host has the same process number, or a clock that is ahead.
@@ -247,5 +245,26 @@ impl Journal {
                 file => return file.inspect(|_| drop(self.own_path.set(path))),
             }
         }
+    }
+}
+
+/// Reads lines again. It keeps one file open, since the runs on an instance mostly stand in the same.
+pub struct Reader<'a> {
+    journal: &'a Journal,
+    open: Option<(u32, File)>,
+}
+
+impl Reader<'_> {
+    /// The line, or why it is none.
+    pub fn line(&mut self, location: Location) -> Result<Result<Line, String>> {
+        let (path, mut bytes) = (self.journal.path(location), vec![0; location.length as usize]);
+        let (_, file) = match &mut self.open {
+            Some(open) if open.0 == location.file => open,
+            other => other.insert((location.file, File::open(path).at(path.display())?)),
+        };
+        file.seek(SeekFrom::Start(location.offset))
+            .and_then(|_| file.read_exact(&mut bytes))
+            .at(path.display())?;
+        Ok(serde_json::from_slice(&bytes).map_err(|cause| cause.to_string()))
     }
 }

@@ -3,9 +3,8 @@
 use schedlab_model::{Plan, Problem, Status, Stop, check};
 use serde::{Deserialize, Serialize};
 
-use super::StoredLimits;
-use crate::run::execute::Run;
 use crate::run::external::{Hashes, Written};
+use crate::run::{Run, StoredLimits};
 
 /// Everything that decides a run's outcome, but for the `files` of its line.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

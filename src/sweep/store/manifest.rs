@@ -1,27 +1,27 @@
 //! `manifest.json`: what was run, by which build, on which machine.
 //!
-//! It holds enough to read the folder without the config's file, its programs or its registry.
+//! It holds enough to read the folder without the config's file, its programs or its algorithms. Its
+//! families are needed, since their instances are drawn again.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::sync::Arc;
 
-use schedlab_algorithms::{Limits, Registry};
+use schedlab_algorithms::Registry;
 use schedlab_generators::Families;
+use schedlab_model::Number;
 use schedlab_tables::ClassInfo;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::short_hash;
-use crate::config::{Header, InstanceFile, MAX_RUNS, Settings, Source, SweepConfig, SweptClass};
-use crate::error::{Error, Place, Result};
+use crate::config::{
+    Header, InstanceFile, Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptAlgorithm, SweptClass,
+};
+use crate::error::{Error, Result};
 use crate::input;
-use crate::report::thesis::Layout;
-use crate::run::execute::REFERENCE;
-use crate::run::worker;
+use crate::run::{BuildId, REFERENCE};
 
+pub const FILE: &str = "manifest.json";
 const TOOL: &str = "schedlab";
 /// The version of the folder's layout and of its journal lines.
 const FORMAT: u64 = 1;
@@ -29,60 +29,11 @@ const FORMAT: u64 = 1;
 pub const SWEEP: &str = "sweep";
 pub const CLAIMS: &str = "claims";
 
-/// Limits as the manifest and the journal hold them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct StoredLimits {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    nanoseconds: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    work: Option<u64>,
-    bytes: u64,
-}
-
-impl From<Limits> for StoredLimits {
-    fn from(limits: Limits) -> Self {
-        Self {
-            nanoseconds: limits.time.map(|time| time.as_nanos() as u64),
-            work: limits.work,
-            bytes: limits.memory,
-        }
-    }
-}
-
-impl From<StoredLimits> for Limits {
-    fn from(stored: StoredLimits) -> Self {
-        let mut limits = Self::default();
-        (limits.time, limits.work, limits.memory) =
-            (stored.nanoseconds.map(Duration::from_nanos), stored.work, stored.bytes);
-        limits
-    }
-}
-
-impl StoredLimits {
-    pub fn write<S: Serializer>(limits: &Limits, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        Self::from(*limits).serialize(serializer)
-    }
-
-    pub fn read<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Limits, D::Error> {
-        Self::deserialize(deserializer).map(Limits::from)
-    }
-}
-
-/// A hash of the running program, so that a changed algorithm is never answered from old runs.
-pub fn build_hash() -> Result<&'static str> {
-    static HASH: OnceLock<std::io::Result<String>> = OnceLock::new();
-    let hash = HASH.get_or_init(|| {
-        let program = File::open(worker::program()?)?;
-        Ok(short_hash(blake3::Hasher::new().update_reader(program)?.finalize()))
-    });
-    hash.as_deref().at("cannot read the running program to identify its build")
-}
-
 #[derive(Serialize, Deserialize)]
 struct StoredSweep {
     #[serde(flatten)]
     header: Header,
-    layout: Option<String>,
+    layout: Option<Layout>,
     blocks: Vec<StoredBlock>,
 }
 
@@ -107,7 +58,7 @@ struct StoredClass {
     files: Option<Vec<InstanceFile>>,
 }
 
-pub fn of_sweep(config: &SweepConfig) -> Result<String> {
+pub fn of_sweep(config: &SweepConfig, build: &BuildId) -> Result<String> {
     let class = |class: &SweptClass| StoredClass {
         label: class.info.label.clone(),
         parameters: class.info.parameters.iter().cloned().collect(),
@@ -129,28 +80,21 @@ pub fn of_sweep(config: &SweepConfig) -> Result<String> {
     };
     let blocks =
         config.classes.chunk_by(|left, right| left.info.block == right.info.block).map(block).collect();
-    render(
-        SWEEP,
-        StoredSweep {
-            header: config.header.clone(),
-            layout: config.layout.map(|layout| layout.name().to_owned()),
-            blocks,
-        },
-    )
+    render(SWEEP, build, StoredSweep { header: config.header.clone(), layout: config.layout, blocks })
 }
 
-pub fn of_claims(header: &Header) -> Result<String> {
-    render(CLAIMS, header)
+pub fn of_claims(header: &Header, build: &BuildId) -> Result<String> {
+    render(CLAIMS, build, header)
 }
 
-fn render(kind: &str, config: impl Serialize) -> Result<String> {
+fn render(kind: &str, build: &BuildId, config: impl Serialize) -> Result<String> {
     let manifest = json!({
         "tool": TOOL,
         "format": FORMAT,
         "kind": kind,
         "version": env!("CARGO_PKG_VERSION"),
         "commit": option_env!("SCHEDLAB_COMMIT"),
-        "build": build_hash()?,
+        "build": build.get()?,
         "machine": machine(),
         "config": config,
     });
@@ -181,27 +125,35 @@ pub fn verify(path: &Path, kind: &str) -> Result<Value> {
             format!("it has format {format}, and this release reads up to {FORMAT}; upgrade schedlab")
         }
     };
-    Err(Error::new(format!("{}: {cause}", path.display())))
+    Err(Error::input(path.display(), None, cause))
 }
 
 /// The sweep, with algorithms that can be looked up in the journal but not run.
-pub fn read(path: &Path) -> Result<SweepConfig> {
+pub fn read(path: &Path, families: &Families) -> Result<SweepConfig> {
     let manifest = verify(path, SWEEP)?;
-    let stored = StoredSweep::deserialize(&manifest["config"]).map_err(|cause| cause.to_string());
-    stored
-        .and_then(|stored| stored.into_config(manifest["build"].as_str().unwrap_or_default()))
-        .map_err(|cause| format!("{cause}; running the sweep again renews the manifest"))
-        .at(path.display())
+    let damaged = |cause: String| {
+        Error::input(path.display(), None, format!("{cause}; running the sweep again renews the manifest"))
+    };
+    let stored = StoredSweep::deserialize(&manifest["config"]).map_err(|cause| damaged(cause.to_string()))?;
+    let is_drawn = |block: &&StoredBlock| block.classes.iter().any(|class| class.files.is_none());
+    let is_unknown = |block: &&StoredBlock| families.iter().all(|family| family.name != block.family);
+    if let Some(StoredBlock { family, .. }) = stored.blocks.iter().filter(is_drawn).find(is_unknown) {
+        let cause = format!(
+            "the family `{family}` is not in this program; open the folder with the one that made it"
+        );
+        return Err(Error::input(path.display(), None, cause));
+    }
+    stored.into_config(manifest["build"].as_str().unwrap_or_default(), families).map_err(damaged)
 }
 
 impl StoredSweep {
     /// Refuses a manifest whose parts disagree, since it would give tables that no sweep has made.
-    fn into_config(self, build: &str) -> std::result::Result<SweepConfig, String> {
+    fn into_config(self, build: &str, families: &Families) -> Result<SweepConfig, String> {
         let (mut classes, registry) = (Vec::new(), Registry::default());
         for (position, mut block) in self.blocks.into_iter().enumerate() {
             let settings = &block.settings;
             if let Some(algorithm) =
-                settings.all_algorithms().find(|algorithm| !algorithm.is_coherent(&registry, build))
+                settings.all_algorithms().find(|algorithm| !is_coherent(algorithm, &registry, build))
             {
                 return Err(format!("the entry of the algorithm `{}` contradicts itself", algorithm.label));
             }
@@ -212,24 +164,23 @@ impl StoredSweep {
                 return Err(format!("the block `{}` has no runs", block.title));
             }
             for class in std::mem::take(&mut block.classes) {
-                classes.push(class.into_swept(position, &block)?);
+                classes.push(class.into_swept(position, &block, families)?);
             }
         }
         if classes.iter().map(SweptClass::runs).fold(0, u64::saturating_add) > MAX_RUNS {
             return Err(format!("the sweep has more than {MAX_RUNS} runs"));
         }
-        let layout = |name: String| {
-            Layout::ALL
-                .into_iter()
-                .find(|layout| layout.name() == name)
-                .ok_or(format!("there is no layout `{name}`"))
-        };
-        Ok(SweepConfig { header: self.header, layout: self.layout.map(layout).transpose()?, classes })
+        Ok(SweepConfig { header: self.header, layout: self.layout, classes })
     }
 }
 
 impl StoredClass {
-    fn into_swept(self, position: usize, block: &StoredBlock) -> std::result::Result<SweptClass, String> {
+    fn into_swept(
+        self,
+        position: usize,
+        block: &StoredBlock,
+        families: &Families,
+    ) -> Result<SweptClass, String> {
         let mut info = ClassInfo::new(&block.family);
         (info.block, info.block_title, info.swept) = (position, block.title.clone(), block.swept.clone());
         let source = match self.files {
@@ -239,8 +190,7 @@ impl StoredClass {
             }
             None => {
                 let given = self.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-                let drawn =
-                    Families::default().class(&block.family, given).map_err(|cause| cause.to_string())?;
+                let drawn = families.class(&block.family, given).map_err(|cause| cause.to_string())?;
                 info.label = drawn.label();
                 info.parameters =
                     drawn.arguments().all().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
@@ -262,4 +212,23 @@ impl StoredClass {
             Ok(class)
         }
     }
+}
+
+/// Whether the fields of a stored algorithm agree with each other, and with the `build` that stored it.
+fn is_coherent(stored: &SweptAlgorithm, registry: &Registry, build: &str) -> bool {
+    let ((name, given), (_, all)) = (parts(&stored.label), parts(&stored.spec));
+    name == stored.name()
+        && given.iter().all(|pair| all.contains(pair))
+        && stored.is_baseline
+            == registry.build(name).is_ok_and(|known| known.is_baseline() && known.label() == name)
+        && stored.is_external == (stored.build != build)
+}
+
+/// The name in a spec, and its parameters with the numbers of their values and ranges in lowest terms.
+fn parts(spec: &str) -> (&str, Vec<(&str, Vec<String>)>) {
+    let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
+    let lowest =
+        |value: &str| value.parse::<Number>().map_or(value.trim().to_owned(), |number| number.to_string());
+    let pairs = pairs.split(',').filter_map(|pair| pair.split_once('='));
+    (name, pairs.map(|(key, value)| (key, value.split("..").map(lowest).collect())).collect())
 }

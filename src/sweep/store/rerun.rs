@@ -6,6 +6,7 @@ use std::path::Path;
 
 use schedlab_model::UnknownName;
 
+use super::derived;
 use super::journal::{self, Head};
 use crate::config::{SweepConfig, SweptAlgorithm};
 use crate::error::{Error, Place, Result};
@@ -34,7 +35,7 @@ impl Rerun {
             if !is_meant(FAILED) && !all_algorithms().any(|algorithm| is_named(&algorithm)) {
                 let known: std::collections::BTreeSet<_> =
                     all_algorithms().map(SweptAlgorithm::name).chain([FAILED]).collect();
-                return Err(Error::new(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
+                return Err(Error::usage(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
             }
             rerun.has_faults |= is_meant(FAILED);
             rerun.specs.extend(all_algorithms().filter(is_named).map(|algorithm| algorithm.spec.clone()));
@@ -51,7 +52,10 @@ impl Rerun {
     }
 
     /// Moves the lines to `discarded/`, so that a sweep which is stopped and resumed does not take them up again.
-    pub(super) fn discard(&self, folder: &Path) -> Result<()> {
+    pub fn discard(&self, folder: &Path) -> Result<()> {
+        if self.is_empty() {
+            return Ok(());
+        }
         for path in journal::files(&folder.join(journal::FOLDER))? {
             let bytes = fs::read(&path).at(path.display())?;
             let is_covered = |line: &&[u8]| serde_json::from_slice(line).is_ok_and(|head| self.covers(&head));
@@ -60,7 +64,7 @@ impl Rerun {
             if gone.is_empty() {
                 continue;
             }
-            super::derived::remove_all(folder)?;
+            derived::remove_all(folder)?;
             let bin = folder.join("discarded");
             fs::create_dir_all(&bin)
                 .and_then(|()| {
@@ -71,8 +75,7 @@ impl Rerun {
                 })
                 .and_then(|mut file| file.write_all(&gone.concat()))
                 .at(bin.display())?;
-            schedlab_tables::replace_file(&path, |mut file| file.write_all(&kept.concat()))
-                .map_err(Error::new)?;
+            schedlab_tables::replace_file(&path, |mut file| file.write_all(&kept.concat()))?;
         }
         Ok(())
     }

@@ -1,0 +1,161 @@
+//! What was seen of a claim, and the verdict on it.
+
+use std::sync::Arc;
+
+use schedlab_model::{Instance, Number, Ratio};
+
+use super::printed;
+use crate::config::{Claim, ErratumClass};
+use crate::finding::{Finding, FindingKind};
+
+/// What was seen of a claim.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct CheckedClaim {
+    /// The different instances on which the claim was decided and held.
+    pub instances: usize,
+    /// The instances about which nothing could be said.
+    pub passed_over: usize,
+    /// The hunt's steps. Most compare with a planted order only, and so are not among the instances.
+    pub steps: u64,
+    /// The largest ratio, if the claim is about one and every run had a valid schedule.
+    pub worst: Option<Ratio>,
+    /// The first instance that contradicts the claim, made as small as it could be.
+    pub counterexample: Option<Counterexample>,
+    pub(crate) claim: Arc<Claim>,
+    /// Why the first instance was passed over.
+    pub(super) reason: Option<String>,
+}
+
+/// An instance that contradicts a claim.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The instance.
+    pub instance: Instance,
+    /// The figures, in words.
+    pub evidence: String,
+    /// Whether the run ended without any schedule.
+    pub(super) is_crash: bool,
+}
+
+/// The verdict on a claim.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ClaimOutcome {
+    /// It held on every instance on which it could be decided. That is evidence, and no proof.
+    NoViolation,
+    /// It has a counterexample.
+    Refuted,
+    /// It could be decided on no instance.
+    NotChecked,
+}
+
+impl CheckedClaim {
+    pub(super) fn new(claim: &Arc<Claim>) -> Self {
+        let claim = Arc::clone(claim);
+        Self {
+            instances: 0,
+            passed_over: 0,
+            steps: 0,
+            worst: None,
+            counterexample: None,
+            claim,
+            reason: None,
+        }
+    }
+
+    /// The name in the config.
+    pub fn name(&self) -> &str {
+        &self.claim.name
+    }
+
+    /// The verdict.
+    pub fn outcome(&self) -> ClaimOutcome {
+        match (&self.counterexample, self.instances) {
+            (Some(_), _) => ClaimOutcome::Refuted,
+            (None, 0) => ClaimOutcome::NotChecked,
+            (None, _) => ClaimOutcome::NoViolation,
+        }
+    }
+
+    /// The verdict in words, with its figures.
+    pub fn verdict(&self) -> String {
+        let worst = self.worst.as_ref().map(|worst| format!(", worst ratio {}", ratio_text(worst)));
+        self.verdict_with(&worst.unwrap_or_default())
+    }
+
+    pub(crate) fn verdict_without_ratio(&self) -> String {
+        self.verdict_with("")
+    }
+
+    fn verdict_with(&self, worst: &str) -> String {
+        let (count, reason) = (self.instances, self.reason.as_deref());
+        match self.outcome() {
+            ClaimOutcome::Refuted => format!("{}{worst}", self.refutation()),
+            ClaimOutcome::NotChecked => {
+                format!("was not checked: it {}", reason.unwrap_or("has no instances"))
+            }
+            ClaimOutcome::NoViolation => {
+                let others = reason
+                    .map(|reason| format!("; {} more passed over, where it {reason}", self.passed_over));
+                format!(
+                    "no violation in {count} instance{}{worst}{}",
+                    plural(count),
+                    others.unwrap_or_default()
+                )
+            }
+        }
+    }
+
+    /// What a counterexample to the claim is called.
+    pub(crate) fn refutation(&self) -> &'static str {
+        match self.claim.class {
+            None | Some(ErratumClass::Failure) => "refuted",
+            Some(ErratumClass::Slip) => "slip",
+            Some(ErratumClass::Assumption) => "outside the text's assumptions",
+        }
+    }
+
+    /// What is not as the config expects.
+    pub fn finding(&self) -> Option<Finding> {
+        let Claim { name, algorithm, expects_refutation, .. } = &*self.claim;
+        let (kind, cause) = match (&self.counterexample, expects_refutation) {
+            (Some(found), false) => (FindingKind::RefutedClaim, format!("is refuted: {}", found.evidence)),
+            // A crash shows nothing about a bound. Only a procedure as printed may end without a schedule.
+            (Some(found), true) if found.is_crash && !algorithm.starts_with(printed::PREFIX) => {
+                (FindingKind::FailedRun, format!("was expected to be refuted, but {}", found.evidence))
+            }
+            (None, true) => {
+                (FindingKind::UnconfirmedClaim, "was expected to be refuted, and was not".to_owned())
+            }
+            // A build without Cbc cannot check the MIPs, and the tables say so.
+            (None, false) if self.instances == 0 && !needs_missing_solver(algorithm) => {
+                (FindingKind::UnconfirmedClaim, self.verdict())
+            }
+            _ => return None,
+        };
+        let algorithm = Some(algorithm.clone()).filter(|label| !label.is_empty());
+        Some(Finding { algorithm, ..Finding::new(kind, format!("the claim {name} {cause}")) })
+    }
+}
+
+fn needs_missing_solver(spec: &str) -> bool {
+    let is_mip = |name: &str| schedlab_mip::entries().iter().any(|entry| entry.name == name);
+    !cfg!(feature = "mip") && is_mip(spec.split(':').next().unwrap_or_default())
+}
+
+pub(super) fn plural(count: usize) -> &'static str {
+    if count == 1 { "" } else { "s" }
+}
+
+/// Rounded down, so that a ratio below its bound never seems to reach it. Only 1 itself is "1".
+pub fn ratio_text(ratio: &Ratio) -> String {
+    match ratio {
+        Ratio::Finite(ratio) if ratio.is_integer() && ratio.bits() < 20 => ratio.to_string(),
+        Ratio::Finite(ratio) if ratio.to_f64() < 1e6 => {
+            format!("{:.4}", (ratio * Number::from(10_000)).floor().to_f64() / 1e4)
+        }
+        ratio => format!("{:.3e}", ratio.to_f64()),
+    }
+}

@@ -1,0 +1,36 @@
+//! The verdicts on many claims, counted.
+
+use super::checked::{CheckedClaim, ClaimOutcome, plural};
+use crate::config::ErratumClass;
+
+/// One line, such as "9 claims: 7 without violation, 1 refuted, 1 slip".
+pub fn tally(all: &[CheckedClaim]) -> String {
+    let (ours, others): (Vec<_>, Vec<_>) = all.iter().partition(|checked| checked.claim.is_ours);
+    let parts = [(others, ""), (ours, " of ours")].into_iter().filter(|(claims, _)| !claims.is_empty());
+    let part = |(claims, whose): (Vec<_>, &str)| {
+        format!("{} claim{}{whose}: {}", claims.len(), plural(claims.len()), counts(&claims))
+    };
+    parts.map(part).collect::<Vec<_>>().join("; ")
+}
+
+fn counts(claims: &[&CheckedClaim]) -> String {
+    let [mut held, mut refuted, mut slips, mut assumed, mut unchecked] = [0; 5];
+    for checked in claims {
+        *match (checked.outcome(), checked.claim.class) {
+            (ClaimOutcome::NotChecked, _) => &mut unchecked,
+            (ClaimOutcome::NoViolation, _) => &mut held,
+            (ClaimOutcome::Refuted, None | Some(ErratumClass::Failure)) => &mut refuted,
+            (ClaimOutcome::Refuted, Some(ErratumClass::Slip)) => &mut slips,
+            (ClaimOutcome::Refuted, Some(ErratumClass::Assumption)) => &mut assumed,
+        } += 1;
+    }
+    let counts = [
+        (held, "without violation".to_owned()),
+        (refuted, "refuted".to_owned()),
+        (slips, format!("slip{}", plural(slips))),
+        (assumed, "outside the text's assumptions".to_owned()),
+        (unchecked, "not checked".to_owned()),
+    ];
+    let present = counts.iter().filter(|(count, _)| *count > 0);
+    present.map(|(count, words)| format!("{count} {words}")).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,80 @@
+//! Reading a sweep.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::block::{self, MAX_CLASSES};
+use super::catalog::Catalog;
+use super::document::{Table, Value};
+use super::external::Externals;
+use super::header::Header;
+use super::settings::Draft;
+use super::swept::{Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptClass};
+use crate::error::Result;
+
+#[derive(Deserialize, JsonSchema)]
+pub struct SweepKeys {
+    /// One more page, in the layout of a paper.
+    layout: Option<Layout>,
+}
+
+pub fn read(
+    header: Header,
+    mut table: Table,
+    folder: &Path,
+    catalog: &Catalog,
+    externals: Externals,
+) -> Result<SweepConfig> {
+    let SweepKeys { layout } = table.parse()?;
+    let defaults = Draft::new(externals).overridden_by(&mut table, &catalog.algorithms)?;
+    let blocks: Vec<_> = table.take("instances").iter().flat_map(Value::items).collect();
+    table.finish()?;
+    if blocks.is_empty() {
+        return Err(table.error("there is no [[instances]] block; `schedlab init` prints an example"));
+    }
+
+    let (mut classes, mut seen, mut runs) = (Vec::new(), HashMap::new(), 0u64);
+    for (position, value) in blocks.into_iter().enumerate() {
+        let mut block = value.table()?;
+        let settings =
+            Arc::new(defaults.clone().overridden_by(&mut block, &catalog.algorithms)?.resolve(catalog)?);
+        for class in block::classes(block, position, folder, &settings, catalog)? {
+            refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
+            runs = runs.saturating_add(class.runs());
+            classes.push(class);
+        }
+        if classes.len() > MAX_CLASSES {
+            return Err(value.error(format!("the sweep has more than {MAX_CLASSES} classes; split it")));
+        }
+        if runs > MAX_RUNS {
+            return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
+        }
+    }
+    Ok(SweepConfig { header, layout, classes })
+}
+
+/// Two rows for one algorithm on one instance could not be told apart in the tables.
+fn refuse_repeats(seen: &mut HashMap<String, Vec<Arc<Settings>>>, class: &SweptClass) -> Result<(), String> {
+    for identity in identities(class) {
+        let earlier = seen.entry(identity.clone()).or_default();
+        if let Some(shared) = earlier.iter().find_map(|settings| settings.shared_algorithm(&class.settings)) {
+            return Err(format!("{shared} would run twice on {identity}"));
+        }
+        earlier.push(Arc::clone(&class.settings));
+    }
+    Ok(())
+}
+
+/// What makes two instances the same.
+fn identities(class: &SweptClass) -> Vec<String> {
+    match &class.source {
+        Source::Family(class) => vec![class.identity()],
+        Source::Files(files) => {
+            files.iter().map(|file| format!("{} ({:.8})", file.name, file.content)).collect()
+        }
+    }
+}

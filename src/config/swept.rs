@@ -1,0 +1,183 @@
+//! A sweep, as plain values.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use schedlab_algorithms::{Built, Limits};
+use schedlab_generators::Class;
+use schedlab_model::Number;
+use schedlab_tables::ClassInfo;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::header::Header;
+use crate::input::Reading;
+use crate::run::StoredLimits;
+use crate::run::external::{Hashes, Watch};
+
+/// The most runs in a sweep, since their rows are held in memory for the tables.
+pub const MAX_RUNS: u64 = 10_000_000;
+
+pub struct SweepConfig {
+    pub header: Header,
+    /// A page that is written beside the summary, and printed in its place.
+    pub layout: Option<Layout>,
+    pub classes: Vec<SweptClass>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Layout {
+    /// Tables 5.1 to 5.6 of Györgyi's thesis.
+    ThesisTables,
+    /// Its Figure 5.2.
+    ThesisCuts,
+}
+
+impl Layout {
+    pub const ALL: [Self; 2] = [Self::ThesisTables, Self::ThesisCuts];
+
+    /// The stem of its files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ThesisTables => "thesis-tables",
+            Self::ThesisCuts => "thesis-cuts",
+        }
+    }
+}
+
+/// One class of instances, and what runs on it.
+pub struct SweptClass {
+    pub info: Arc<ClassInfo>,
+    pub source: Source,
+    pub settings: Arc<Settings>,
+}
+
+pub enum Source {
+    Family(Class),
+    Files(Vec<InstanceFile>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct InstanceFile {
+    /// Relative to the config.
+    pub name: String,
+    /// The hash under which a result folder keeps its copy.
+    pub content: String,
+    /// Unknown in a config that was read back from a result folder.
+    #[serde(skip)]
+    pub origin: Option<FileOrigin>,
+    /// For a knapsack, what its value and the makespan add up to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub knapsack_offset: Option<Number>,
+}
+
+#[derive(Clone)]
+pub enum FileOrigin {
+    /// A file with one instance, which is read again when it is needed.
+    Whole(PathBuf, Arc<Reading>),
+    /// One of the many problems of a file, as JSON.
+    Part(Arc<str>),
+}
+
+impl SweptClass {
+    pub fn instances(&self) -> u64 {
+        match &self.source {
+            Source::Family(class) if class.is_random() => self.settings.replicates,
+            Source::Family(_) => 1,
+            Source::Files(files) => files.len() as u64,
+        }
+    }
+
+    /// At most this many.
+    pub fn runs(&self) -> u64 {
+        self.instances().saturating_mul(self.settings.runs_per_instance())
+    }
+}
+
+/// An algorithm of a sweep.
+#[derive(Serialize, Deserialize)]
+pub struct SweptAlgorithm {
+    pub label: Arc<str>,
+    /// With all its parameters.
+    pub spec: String,
+    pub is_seeded: bool,
+    /// Whether its bounds count as proven.
+    pub is_baseline: bool,
+    pub is_external: bool,
+    /// A hash of the binary, or of the external program's code.
+    pub build: String,
+    /// The other files that an external program's command names, as they were when the sweep began.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub files: Option<Hashes>,
+    /// These two are unknown in a config that was read back from a result folder.
+    #[serde(skip)]
+    pub built: Option<Built>,
+    #[serde(skip)]
+    pub watch: Option<Arc<Watch>>,
+}
+
+impl SweptAlgorithm {
+    /// Without its parameters.
+    pub fn name(&self) -> &str {
+        self.spec.split_once(':').map_or(&self.spec, |(name, _)| name)
+    }
+}
+
+/// What runs on each instance of a block.
+#[derive(Serialize, Deserialize)]
+pub struct Settings {
+    pub algorithms: Vec<Arc<SweptAlgorithm>>,
+    /// Whether the user named the algorithms. If not, one that does not apply leaves no row.
+    pub are_named: bool,
+    #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
+    pub limits: Limits,
+    pub replicates: u64,
+    pub repeats: u64,
+    /// `exact`, unless the reference is switched off.
+    pub reference: Option<Arc<SweptAlgorithm>>,
+    #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
+    pub reference_limits: Limits,
+}
+
+impl Settings {
+    /// The listed algorithms, and the reference.
+    pub fn all_algorithms(&self) -> impl Iterator<Item = &SweptAlgorithm> {
+        self.algorithms.iter().chain(&self.reference).map(Arc::as_ref)
+    }
+
+    /// Each listed algorithm, with the number of each of its repeats.
+    pub fn listed_runs(&self) -> impl Iterator<Item = (&Arc<SweptAlgorithm>, u64)> {
+        self.algorithms
+            .iter()
+            .flat_map(|algorithm| (0..self.repeats_of(algorithm)).map(move |repeat| (algorithm, repeat)))
+    }
+
+    pub fn repeats_of(&self, algorithm: &SweptAlgorithm) -> u64 {
+        if algorithm.is_seeded { self.repeats } else { 1 }
+    }
+
+    /// `exact`, if it has to run although it is not listed.
+    pub fn unlisted_reference(&self) -> Option<&Arc<SweptAlgorithm>> {
+        self.reference.as_ref().filter(|reference| !self.lists(reference))
+    }
+
+    fn lists(&self, algorithm: &SweptAlgorithm) -> bool {
+        self.algorithms.iter().any(|listed| listed.spec == algorithm.spec)
+    }
+
+    pub fn limits_of(&self, algorithm: &SweptAlgorithm) -> Limits {
+        let is_reference = self.reference.as_ref().is_some_and(|exact| exact.spec == algorithm.spec);
+        if is_reference { self.reference_limits } else { self.limits }
+    }
+
+    /// At most this many: a family may know the optimum.
+    pub fn runs_per_instance(&self) -> u64 {
+        let listed = self.algorithms.iter().map(|algorithm| self.repeats_of(algorithm));
+        listed.fold(self.unlisted_reference().is_some().into(), u64::saturating_add)
+    }
+
+    pub fn shared_algorithm(&self, other: &Self) -> Option<&str> {
+        self.algorithms.iter().find(|algorithm| other.lists(algorithm)).map(|algorithm| &*algorithm.label)
+    }
+}

@@ -1,0 +1,50 @@
+//! The hunt in a family that has no space to move in: the worst of its instances, in the order of their replicates.
+
+use rayon::prelude::*;
+use schedlab_generators::Class;
+use schedlab_model::Problem;
+
+use super::ratio::RatioTarget;
+use super::search::Budget;
+use super::target::{Assessment, Evaluation};
+use crate::error::{Error, Place, Result};
+
+/// So many are drawn at a time, whatever the threads, so that the result does not depend on those.
+const ROUND: u64 = 64;
+
+pub fn assess(class: &Class, target: &RatioTarget, replicate: u64) -> Result<Assessment> {
+    let generated = class.generate(target.seed, replicate);
+    let problem =
+        Problem::new(generated.instance.clone()).in_file(format!("{}#{replicate}", class.label()))?;
+    target.assess_generated(&problem, &generated)
+}
+
+/// The worst replicate, and how many were tried. A cancellation ends it with what the finished rounds have found.
+pub fn worst(
+    class: &Class,
+    target: &RatioTarget,
+    budget: Budget,
+) -> Result<(Option<(u64, Evaluation)>, u64)> {
+    let all = if class.is_random() { budget.steps.unwrap_or(u64::MAX) } else { 1 };
+    let (mut worst, mut taken): (Option<(u64, Evaluation)>, u64) = (None, 0);
+    while taken < all && !budget.is_late() && !worst.as_ref().is_some_and(|(_, seen)| budget.is_enough(seen))
+    {
+        let round: Vec<_> = (taken..all.min(taken + ROUND)).collect();
+        let in_time = round.into_par_iter().with_max_len(1).map(|replicate| {
+            (!budget.is_late()).then(|| Ok((replicate, assess(class, target, replicate)?))).transpose()
+        });
+        let round = match in_time.collect::<Result<Vec<_>>>() {
+            Err(Error::Cancelled) if worst.is_some() => break,
+            round => round?,
+        };
+        for (replicate, assessment) in round.into_iter().flatten() {
+            taken += 1;
+            if let Ok(seen) = assessment
+                && worst.as_ref().is_none_or(|(_, worst)| seen.rank() > worst.rank())
+            {
+                worst = Some((replicate, seen));
+            }
+        }
+    }
+    Ok((worst, taken))
+}

@@ -1,0 +1,191 @@
+//! Annealing over the instances of a class.
+//!
+//! It runs in rounds of eight climbs. Each has its own stream, and starts from a random point or
+//! from the best of the earlier rounds. So the result depends on the seed and the number of steps,
+//! and not on the threads.
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+use schedlab_generators::{Point, Space};
+use schedlab_model::{Problem, Stream};
+
+use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+
+const CLIMBS_PER_ROUND: u64 = 8;
+/// Climbs start short, for slow algorithms and easy counterexamples, and double up to the longest.
+const FIRST_STEPS: u64 = 50;
+const LONGEST_STEPS: u64 = 25_600;
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub point: Point,
+    pub evaluation: Evaluation,
+}
+
+/// When a hunt ends.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub steps: Option<u64>,
+    pub deadline: Option<Instant>,
+    /// Whether the first violation is enough.
+    pub ends_at_violation: bool,
+}
+
+impl Budget {
+    pub fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn is_enough(&self, evaluation: &Evaluation) -> bool {
+        evaluation.score.is_infinite() || self.ends_at_violation && evaluation.is_violation()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub space: &'a Space,
+    pub target: &'a dyn Target,
+    pub seed: u64,
+    pub budget: Budget,
+    pub monitor: &'a Monitor,
+}
+
+/// The course of one climb.
+pub struct Climb {
+    pub steps: u64,
+    pub reference: Reference,
+    /// The share of its score that a step may lose at first. It falls to nearly nothing.
+    pub temperature: f64,
+}
+
+impl Search<'_> {
+    pub fn assess(&self, point: &Point, reference: Reference) -> Result<Assessment> {
+        self.monitor.fail_if_cancelled()?;
+        let (instance, planted) = self.space.instance(point);
+        match Problem::new(instance) {
+            Ok(problem) => self.target.assess(&problem, &planted, reference),
+            Err(cause) => Ok(Err(cause.to_string())),
+        }
+    }
+
+    pub fn look(&self, point: Point, reference: Reference) -> Result<Option<Candidate>> {
+        Ok(self.assess(&point, reference)?.ok().map(|evaluation| Candidate { point, evaluation }))
+    }
+
+    fn is_enough(&self, found: &Candidate) -> bool {
+        self.budget.is_enough(&found.evaluation)
+    }
+
+    /// The worst instance found, and the number of steps taken.
+    /// A cancellation ends the search with what the finished climbs have found.
+    pub fn run(&self) -> Result<(Option<Candidate>, u64)> {
+        let (mut best, mut taken): (Option<Candidate>, u64) = (None, 0);
+        for round in 0.. {
+            let left = self
+                .budget
+                .steps
+                .map_or(u64::MAX, |steps| steps.saturating_sub(taken).div_ceil(CLIMBS_PER_ROUND));
+            let steps = (FIRST_STEPS << round.min(16)).min(LONGEST_STEPS).min(left);
+            if steps == 0 || self.budget.is_late() || best.as_ref().is_some_and(|best| self.is_enough(best)) {
+                break;
+            }
+            let climbs = (0..CLIMBS_PER_ROUND as u32).into_par_iter().with_max_len(1).map(u64::from);
+            let ends: Vec<_> =
+                climbs.map(|climb| self.numbered_climb(round, climb, steps, best.as_ref())).collect();
+            let is_interrupted = ends.iter().any(Result::is_err);
+            for (found, steps) in ends.into_iter().flatten() {
+                taken += steps;
+                best = better(best, found);
+            }
+            if is_interrupted {
+                return best.map(|best| (Some(best), taken)).ok_or(Error::Cancelled);
+            }
+        }
+        Ok((best, taken))
+    }
+
+    fn numbered_climb(
+        &self,
+        round: u64,
+        number: u64,
+        steps: u64,
+        best: Option<&Candidate>,
+    ) -> Result<(Option<Candidate>, u64)> {
+        let mut stream = Stream::new(self.seed, &format!("hunt {round} {number}"));
+        let (start, temperature) = match (number, best) {
+            (0 | 1, Some(best)) => (best.point.clone(), [1e-2, 1e-4][round as usize % 2]),
+            _ => (self.space.draw(&mut stream), [0.2, 0.03][stream.index(2)]),
+        };
+        // The planted order is no guide for an algorithm that seldom does worse than it.
+        let is_planted_useless = best.is_some_and(|best| best.evaluation.score < 1.01);
+        let climb = match number % 4 == 1 || is_planted_useless && number % 2 == 1 {
+            true if start.size().0 <= FEW_JOBS => {
+                Climb { steps: steps.div_ceil(4), reference: Reference::Optimum, temperature }
+            }
+            _ => Climb { steps, reference: Reference::Planted, temperature },
+        };
+        let is_affordable =
+            |point: &Point| climb.reference == Reference::Planted || point.size().0 <= FEW_JOBS;
+        let (end, taken) =
+            self.climb(start, &climb, &mut stream, &is_affordable, &|found| self.is_enough(found))?;
+        let settled = match &end {
+            // With more jobs, only the hunt's last instance is worth an optimum.
+            Some(end) if climb.reference == Reference::Planted && end.point.size().0 <= FEW_JOBS => {
+                self.look(end.point.clone(), Reference::Optimum)?
+            }
+            _ => None,
+        };
+        Ok((settled.or(end), taken))
+    }
+
+    /// The best point of an annealing run over the points that `is_allowed` accepts.
+    pub fn climb(
+        &self,
+        start: Point,
+        climb: &Climb,
+        stream: &mut Stream,
+        is_allowed: &dyn Fn(&Point) -> bool,
+        is_enough: &dyn Fn(&Candidate) -> bool,
+    ) -> Result<(Option<Candidate>, u64)> {
+        let (mut current, mut best): (Option<Candidate>, Option<Candidate>) = (None, None);
+        let mut start = Some(start);
+        for step in 0..climb.steps {
+            if self.budget.is_late() || best.as_ref().is_some_and(is_enough) {
+                return Ok((best, step));
+            }
+            let point = start.take().unwrap_or_else(|| match &current {
+                Some(current) => self.space.mutate(&current.point, &current.evaluation.times, stream),
+                None => self.space.draw(stream),
+            });
+            if !is_allowed(&point) || current.as_ref().is_some_and(|current| current.point == point) {
+                continue;
+            }
+            let Some(found) = self.look(point, climb.reference)? else { continue };
+            let left = 1.0 - step as f64 / climb.steps as f64;
+            let loss = climb.temperature * left * left * left * left * stream.index(1000) as f64 / 1000.0;
+            if best.as_ref().is_none_or(|best| found.evaluation.rank() > best.evaluation.rank()) {
+                best = Some(found.clone());
+            }
+            if current
+                .as_ref()
+                .is_none_or(|current| found.evaluation.score >= current.evaluation.score * (1.0 - loss))
+            {
+                current = Some(found);
+            }
+        }
+        Ok((best, climb.steps))
+    }
+}
+
+/// The one with the higher rank, or else the first.
+fn better(first: Option<Candidate>, second: Option<Candidate>) -> Option<Candidate> {
+    match (first, second) {
+        (Some(first), Some(second)) => {
+            Some(if second.evaluation.rank() > first.evaluation.rank() { second } else { first })
+        }
+        (first, second) => first.or(second),
+    }
+}

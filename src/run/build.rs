@@ -1,0 +1,36 @@
+//! The running program, and what tells its build from others.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use crate::error::{Place, Result};
+use crate::hash::short_hash;
+
+/// On Linux it is still this build after a new one has taken its name.
+pub fn running_program() -> io::Result<PathBuf> {
+    let link = Path::new("/proc/self/exe");
+    if link.exists() { Ok(link.to_owned()) } else { std::env::current_exe() }
+}
+
+/// Stored runs hold only under the same one, so that a changed algorithm is never answered from old runs.
+/// The default is a hash of the running program, taken when it is first needed.
+#[derive(Clone, Default)]
+pub struct BuildId(Arc<OnceLock<String>>);
+
+impl BuildId {
+    pub fn named(name: &str) -> Self {
+        Self(Arc::new(short_hash(blake3::hash(name.as_bytes())).into()))
+    }
+
+    pub fn get(&self) -> Result<&str> {
+        if let Some(known) = self.0.get() {
+            return Ok(known);
+        }
+        let hash = running_program()
+            .and_then(|path| Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize()))
+            .at("cannot read the running program to identify its build")?;
+        Ok(self.0.get_or_init(|| short_hash(hash)))
+    }
+}

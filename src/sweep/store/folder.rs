@@ -1,0 +1,137 @@
+//! Opening a result folder, for writing or for reading.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use schedlab_generators::Families;
+use schedlab_model::{Instance, Problem};
+
+use super::journal::{self, Journal, Location};
+use super::line::Line;
+use super::lock::{Access, lock};
+use super::rerun::Rerun;
+use super::{derived, manifest};
+use crate::config::{FileOrigin, Header, InstanceFile, Source, SweepConfig};
+use crate::error::{Error, FolderError, Place, Result};
+use crate::hash::{content_hash, short_hash};
+use crate::input::Reading;
+use crate::monitor::Monitor;
+use crate::paths::replace;
+use crate::run::BuildId;
+
+pub struct Folder {
+    path: PathBuf,
+    pub journal: Journal,
+    /// Whether a run has been added.
+    has_grown: AtomicBool,
+}
+
+impl Folder {
+    /// Creates the folder or opens it to resume, and puts the manifest and the instances of the config there.
+    /// It refuses one that holds anything else. The folder stays locked while the returned files live.
+    pub fn prepare(
+        path: &Path,
+        config: &SweepConfig,
+        access: Access,
+        build: &BuildId,
+        monitor: &Monitor,
+    ) -> Result<Vec<File>> {
+        let locks = lock(path, manifest::SWEEP, access)?;
+        renew_manifest(path, &manifest::of_sweep(config, build)?, monitor)?;
+        let folder = Self::new(path);
+        for class in &config.classes {
+            if let Source::Files(files) = &class.source {
+                files.iter().try_for_each(|file| folder.keep_instance(file))?;
+            }
+        }
+        Ok(locks)
+    }
+
+    /// The folder with the runs in its journal, but for those that are to be done again. It need not exist.
+    pub fn open(path: &Path, rerun: &Rerun, monitor: &Monitor) -> Result<Self> {
+        let mut folder = Self::new(path);
+        folder.journal.read(|head| rerun.covers(head), monitor).map(|()| folder)
+    }
+
+    fn new(path: &Path) -> Self {
+        let journal = Journal::new(path.join(journal::FOLDER));
+        Self { path: path.to_owned(), journal, has_grown: AtomicBool::new(false) }
+    }
+
+    /// The sweep that was last started in a folder.
+    pub fn config(path: &Path, families: &Families) -> Result<SweepConfig> {
+        if !path.join(manifest::FILE).is_file() {
+            fs::read_dir(path).at(path.display())?;
+            return Err(FolderError::NoManifest.at(path));
+        }
+        manifest::read(&path.join(manifest::FILE), families)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn copy_of(&self, file: &InstanceFile) -> PathBuf {
+        self.path.join("instances").join(format!("{}.json", file.content))
+    }
+
+    /// Adds a run to the journal.
+    pub fn record(&self, line: &Line) -> Result<Location> {
+        if !self.has_grown.load(Ordering::Relaxed) {
+            derived::remove_all(&self.path)?;
+            self.has_grown.store(true, Ordering::Relaxed);
+        }
+        self.journal.append(line)
+    }
+
+    /// Removes the tables that a `report` has made while this shard was adding runs.
+    pub fn end_shard(&self) -> Result<()> {
+        if self.has_grown.load(Ordering::Relaxed) { derived::remove_all(&self.path) } else { Ok(()) }
+    }
+
+    /// The instance, from the folder's copy if that is sound, and otherwise from its own file.
+    pub fn instance(&self, file: &InstanceFile) -> Result<Problem> {
+        let verified = |path: &Path, reading: &Reading| {
+            let problem = reading.read(path)?.into_iter().next().map(|loaded| loaded.problem);
+            let same = problem.filter(|problem| content_hash(problem) == file.content);
+            same.ok_or_else(|| Error::input(path.display(), None, "it has changed since the sweep began"))
+        };
+        verified(&self.copy_of(file), &Reading::default()).or_else(|error| match &file.origin {
+            Some(FileOrigin::Whole(path, reading)) => verified(path, reading),
+            Some(FileOrigin::Part(json)) => {
+                Problem::new(Instance::from_json(json).in_file(&file.name)?).in_file(&file.name)
+            }
+            None => Err(error),
+        })
+    }
+
+    fn keep_instance(&self, file: &InstanceFile) -> Result<()> {
+        let path = self.copy_of(file);
+        if fs::read(&path).is_ok_and(|json| short_hash(blake3::hash(json.trim_ascii_end())) == file.content) {
+            return Ok(());
+        }
+        replace(&path, &self.instance(file)?.instance().to_json())
+    }
+}
+
+/// Prepares a folder for the verdicts on claims. It stays locked while the returned files live.
+pub fn open_for_claims(
+    path: &Path,
+    header: &Header,
+    build: &BuildId,
+    monitor: &Monitor,
+) -> Result<Vec<File>> {
+    let locks = lock(path, manifest::CLAIMS, Access::Whole)?;
+    renew_manifest(path, &manifest::of_claims(header, build)?, monitor).map(|()| locks)
+}
+
+fn renew_manifest(folder: &Path, text: &str, monitor: &Monitor) -> Result<()> {
+    let path = folder.join(manifest::FILE);
+    derived::begin_writing(folder, monitor);
+    if fs::read(&path).is_ok_and(|old| old.trim_ascii_end() == text.as_bytes()) {
+        return Ok(());
+    }
+    derived::remove_all(folder)?;
+    replace(&path, text)
+}
