@@ -22,22 +22,14 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
             "this is compressed with {program}; unpack it with `{program} -d`"
         )));
     }
-    let text = match Encoding::for_bom(&bytes)
-        .or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
-    {
-        Some((encoding, mark)) if encoding != UTF_8 => {
-            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-            text.ok_or_else(|| ReadError::new("it starts as UTF-16, but is cut off or damaged"))?.into_owned()
-        }
-        marked => String::from_utf8(bytes).unwrap_or_else(|error| {
-            let bytes = &error.as_bytes()[marked.map_or(0, |(_, mark)| mark)..];
-            WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
-        }),
+    // Some programs write the mark of UTF-8 before Windows-1252. `decode` itself heeds those of UTF-16.
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
+    let unmarked = unmarked_utf16(bytes).unwrap_or(str::from_utf8(bytes).map_or(WINDOWS_1252, |_| UTF_8));
+    let (text, _, false) = unmarked.decode(bytes) else {
+        return Err(ReadError::new("it starts as UTF-16, but is cut off or damaged"));
     };
-    let mut text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     // Old DOS programs end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
-    text.drain(..text.len() - without_mark(&text).len());
+    let text = without_mark(&text).trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
     match text.find('\0') {
         Some(offset) => {
             let line = text[..offset].matches('\n').count() + 1;
