@@ -193,7 +193,7 @@ impl Lab {
         if options.shard.is_none() {
             rerun.discard(&path)?;
         }
-        let folder = Folder::open(&path, &rerun, monitor)?;
+        let folder = Folder::open(&path, &rerun, options.threads, monitor)?;
         let sweep =
             Sweep { config, folder, shard: options.shard.unwrap_or(Shard::WHOLE), threads: options.threads };
         let results = sweep.run(&self.executor).and_then(|mut results| {
@@ -228,7 +228,7 @@ impl Lab {
     pub fn open(&self, folder: impl AsRef<Path>) -> Result<Results> {
         let (path, monitor) = (folder.as_ref(), self.monitor());
         let config = Folder::config(path, &self.families)?;
-        Sweep::whole(config.into(), Folder::open(path, &Rerun::default(), monitor)?).read(monitor)
+        Sweep::whole(config.into(), Folder::open(path, &Rerun::default(), None, monitor)?).read(monitor)
     }
 
     /// As [`Self::open`], and it writes the tables and the report anew. This merges the shards of a sweep.

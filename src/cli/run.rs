@@ -133,8 +133,8 @@ fn describe_sweep(config: &Arc<SweepConfig>, options: &SweepOptions, lab: &Lab) 
     let (shard, threads) = (options.shard.unwrap_or(Shard::WHOLE), options.threads);
     let (name, instances) = (&config.header.name, shard.positions(config).count());
     print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
-    let folder = Folder::open(&path, &rerun, lab.monitor())?;
-    if !folder.journal.is_empty() {
+    let folder = Folder::open(&path, &rerun, threads, lab.monitor())?;
+    if !folder.journal.earlier.is_empty() {
         let results = Sweep { config: Arc::clone(config), folder, shard, threads }.read(lab.monitor())?;
         print(format!("Still to do in {}: {}\n", path.display(), results.runs.missing.describe(threads)))?;
         results.send_reuse_notes(lab.monitor());

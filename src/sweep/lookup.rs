@@ -3,7 +3,7 @@
 use schedlab_model::{Number, Status};
 
 use super::plan::{PlannedInstance, PlannedRun};
-use super::store::{Journal, Line, Location, Reader};
+use super::store::{Journal, Line, Location, Reader, Stored};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::run::Run;
@@ -89,8 +89,9 @@ impl<'a> Lookup<'a> {
     /// The run under its own key.
     fn own(&mut self, planned: PlannedRun, monitor: &Monitor) -> Result<Slot> {
         let (key, journal) = (self.instance.key(&planned), self.journal);
-        let Some(location) = journal.earlier(&key) else {
-            return Ok(Slot { planned, done: None, is_outdated: journal.has_any_build(&key) });
+        let location = match journal.earlier.find(&key) {
+            Stored::At(location) => location,
+            other => return Ok(Slot { planned, done: None, is_outdated: matches!(other, Stored::Outdated) }),
         };
         let warn = |cause: &String| {
             monitor
@@ -98,13 +99,13 @@ impl<'a> Lookup<'a> {
         };
         let line = self.verified(location)?.inspect_err(warn).ok();
         let files = line.as_ref().zip(planned.algorithm.files.as_ref());
-        let is_outdated = files.is_some_and(|(line, now)| !journal.is_current(line, now));
+        let is_outdated = files.is_some_and(|(line, now)| !journal.earlier.is_current(line, now));
         let reused = |line: Line| Done { run: line.run, location, provenance: Provenance::Reused };
         Ok(Slot { planned, done: line.filter(|_| !is_outdated).map(reused), is_outdated })
     }
 
     fn earlier_proof(&mut self) -> Result<Option<Done>> {
-        let Some(location) = self.journal.proof(&self.instance.content) else { return Ok(None) };
+        let Some(location) = self.journal.earlier.proof(&self.instance.content) else { return Ok(None) };
         let line = self.verified(location)?.ok();
         Ok(line.map(|line| Done { run: line.run, location, provenance: Provenance::Inherited }))
     }

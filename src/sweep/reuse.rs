@@ -40,7 +40,7 @@ fn send_program_notes(runs: &[&Origin], journal: &Journal, monitor: &Monitor) {
     for variant in group_by(runs.iter().copied(), |origin| &origin.algorithm.spec) {
         let algorithm = &variant[0].algorithm;
         let Some(watch) = &algorithm.watch else { continue };
-        let is_output = |name: &String| journal.is_output(&algorithm.spec, &algorithm.build, name);
+        let is_output = |name: &String| journal.earlier.is_output(&algorithm.spec, &algorithm.build, name);
         outputs.extend(watch.at_start().into_keys().filter(is_output));
         watched.extend(watch.names().filter(|name| !is_output(name)));
         disturbed.extend(watch.disturbed().into_iter().filter(|name| !is_output(name)));

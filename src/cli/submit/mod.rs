@@ -159,9 +159,9 @@ fn wait(submissions: &Submissions, lab: &Lab) -> Result<()> {
 
 /// The user also hears which runs count as done.
 fn unfinished_shards(config: &Arc<SweepConfig>, path: &Path, count: u64, lab: &Lab) -> Result<BTreeSet<u64>> {
-    let folder = Folder::open(path, &Rerun::default(), lab.monitor())?;
+    let folder = Folder::open(path, &Rerun::default(), None, lab.monitor())?;
     // Without any runs, no instance has to be made to know it.
-    if folder.journal.is_empty() {
+    if folder.journal.earlier.is_empty() {
         return Ok(Shard::WHOLE
             .positions(config)
             .take(count as usize)

@@ -1,13 +1,15 @@
 //! Opening a result folder, for writing or for reading.
 
 use std::fs::{self, File};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use schedlab_generators::Families;
 use schedlab_model::{Instance, Problem};
 
-use super::journal::{self, Journal, Location};
+use super::index::Location;
+use super::journal::{self, Journal};
 use super::line::Line;
 use super::lock::{Access, lock};
 use super::rerun::Rerun;
@@ -18,7 +20,7 @@ use crate::hash::{content_hash, short_hash};
 use crate::input::Reading;
 use crate::monitor::Monitor;
 use crate::paths::replace;
-use crate::run::BuildId;
+use crate::run::{BuildId, pool};
 
 pub struct Folder {
     path: PathBuf,
@@ -49,9 +51,15 @@ impl Folder {
     }
 
     /// The folder with the runs in its journal, but for those that are to be done again. It need not exist.
-    pub fn open(path: &Path, rerun: &Rerun, monitor: &Monitor) -> Result<Self> {
+    pub fn open(
+        path: &Path,
+        rerun: &Rerun,
+        threads: Option<NonZeroUsize>,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let mut folder = Self::new(path);
-        folder.journal.read(|head| rerun.covers(head), monitor).map(|()| folder)
+        pool(threads)?.install(|| folder.journal.read(|head| rerun.covers(head), monitor))?;
+        Ok(folder)
     }
 
     fn new(path: &Path) -> Self {

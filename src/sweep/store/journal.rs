@@ -1,57 +1,17 @@
 //! The record of a sweep: one line for each finished run, in a file for each writer.
-//!
-//! Only the places of the lines are held in memory. A line is read again when it is needed.
 
-use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use schedlab_model::Status;
-use serde::de::IgnoredAny;
-use serde::{Deserialize, Serialize};
-
-use super::line::{Key, Line};
+use super::index::{Head, Index, Location};
+use super::line::Line;
 use crate::error::{Place, Result};
 use crate::monitor::Monitor;
-use crate::run::REFERENCE;
-use crate::run::external::{Hashes, Writes, Written};
 
 pub const FOLDER: &str = "journal";
-
-/// What is read of every line.
-#[derive(Deserialize)]
-pub struct Head {
-    pub status: Status,
-    pub key: Key,
-    files: Option<IgnoredAny>,
-    #[serde(default)]
-    written: Written,
-}
-
-type Digest = [u8; 16];
-
-fn digest(parts: &impl Serialize) -> Digest {
-    let hash = blake3::hash(&serde_json::to_vec(parts).expect("a key has no map"));
-    std::array::from_fn(|index| hash.as_bytes()[index])
-}
-
-impl Key {
-    fn without_build(&self) -> Digest {
-        digest(&(&self.content, self.replicate, &self.spec, self.seed, self.limits))
-    }
-}
-
-/// Where a line stands.
-#[derive(Debug, Clone, Copy)]
-pub struct Location {
-    file: u32,
-    number: u32,
-    length: u32,
-    offset: u64,
-}
 
 enum Writer {
     /// The file is made with the first line, so that a sweep with nothing to do leaves none.
@@ -70,13 +30,8 @@ pub struct Journal {
     /// The files of earlier writers. This one's comes after them.
     paths: Vec<PathBuf>,
     own_path: OnceLock<PathBuf>,
-    earlier: HashMap<Digest, Location>,
-    /// The earlier keys without their builds.
-    by_any_build: HashSet<Digest>,
-    /// For each instance, a proof by `exact`, of any build and under any limits.
-    proofs: HashMap<String, Location>,
-    /// For each spec and build of an external program, what its runs wrote to.
-    writes: HashMap<(String, String), Writes>,
+    /// The runs of earlier writers.
+    pub earlier: Index,
     writer: Mutex<Writer>,
 }
 
@@ -100,10 +55,7 @@ impl Journal {
             folder,
             paths: Vec::new(),
             own_path: OnceLock::new(),
-            earlier: HashMap::new(),
-            by_any_build: HashSet::new(),
-            proofs: HashMap::new(),
-            writes: HashMap::new(),
+            earlier: Index::default(),
             writer: Mutex::new(Writer::Unopened),
         }
     }
@@ -111,78 +63,16 @@ impl Journal {
     /// Takes in the stored runs, without those that are to be done again.
     pub(super) fn read(&mut self, is_dropped: impl Fn(&Head) -> bool, monitor: &Monitor) -> Result<()> {
         for path in files(&self.folder)? {
-            self.index(&path, &is_dropped, monitor).at(path.display())?;
+            let reader = BufReader::with_capacity(1 << 16, File::open(&path).at(path.display())?);
+            for number in
+                self.earlier.add_file(self.paths.len() as u32, reader, &is_dropped).at(path.display())?
+            {
+                monitor
+                    .warn(format!("{}:{number}: unreadable, so its run counts as not done", path.display()));
+            }
             self.paths.push(path);
         }
         Ok(())
-    }
-
-    fn index(
-        &mut self,
-        path: &Path,
-        is_dropped: impl Fn(&Head) -> bool,
-        monitor: &Monitor,
-    ) -> io::Result<()> {
-        let (mut reader, mut bytes, mut offset) = (BufReader::new(File::open(path)?), Vec::new(), 0);
-        for number in 1.. {
-            bytes.clear();
-            let length = reader.read_until(b'\n', &mut bytes)?;
-            let location = Location { file: self.paths.len() as u32, number, length: length as u32, offset };
-            offset += length as u64;
-            match serde_json::from_slice(&bytes) {
-                Ok(head) if is_dropped(&head) => drop(self.earlier.remove(&digest(&head.key))),
-                Ok(Head { status, key, files, written }) => {
-                    // No program is started on an infeasible instance.
-                    if files.is_some() && status != Status::Infeasible {
-                        self.writes.entry((key.spec.clone(), key.build.clone())).or_default().add(&written);
-                    }
-                    self.earlier.insert(digest(&key), location);
-                    self.by_any_build.insert(key.without_build());
-                    if status == Status::Optimal && key.spec.split(':').next() == Some(REFERENCE) {
-                        self.proofs.insert(key.content, location);
-                    }
-                }
-                // The end of the file, or a line in the middle of which the writer was killed.
-                Err(_) if !bytes.ends_with(b"\n") => break,
-                Err(_) if bytes.trim_ascii().is_empty() => {}
-                Err(_) => monitor
-                    .warn(format!("{}:{number}: unreadable, so its run counts as not done", path.display())),
-            }
-        }
-        Ok(())
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.earlier.is_empty()
-    }
-
-    /// The run that an earlier writer finished under this key.
-    pub fn earlier(&self, key: &Key) -> Option<Location> {
-        if self.is_empty() { None } else { self.earlier.get(&digest(key)).copied() }
-    }
-
-    /// Whether some build, this or another, has finished the run.
-    pub fn has_any_build(&self, key: &Key) -> bool {
-        !self.is_empty() && self.by_any_build.contains(&key.without_build())
-    }
-
-    pub fn proof(&self, content: &str) -> Option<Location> {
-        self.proofs.get(content).copied()
-    }
-
-    /// Whether an external program's runs have shown a file to be its output.
-    pub fn is_output(&self, spec: &str, build: &str, name: &str) -> bool {
-        self.writes.get(&(spec.to_owned(), build.to_owned())).is_some_and(|writes| writes.is_output(name))
-    }
-
-    /// Whether the line was made with the files that an external program has `now`, its outputs aside.
-    pub fn is_current(&self, line: &Line, now: &Hashes) -> bool {
-        // The first release also took fewer answers, so its runs without a schedule are in doubt.
-        let Some(then) = &line.files else { return now.is_empty() && line.plan.is_some() };
-        let holds = |name: &String| {
-            then.get(name) == now.get(name) || self.is_output(&line.key.spec, &line.key.build, name)
-        };
-        then.keys().chain(now.keys()).all(holds)
     }
 
     fn path(&self, location: Location) -> &Path {

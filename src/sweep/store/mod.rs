@@ -2,6 +2,7 @@
 
 pub mod derived;
 mod folder;
+mod index;
 mod journal;
 mod line;
 mod lock;
@@ -9,7 +10,8 @@ mod manifest;
 mod rerun;
 
 pub use self::folder::{Folder, open_for_claims};
-pub use self::journal::{Journal, Location, Reader};
+pub use self::index::{Location, Stored};
+pub use self::journal::{Journal, Reader};
 pub use self::line::{Key, Line};
 pub use self::lock::Access;
 pub use self::rerun::Rerun;

@@ -7,7 +7,8 @@ use std::path::Path;
 use schedlab_model::UnknownName;
 
 use super::derived;
-use super::journal::{self, Head};
+use super::index::Head;
+use super::journal;
 use crate::config::{SweepConfig, SweptAlgorithm};
 use crate::error::{Error, Place, Result};
 
