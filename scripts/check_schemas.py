@@ -4,8 +4,9 @@
 import argparse
 import json
 import subprocess
+import tempfile
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from jsonschema import Draft7Validator
@@ -42,12 +43,64 @@ INSTANCE_VALUES: Values = {
     "$schema": ([None, "schema.json"], [1]),
     "Jobs": ([], [[{"p": 1}]]),
 }
+SETTINGS_VALUES: Values = {
+    "algorithms": (["spt", ["SPT", "lpt"]], [[["spt"]], {"name": "spt"}]),
+    "replicates": ([1, 2.0, "2", "1e1"], [0, "0", -1, 1.5, True, [1], 10**7 + 1]),
+    "Repeats": ([2], [0]),
+    "time_limit": ([1, 0.5, "1", "500MS", "1.5 min", "1/2s", "1e-1h"], [0, "0s", "-1s", "soon", "10 days", ["1s"]]),
+    "work_limit": ([1e9, "1e9", 5], [0, "1s"]),
+    "memory_limit": (["2GB", "1.5 mib", "100B"], [500, "500", "2TB", "0GB"]),
+    "reference": ([{}, {"Enabled": False}, {"time_limit": "1s"}], [False, {"enabled": "no"}, {"replicates": 2}]),
+    "replicate": ([], [3]),
+}
+PROGRAM = {"name": "mine", "command": "sh"}
+SWEEP_VALUES: Values = SETTINGS_VALUES | {
+    "name": (["a b", 7], ["a/b", "..", ""]),
+    "seed": ([0, "7"], [-1, 0.5, "x"]),
+    "layout": (["Thesis-Cuts"], ["wide"]),
+    "instances": (
+        [{"FAMILY": "Thesis"}],
+        [[], [{}], [{"family": "theses"}], [{"family": "thesis", "files": "i.json"}]],
+    ),
+    "external": (
+        [[], PROGRAM, PROGRAM | {"grace": 0, "exit_codes": [0, "10"]}, PROGRAM | {"command": ["sh", "{k}"], "k": [1]}],
+        [{"name": "mine"}, PROGRAM | {"name": "a:b"}, PROGRAM | {"command": []}, PROGRAM | {"exit_codes": 256}],
+    ),
+    "tiny": ([], [5]),
+}
+FAMILY_VALUES: Values = SETTINGS_VALUES | {"JOBS": ([30, "30", [30, 50]], [[], [[30]]]), "job": ([], [3])}
+FILES_VALUES: Values = {
+    "files": ([["i.json"]], [[]]),
+    "format": (["JSON"], ["xml"]),
+    "objective": (["Sum-C"], ["fast"]),
+    "machines": ([2, "2"], [0, 10**6 + 1]),
+    "beta": ([0.5, "1/2"], [-1, "steep"]),
+    "decimal": (["Comma"], ["dot"]),
+    "jobs": ([], [3]),
+}
+CLAIM_VALUES: Values = {
+    "bound": (["2 + 1/n"], [[2]]),
+    "optimum": ([], [2]),
+    "expect": (["Refuted"], ["maybe"]),
+    "ours": ([True], ["true"]),
+    "hunt": ([0, "1e3"], [-1]),
+    "p": (["1..5"], [[]]),
+    "size": ([], [3]),
+    "memory_limit": ([], ["1GB"]),
+}
 
 
 def variations(base: dict[str, object], values: Values) -> Iterator[tuple[dict[str, object], bool]]:
     for key, (right, wrong) in values.items():
         yield from ((base | {key: value}, True) for value in right)
         yield from ((base | {key: value}, False) for value in wrong)
+
+
+def expect(is_right: bool, text: str, is_valid: bool, command: Sequence[str | Path], folder: str = ".") -> None:
+    done = subprocess.run(command, input=text, cwd=folder, capture_output=True, text=True, check=False)
+    for judge, accepts in (("schema", is_valid), ("command", done.returncode == 0)):
+        if accepts != is_right:
+            raise SystemExit(f"the {judge} {'accepts' if accepts else 'refuses'} {text:.200}")
 
 
 def check_instances(tool: Schedlab, schema: Draft7Validator) -> None:
@@ -62,10 +115,34 @@ def check_instances(tool: Schedlab, schema: Draft7Validator) -> None:
     ]
     for instance, is_right in cases:
         text = json.dumps(instance)
-        command = subprocess.run([tool.binary, "convert", "-"], input=text, capture_output=True, text=True, check=False)
-        for judge, accepts in (("schema", schema.is_valid(json.loads(text))), ("command", command.returncode == 0)):
-            if accepts != is_right:
-                raise SystemExit(f"the {judge} {'accepts' if accepts else 'refuses'} {text:.200}")
+        expect(is_right, text, schema.is_valid(json.loads(text)), [tool.binary, "convert", "-"])
+
+
+def toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {toml(inner)}" for key, inner in value.items()) + "}"
+    return f"[{', '.join(map(toml, value))}]" if isinstance(value, list) else json.dumps(value)
+
+
+def check_configs(tool: Schedlab, schema: Draft7Validator) -> None:
+    """The same for configs. The values of a family's parameters, names and formulas are left to the command."""
+    for path in [*ROOT.glob("configs/*.toml"), *ROOT.glob("examples/*.toml")]:
+        schema.validate(tomllib.loads(path.read_text()))
+    blocks = [
+        ("instances", variations({"family": "thesis"}, FAMILY_VALUES)),
+        ("instances", variations({"files": "i.json"}, FILES_VALUES)),
+        ("claims", variations({"algorithm": "spt", "bound": 2}, CLAIM_VALUES)),
+    ]
+    cases: list[tuple[dict[str, object], bool]] = [
+        *variations({"instances": [{"family": "thesis"}]}, SWEEP_VALUES),
+        *(({key: [block]}, is_right) for key, kinds in blocks for block, is_right in kinds),
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "i.json").write_text('{"objective": "cmax", "jobs": [{"p": 1}]}')
+        for config, is_right in cases:
+            text = "\n".join(f"{key} = {toml(value)}" for key, value in config.items())
+            command: list[str | Path] = [tool.binary.resolve(), "run", "-", "--dry-run"]
+            expect(is_right, text, schema.is_valid(tomllib.loads(text)), command, folder)
 
 
 def main() -> None:
@@ -75,17 +152,8 @@ def main() -> None:
     config, instance = (Draft7Validator(json.loads(tool.call("schema", what))) for what in ("config", "instance"))
     for validator in (config, instance):
         Draft7Validator.check_schema(validator.schema)
-
-    for path in [*ROOT.glob("configs/*.toml"), *ROOT.glob("examples/*.toml")]:
-        config.validate(tomllib.loads(path.read_text()))
+    check_configs(tool, config)
     check_instances(tool, instance)
-
-    wrong = [
-        config.is_valid({"instances": [{"family": "thesis", "job": 3}]}),
-        config.is_valid({"replicate": 3}),
-    ]
-    if any(wrong):
-        raise SystemExit(f"the schemas accept the mistake number {wrong.index(True)}")
 
 
 if __name__ == "__main__":

@@ -46,6 +46,8 @@ pub use checker::{Violation, check};
 pub use factor::Factor;
 pub use feature::Feature;
 pub use instance::{Instance, Job, Supply};
+#[doc(hidden)]
+pub use json::letter_case;
 pub use json::{JsonError, Solution};
 pub use list::ListScheduler;
 pub use machine_queue::MachineQueue;

@@ -2,6 +2,7 @@
 
 use schedlab_algorithms::Registry;
 use schedlab_generators::{Families, Family};
+use schedlab_model::letter_case::{allow_keys_in_any_case, one_of};
 use schemars::generate::SchemaSettings;
 use schemars::transform::{Transform, transform_subschemas};
 use schemars::{JsonSchema, Schema, json_schema};
@@ -14,7 +15,6 @@ use super::external::{ExitKeys, ProgramKeys};
 use super::header::HeaderKeys;
 use super::settings::{ClockKeys, MemoryKeys, ReferenceKeys, RunKeys};
 use super::sweep::SweepKeys;
-use super::values::any_case;
 
 /// Some of the keys of a table.
 #[derive(Clone, Default)]
@@ -113,7 +113,7 @@ fn claims(families: &Families) -> Keys {
         keys => keys.requiring("family").table(),
     };
     let kinds: Vec<_> = families.iter().map(kind).collect();
-    let claim = json!({"anyOf": kinds, "oneOf": TEST_KEYS.map(|key| json!({"required": [key]}))});
+    let claim = json!({"anyOf": kinds, "oneOf": TEST_KEYS.map(|key| json!({"not": {"propertyNames": {"not": {"pattern": one_of([key])}}}}))});
     let table =
         Keys::of::<TableKeys>().with("rows", blocks(Keys::of::<RowKeys>().table(), 0)).requiring("rows");
     budget.with("claims", blocks(claim, 1)).with("tables", blocks(table.table(), 0)).requiring("claims")
@@ -136,39 +136,25 @@ impl Transform for Forgiving {
         };
         let choices = fields.get("enum").and_then(Value::as_array).cloned();
         if let Some(choices) = choices.or_else(|| Some(vec![fields.get("const")?.clone()])) {
-            let names: Vec<_> = choices.iter().filter_map(Value::as_str).collect();
-            also_allow(fields, json!({"type": "string", "pattern": whole_word(&names.join("|"))}));
+            let pattern = one_of(choices.iter().filter_map(Value::as_str));
+            also_allow(fields, json!({"type": "string", "pattern": pattern}));
         } else if is("string") {
             fields["type"] = json!(["string", "number", "boolean"]);
         } else if is("array") {
             fields.entry("minItems").or_insert(1.into());
             also_allow(fields, fields["items"].clone());
-        } else {
-            self.allow_keys_in_any_case(fields);
+        } else if let Some(Value::Object(properties)) = fields.get_mut("properties") {
+            properties.iter_mut().for_each(|(key, schema)| *schema = self.define(key, schema.take()));
+            allow_keys_in_any_case(schema);
         }
     }
 }
 
 impl Forgiving {
-    fn allow_keys_in_any_case(&mut self, fields: &mut Map<String, Value>) {
-        if let Some(Value::Object(properties)) = fields.get_mut("properties") {
-            properties.iter_mut().for_each(|(key, schema)| *schema = self.define(key, schema.take()));
-            let patterns = properties.iter().map(|(key, schema)| (whole_word(key), schema.clone())).collect();
-            fields.insert("patternProperties".to_owned(), patterns);
-        }
-        if let Some(Value::Array(required)) = fields.remove("required") {
-            let is_there = |key: &str| {
-                let in_any_case = json!({"not": {"propertyNames": {"not": {"pattern": whole_word(key)}}}});
-                json!({"anyOf": [{"required": [key]}, in_any_case]})
-            };
-            let conditions: Vec<_> = required.iter().filter_map(Value::as_str).map(is_there).collect();
-            fields.extend((!conditions.is_empty()).then(|| ("allOf".to_owned(), conditions.into())));
-        }
-    }
-
     /// A reference to the schema of a key.
     fn define(&mut self, key: &str, schema: Value) -> Value {
-        let name = format!("{key}-{:.6}", blake3::hash(schema.to_string().as_bytes()).to_hex().as_str());
+        let hash = blake3::hash(schema.to_string().as_bytes()).to_hex();
+        let name = format!("{}-{hash:.8}", key.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
         self.definitions.insert(name.clone(), schema);
         json!({"$ref": format!("#/definitions/{name}")})
     }
@@ -178,8 +164,4 @@ fn also_allow(fields: &mut Map<String, Value>, other: Value) {
     let description = fields.remove_entry("description");
     let either = ("anyOf".to_owned(), json!([std::mem::take(fields), other]));
     fields.extend(description.into_iter().chain([either]));
-}
-
-fn whole_word(words: &str) -> String {
-    format!("^({})$", any_case(words))
 }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use schedlab_model::Number;
+use schedlab_model::letter_case::any_case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer};
 
@@ -18,15 +19,6 @@ pub fn number_pattern(units: &str) -> String {
 
 fn positive_pattern(units: &str) -> String {
     format!("^(?=[^eE/]*[1-9]){}", &number_pattern(units)[1..])
-}
-
-/// JSON Schema has no flag for that.
-pub fn any_case(pattern: &str) -> String {
-    let both = |c: char| match c.is_ascii_alphabetic() {
-        true => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
-        false => c.to_string(),
-    };
-    pattern.chars().map(both).collect()
 }
 
 /// For an optional field whose type reads itself from a text.
@@ -77,7 +69,7 @@ impl TryFrom<String> for Steps {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
-#[schemars(extend("type" = ["string"], "pattern" = positive_pattern("([kmg]i?)?b")))]
+#[schemars(extend("type" = ["string"], "pattern" = positive_pattern("((k|m|g)i?)?b")))]
 pub struct Bytes(pub u64);
 
 impl TryFrom<String> for Bytes {

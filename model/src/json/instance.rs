@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Display, Write};
 
-use itertools::Itertools;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, de};
 
-use super::keys::{List, Object, any_case};
+use super::keys::{List, Object};
+use super::letter_case::one_of;
 use super::numbers::{Exact, MAY_BE_A_MACHINE, MAY_COUNT_MACHINES, NonNegative, Whole};
 use super::{JsonError, parse};
 use crate::{Instance, Job, MAX_JOBS, MAX_MACHINES, MAX_RESOURCES, Number, Objective, Supply};
@@ -45,7 +45,7 @@ fn objective<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Objective, D:
 }
 
 fn objective_schema(_: &mut SchemaGenerator) -> Schema {
-    let pattern = Objective::ALL.iter().map(|objective| any_case(objective.name())).join("|");
+    let pattern = one_of(Objective::ALL.iter().map(|objective| objective.name()));
     json_schema!({"type": "string", "anyOf": [{"enum": Objective::ALL}, {"pattern": pattern}]})
 }
 
@@ -175,18 +175,18 @@ fn unless<'a>(default: &Number, value: &'a Number) -> Option<Json<'a, Number>> {
 
 impl Display for Json<'_, Job> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let job = self.0;
-        write!(f, "{{\"p\": {}", Json(&job.processing_time))?;
-        optional(f, "w", unless(&Number::ONE, &job.weight))?;
-        optional(f, "r", unless(&Number::ZERO, &job.release))?;
-        optional(f, "d", job.due.as_ref().map(Json))?;
-        if !job.demand.is_empty() {
+        let Job { processing_time, weight, release, due, demand, machine, beta, name } = self.0;
+        write!(f, "{{\"p\": {}", Json(processing_time))?;
+        optional(f, "w", unless(&Number::ONE, weight))?;
+        optional(f, "r", unless(&Number::ZERO, release))?;
+        optional(f, "d", due.as_ref().map(Json))?;
+        if !demand.is_empty() {
             f.write_str(", \"a\": ")?;
-            list::<Number>(f, &job.demand, INLINE)?;
+            list::<Number>(f, demand, INLINE)?;
         }
-        optional(f, "machine", job.machine)?;
-        optional(f, "beta", job.beta.as_ref().map(Json))?;
-        optional(f, "name", job.name.as_ref().map(Json))?;
+        optional(f, "machine", *machine)?;
+        optional(f, "beta", beta.as_ref().map(Json))?;
+        optional(f, "name", name.as_ref().map(Json))?;
         f.write_char('}')
     }
 }
@@ -201,16 +201,16 @@ impl Display for Json<'_, Supply> {
 
 impl Display for Json<'_, Instance> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let instance = self.0;
-        write!(f, "{{\"objective\": \"{}\"", instance.objective)?;
-        optional(f, "name", instance.name.as_ref().map(Json))?;
-        optional(f, "machines", (instance.machines != 1).then_some(instance.machines))?;
-        optional(f, "beta", unless(&Number::ZERO, &instance.beta))?;
+        let Instance { objective, name, machines, beta, jobs, supplies } = self.0;
+        write!(f, "{{\"objective\": \"{objective}\"")?;
+        optional(f, "name", name.as_ref().map(Json))?;
+        optional(f, "machines", (*machines != 1).then_some(machines))?;
+        optional(f, "beta", unless(&Number::ZERO, beta))?;
         f.write_str(",\n \"jobs\": ")?;
-        list::<Job>(f, &instance.jobs, LINES)?;
-        if !instance.supplies.is_empty() {
+        list::<Job>(f, jobs, LINES)?;
+        if !supplies.is_empty() {
             f.write_str(",\n \"supplies\": ")?;
-            list::<Supply>(f, &instance.supplies, LINES)?;
+            list::<Supply>(f, supplies, LINES)?;
         }
         f.write_char('}')
     }

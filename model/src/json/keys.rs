@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
-use itertools::Itertools;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::{self, DeserializeSeed, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
-use serde_json::{Map, Value, json};
+
+use super::letter_case::allow_keys_in_any_case;
 
 use crate::UnknownName;
 
@@ -44,32 +44,10 @@ impl<T: JsonSchema> JsonSchema for Object<T, true> {
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let mut schema = T::json_schema(generator);
-        let required = schema.remove("required").unwrap_or_default();
-        let properties = schema.get("properties").and_then(Value::as_object).cloned().unwrap_or_default();
-        // `properties` stays beside the patterns, since editors complete keys from it.
-        let patterns: Map<_, _> =
-            properties.iter().map(|(key, value)| (any_case(key), value.clone())).collect();
-        let is_present = |key: &str| {
-            let in_another_case = json!({"not": {"propertyNames": {"not": {"pattern": any_case(key)}}}});
-            json!({"anyOf": [{"required": [key]}, in_another_case]})
-        };
-        let is_not_repeated = |key: &String| {
-            let only_this_case = json!({"if": {"pattern": any_case(key)}, "then": {"const": key}});
-            json!({"dependencies": {key: {"propertyNames": only_this_case}}})
-        };
-        let required = required.as_array().into_iter().flatten().filter_map(Value::as_str);
-        let rules = required.map(is_present).chain(properties.keys().map(is_not_repeated));
-        schema.insert("patternProperties".into(), patterns.into());
         schema.insert("additionalProperties".into(), false.into());
-        schema.insert("allOf".into(), rules.collect());
+        allow_keys_in_any_case(&mut schema);
         schema
     }
-}
-
-/// The pattern of a word in any letter case.
-pub fn any_case(word: &str) -> String {
-    let cases = |letter: char| format!("[{}]", [letter, letter.to_ascii_uppercase()].iter().dedup().join(""));
-    format!("^{}$", word.chars().map(cases).join(""))
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 mod instance;
 mod keys;
+pub mod letter_case;
 mod numbers;
 mod solution;
 
