@@ -3,8 +3,8 @@
 use std::process::ExitCode;
 
 use schedlab::Lab;
-use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
-use schedlab::model::{Objective, Problem};
+use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope};
+use schedlab::model::{Feature, Objective, Problem};
 
 /// The job that must start first to be on time goes first.
 #[derive(Clone)]
@@ -12,7 +12,7 @@ struct LeastSlack;
 
 impl Algorithm for LeastSlack {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        NotApplicable::unless(problem.objective() == Objective::Lmax, "the objective lmax")
+        Scope::new(&[Objective::Lmax], Feature::ALL).admits(problem)
     }
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {

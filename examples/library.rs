@@ -1,8 +1,8 @@
 //! An own algorithm on an own family, in a sweep and in a hunt: `cargo run --release --example library`.
 
-use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome};
+use schedlab::algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope};
 use schedlab::generators::{Family, Generated, Sampler};
-use schedlab::model::{Arguments, Instance, Job, Objective, Parameter, ParameterError, Problem};
+use schedlab::model::{Arguments, Feature, Instance, Job, Objective, Parameter, ParameterError, Problem};
 use schedlab::{HuntOptions, Lab, SweepOptions};
 
 /// The job that could end first goes first.
@@ -11,7 +11,7 @@ struct EarliestEnd;
 
 impl Algorithm for EarliestEnd {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        NotApplicable::unless(problem.objective() == Objective::SumC, "the objective sum-c")
+        Scope::new(&[Objective::SumC], &[Feature::Releases, Feature::Resources]).admits(problem)
     }
 
     fn run(&self, problem: &Problem, _: &mut Context) -> Outcome {

@@ -120,7 +120,7 @@ impl Target for IdentityTarget<'_> {
         match self.identity {
             _ if problem.shortfall().is_some() => outside(),
             Identity::OfSchedules { needs, relation }
-                if problem.machines() == 1 && problem.jobs().len() <= MAX_JOBS && needs(problem) =>
+                if problem.jobs().len() <= MAX_JOBS && needs(problem) =>
             {
                 Ok(self.over_schedules(problem, relation))
             }

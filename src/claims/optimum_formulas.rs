@@ -1,6 +1,6 @@
 //! What the thesis gives as the optimal makespan, worked out by enumeration.
 
-use schedlab_model::{Number, Objective, Problem};
+use schedlab_model::{Feature, Number, Objective, Problem};
 
 use crate::error::Result;
 use crate::hunt::{Assessment, Evaluation, optimum};
@@ -25,8 +25,8 @@ pub fn compare(executor: &Executor, problem: &Problem, value: &Number) -> Result
 /// Every way to give each job one of so many options, unless there are too many.
 fn choices(problem: &Problem, options: usize) -> Option<impl Iterator<Item = Vec<usize>>> {
     let jobs = problem.jobs().len() as u32;
-    let is_plain = problem.objective() == Objective::Cmax
-        && problem.scaled().is_some_and(|scaled| !scaled.has_releases() && !scaled.has_dedicated_jobs());
+    let is_plain =
+        problem.objective() == Objective::Cmax && problem.has_only(&[Feature::Machines, Feature::Resources]);
     let count = options.checked_pow(jobs).filter(|&count| is_plain && count <= MAX_CHOICES)?;
     Some((0..count).map(move |code| (0..jobs).map(|job| code / options.pow(job) % options).collect()))
 }

@@ -1,6 +1,6 @@
 //! The texts' formulas for objective values, and their inequalities between objectives.
 
-use schedlab_model::{Number, Objective, Problem};
+use schedlab_model::{Feature, Number, Objective, Problem};
 
 /// A schedule on one machine: job, start and end, in order of time.
 pub struct Run(pub Vec<(usize, Number, Number)>);
@@ -29,12 +29,13 @@ pub struct Relation {
 
 pub fn has_lengths_as_weights(problem: &Problem) -> bool {
     problem.objective() == Objective::SumWc
-        && !problem.deteriorates()
-        && problem.jobs().iter().all(|job| job.weight == job.processing_time && job.release.is_zero())
+        && problem.has_only(&[Feature::Resources])
+        && problem.jobs().iter().all(|job| job.weight == job.processing_time)
 }
 
 pub fn has_one_rate(problem: &Problem) -> bool {
-    problem.resources() == 0 && problem.jobs().iter().all(|job| job.beta.is_none())
+    problem.has_only(&[Feature::Releases, Feature::Deterioration])
+        && problem.jobs().iter().all(|job| job.beta.is_none())
 }
 
 /// Györgyi and Kis, Lemma 1.

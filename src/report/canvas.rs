@@ -257,12 +257,13 @@ mod tests {
     fn every_range_gets_a_few_distinct_ticks_and_stays_within_its_pixels() {
         let values =
             [0.0, 5e-324, 1e-300, 1e-7, 2e-3, 1.0, 1.0 + f64::EPSILON, 1.0004, 1.999, 95.0, 1e300, f64::MAX];
+        let (bottom, top) = (310, 30);
         for (low, high) in values.iter().flat_map(|&low| values.map(|high| (low, high))) {
             let is_ratio = low.min(high) >= 1.0;
             for scale in
                 [Scale::Linear, Scale::Logarithmic].into_iter().chain(is_ratio.then_some(Scale::Excess))
             {
-                let axis = Axis::new(scale, [low, high, f64::INFINITY, f64::NAN], 310..30);
+                let axis = Axis::new(scale, [low, high, f64::INFINITY, f64::NAN], bottom..top);
                 let ticks = axis.key_points(BoldPoints(10));
                 let case = format!("{low:e} and {high:e}: {ticks:?}");
                 assert!((2..=10).contains(&ticks.len()), "{case}");

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use schedlab_model::{Number, Objective, Problem, Ratio, Solution, Status, Verdict, check};
+use schedlab_model::{Number, Problem, Ratio, Solution, Status, Verdict, check};
 use schedlab_tables::{InstanceInfo, Interval, Row};
 
 use super::outcome::Run;
@@ -110,7 +110,7 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
     let (low, high) = (ratio(best), bound.map(ratio));
     row.ratio = Some(Interval::new(low.to_f64(), high.as_ref().map(Ratio::to_f64)));
     row.verdict = row.guarantee.as_ref().map(|factor| Verdict::new(factor, &low, high.as_ref()));
-    if instance.objective == Objective::Lmax {
+    if instance.objective.is_shifted() {
         row.difference =
             Some(Interval::new((value - best).to_f64(), bound.map(|bound| (value - bound).to_f64())));
         let plain = |bound: &Number| Interval::new((value / best).to_f64(), Some((value / bound).to_f64()));

@@ -107,7 +107,7 @@ impl InstanceInfo {
 
     /// The quantity that ratios refer to: the objective, or L' for Lmax.
     pub fn measure(&self) -> &'static str {
-        if self.objective == Objective::Lmax { "L'" } else { self.objective.name() }
+        if self.objective.is_shifted() { "L'" } else { self.objective.name() }
     }
 }
 

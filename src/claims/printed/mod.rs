@@ -6,8 +6,9 @@ mod proportional;
 mod weighted;
 mod zero_length;
 
-use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop};
-use schedlab_model::{Number, Parameter, Placement, Problem, Schedule};
+use schedlab_algorithms::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope, Stop};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::{Feature, Number, Parameter, Placement, Problem, Schedule};
 
 /// What all their names start with.
 pub const PREFIX: &str = "printed-";
@@ -129,12 +130,9 @@ fn assignments(
 
 impl Algorithm for Printed {
     fn applies(&self, problem: &Problem) -> Result<(), NotApplicable> {
-        let is_plain =
-            problem.machines() == 1 && problem.scaled().is_some_and(|scaled| !scaled.has_releases());
-        NotApplicable::unless(
-            is_plain && problem.resources() == 1,
-            "one machine, one resource and no releases",
-        )?;
+        let is_plain = problem.has_only(&[Feature::Resources]) && problem.resources() == 1;
+        NotApplicable::unless(is_plain, "one machine, one resource and no releases")?;
+        Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Feature::Resources]).admits(problem)?;
         let is_small = problem.jobs().len() <= MAX_JOBS && Data::new(problem).is_some();
         NotApplicable::unless(is_small, &format!("at most {MAX_JOBS} jobs, and integers up to {MAX_VALUE}"))
     }
