@@ -1,6 +1,6 @@
 //! The readable summary: which columns it shows, and in which sections.
 
-use crate::summary::Line;
+use crate::summary::Summary;
 use crate::{Grid, Page, Tables};
 
 struct Section {
@@ -10,7 +10,7 @@ struct Section {
 
 const LEGEND: &str = "optimum known: runs on an instance whose optimum is proven, by whichever algorithm. \
     optimal: runs that reach it. mean, median, max: the objective over the optimum, as low..high where that is not proven.";
-const LATENESS_LEGEND: &str = "L' is Lmax + max d + u_q, to which the guarantees refer. The shift flatters, so \
+const LATENESS_LEGEND: &str = "L' is Lmax + max d + u_q, to which the guarantees refer. The shift makes ratios look smaller, so \
     diff is the mean of Lmax minus the optimum, and plain the mean unshifted ratio where the optimum is positive.";
 const THRESHOLD_LEGEND: &str = "decided: whether the optimum is within the reduction's threshold. \
     within: runs whose own schedule is.";
@@ -47,14 +47,15 @@ impl Tables<'_> {
     }
 
     fn sections(&self) -> Vec<Section> {
-        let key = |line: &Line| (line.first.instance.class.block, line.first.instance.measure());
+        let key = |line: &Summary| (line.first.instance.class.block, line.first.instance.measure());
         let mut sections = Vec::new();
         for lines in self.summary.chunk_by(|left, right| key(left) == key(right)) {
             let instance = &lines[0].first.instance;
             let title = format!("{} (ratios of {})", instance.class.block_title, instance.measure());
             let mut grid = Grid::default();
             for swept in &instance.class.swept {
-                let value = |line: &Line| line.first.instance.class.parameter(swept).unwrap_or("").to_owned();
+                let value =
+                    |line: &Summary| line.first.instance.class.parameter(swept).unwrap_or("").to_owned();
                 grid.figures(swept, lines.iter().map(value));
             }
             sections.push(Section { title, grid: with_statistics(grid, &lines.iter().collect::<Vec<_>>()) });
@@ -72,8 +73,8 @@ impl Tables<'_> {
     }
 }
 
-fn with_statistics(mut grid: Grid, lines: &[&Line]) -> Grid {
-    let cells = |cell: &dyn Fn(&Line) -> String| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();
+fn with_statistics(mut grid: Grid, lines: &[&Summary]) -> Grid {
+    let cells = |cell: &dyn Fn(&Summary) -> String| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();
     let count = |name: &str| cells(&|line| line.count(name).to_string());
     let interval = |name: &str, decimals: usize| {
         cells(&|line| {
@@ -105,7 +106,7 @@ fn with_statistics(mut grid: Grid, lines: &[&Line]) -> Grid {
 }
 
 /// A figure, and how many of the solved runs it covers if that is not all.
-fn covering(line: &Line, figure: Option<String>, count: &str) -> String {
+fn covering(line: &Summary, figure: Option<String>, count: &str) -> String {
     match figure {
         Some(figure) if line.count(count) < line.count("solved") => {
             format!("{figure} (on {})", line.count(count))
@@ -114,11 +115,11 @@ fn covering(line: &Line, figure: Option<String>, count: &str) -> String {
     }
 }
 
-fn plain_ratio(line: &Line) -> String {
+fn plain_ratio(line: &Summary) -> String {
     covering(line, line.interval("mean_plain_ratio").map(|interval| interval.to_string()), "plain_runs")
 }
 
-fn guarantee(line: &Line) -> String {
+fn guarantee(line: &Summary) -> String {
     covering(line, line.guarantee.map(ToString::to_string), "guaranteed")
 }
 
@@ -128,19 +129,19 @@ fn tally<'a>(counts: impl IntoIterator<Item = (usize, &'a str)>) -> String {
     counts.map(|(count, word)| format!("{count} {word}")).collect::<Vec<_>>().join(", ")
 }
 
-fn verdict(line: &Line) -> String {
+fn verdict(line: &Summary) -> String {
     match (line.count("holds"), line.count("open"), line.count("violated")) {
         (1.., 0, 0) => "holds".to_owned(),
         (holds, open, violated) => tally([(violated, "VIOLATED"), (open, "open"), (holds, "hold")]),
     }
 }
 
-fn decisions(line: &Line) -> String {
+fn decisions(line: &Summary) -> String {
     let (yes, no) = (line.count("decided_yes"), line.count("decided_no"));
     tally([(yes, "yes"), (no, "no"), (line.count("runs") - yes - no, "open")])
 }
 
-fn notes(line: &Line) -> String {
+fn notes(line: &Summary) -> String {
     let words = [
         ("failed", "FAILED"),
         ("invalid", "INVALID"),

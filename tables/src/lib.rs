@@ -36,7 +36,7 @@ pub use files::{remove_partial_files, replace_file};
 pub use grid::Grid;
 pub use page::Page;
 pub use row::{ClassInfo, InstanceInfo, Interval, Row};
-pub use summary::{Tables, group_by};
+pub use summary::{Summary, Tables, group_by};
 
 /// Why tables could not be made or written.
 #[derive(Debug, thiserror::Error)]

@@ -15,32 +15,35 @@ use crate::{Interval, Row, TableError, runs};
 pub struct Tables<'a> {
     pub(crate) runs: DataFrame,
     /// A line for each class and algorithm.
-    pub(crate) summary: Vec<Line<'a>>,
+    pub(crate) summary: Vec<Summary<'a>>,
     /// A line for each block and algorithm, over the instances that all its algorithms solved.
-    pub(crate) comparison: Vec<Line<'a>>,
+    pub(crate) comparison: Vec<Summary<'a>>,
 }
 
-/// The statistics of one group of runs.
-pub(crate) struct Line<'a> {
-    /// The first run, which stands for what the group shares.
+/// The statistics of one algorithm's runs on a class or a block: a line of `summary.csv` or `comparison.csv`.
+pub struct Summary<'a> {
+    /// The first run, which stands for the algorithm and the class.
     pub first: &'a Row,
     /// The weakest guarantee among the runs.
     pub guarantee: Option<&'a Factor>,
     /// The instances of the group, and those of the class or block that it is taken from.
-    pub instances: (usize, usize),
+    pub(crate) instances: (usize, usize),
     values: Vec<Option<f64>>,
 }
 
-impl Line<'_> {
+impl Summary<'_> {
+    /// The figure in a column such as `max_seconds`, if any run has one. Panics if there is no such column.
     pub fn value(&self, name: &str) -> Option<f64> {
         let index = STATISTICS.iter().position(|(known, _)| *known == name);
-        self.values[index.expect("the layout names only known statistics")]
+        self.values[index.unwrap_or_else(|| panic!("a summary has no column `{name}`"))]
     }
 
+    /// As [`Self::value`], for a count such as `solved`.
     pub fn count(&self, name: &str) -> usize {
         self.value(name).unwrap_or(0.0) as usize
     }
 
+    /// As [`Self::value`], for the two columns `NAME_low` and `NAME_high`, such as those of `mean_ratio`.
     pub fn interval(&self, name: &str) -> Option<Interval> {
         Some(Interval::new(self.value(&format!("{name}_low"))?, self.value(&format!("{name}_high"))))
     }
@@ -50,6 +53,11 @@ impl<'a> Tables<'a> {
     /// Computes the tables. They keep the order of the rows.
     pub fn new(rows: &'a [Row]) -> Result<Self, TableError> {
         Self::compute(rows).map_err(|error| TableError::Compute(error.to_string()))
+    }
+
+    /// A summary for each class and algorithm.
+    pub fn summaries(&self) -> &[Summary<'a>] {
+        &self.summary
     }
 
     fn compute(rows: &'a [Row]) -> PolarsResult<Self> {
@@ -111,7 +119,7 @@ fn samples<'a>(position: usize, scope: &Scope<'a>) -> impl Iterator<Item = Sampl
 }
 
 /// A line for each scope and algorithm, over the runs that `keep` accepts.
-fn lines<'a>(scopes: &[Scope<'a>], keep: fn(&Sample) -> bool) -> PolarsResult<Vec<Line<'a>>> {
+fn lines<'a>(scopes: &[Scope<'a>], keep: fn(&Sample) -> bool) -> PolarsResult<Vec<Summary<'a>>> {
     let samples = scopes.iter().enumerate().flat_map(|(position, scope)| samples(position, scope));
     let samples: Vec<_> = samples.filter(keep).collect();
     let groups = Groups::new(vec![
@@ -120,7 +128,7 @@ fn lines<'a>(scopes: &[Scope<'a>], keep: fn(&Sample) -> bool) -> PolarsResult<Ve
     ])?;
     let columns = STATISTICS.iter().map(|(_, statistic)| statistic.compute(&samples, &groups));
     let columns = columns.collect::<PolarsResult<Vec<_>>>()?;
-    let line = |(index, group): (usize, &Vec<Sample<'a>>)| Line {
+    let line = |(index, group): (usize, &Vec<Sample<'a>>)| Summary {
         first: group[0].row,
         guarantee: group.iter().filter_map(|sample| sample.row.guarantee.as_ref()).max(),
         instances: (
@@ -133,7 +141,7 @@ fn lines<'a>(scopes: &[Scope<'a>], keep: fn(&Sample) -> bool) -> PolarsResult<Ve
 }
 
 /// `summary.csv` if `by_class`, and otherwise `comparison.csv`.
-pub(crate) fn frame(lines: &[Line], by_class: bool) -> PolarsResult<DataFrame> {
+pub(crate) fn frame(lines: &[Summary], by_class: bool) -> PolarsResult<DataFrame> {
     let classes: Vec<_> = lines.iter().map(|line| &*line.first.instance.class).collect();
     let mut columns = vec![
         runs::names("family", classes.iter().map(|class| Some(&*class.family))),

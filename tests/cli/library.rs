@@ -134,6 +134,9 @@ fn a_sweep_is_resumed_opened_and_compared() {
     let (before, after) =
         (sweep(&good, STAIRS, &sandbox, "a").unwrap(), sweep(&bad, STAIRS, &sandbox, "b").unwrap());
     assert_eq!([values(&before), values(&after)], [["4", "10"], ["5", "14"]]);
+    let tables = after.tables().unwrap();
+    let means = tables.summaries().iter().map(|summary| summary.interval("mean_ratio").unwrap().high);
+    assert_eq!(Vec::from_iter(means), [Some(1.25), Some(1.4)]);
     let (problem, schedule) = after.schedule(1).unwrap();
     assert_eq!((problem.instance(), check(&problem, &schedule.unwrap())), (&three_stairs(), Ok(14.into())));
 
