@@ -133,10 +133,8 @@ def check_configs(tool: Schedlab, schema: Draft7Validator) -> None:
         ("instances", variations({"files": "i.json"}, FILES_VALUES)),
         ("claims", variations({"algorithm": "spt", "bound": 2}, CLAIM_VALUES)),
     ]
-    cases: list[tuple[dict[str, object], bool]] = [
-        *variations({"instances": [{"family": "thesis"}]}, SWEEP_VALUES),
-        *(({key: [block]}, is_right) for key, kinds in blocks for block, is_right in kinds),
-    ]
+    cases = list(variations({"instances": [{"family": "thesis"}]}, SWEEP_VALUES))
+    cases.extend(({key: [block]}, is_right) for key, kinds in blocks for block, is_right in kinds)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "i.json").write_text('{"objective": "cmax", "jobs": [{"p": 1}]}')
         for config, is_right in cases:

@@ -41,7 +41,7 @@ Examples:
 
 Exit codes:
   0  done
-  1  a finding: an invalid schedule, a failed run, a violated guarantee, a refuted claim or a regression
+  1  a finding: invalid schedule, failed run, violated guarantee, refuted claim or regression
   2  bad input";
 
 fn examples(commands: &[&str]) -> String {

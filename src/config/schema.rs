@@ -122,7 +122,7 @@ fn claims(families: &Families) -> Keys {
 /// Makes a schema allow what [`super::keys`] forgives.
 #[derive(Default)]
 struct Forgiving {
-    /// The schema of each key, which then stands once for all its spellings and all its tables.
+    /// The parts that would otherwise stand again for each spelling of a key, and for each family.
     definitions: Map<String, Value>,
 }
 
@@ -142,16 +142,19 @@ impl Transform for Forgiving {
             fields["type"] = json!(["string", "number", "boolean"]);
         } else if is("array") {
             fields.entry("minItems").or_insert(1.into());
+            fields["items"] = self.define("entry", fields["items"].take());
             also_allow(fields, fields["items"].clone());
         } else if let Some(Value::Object(properties)) = fields.get_mut("properties") {
             properties.iter_mut().for_each(|(key, schema)| *schema = self.define(key, schema.take()));
             allow_keys_in_any_case(schema);
+            let rules = schema.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten();
+            rules.for_each(|rule| *rule = self.define("rule", rule.take()));
         }
     }
 }
 
 impl Forgiving {
-    /// A reference to the schema of a key.
+    /// A reference to the schema, under a name that starts with `key`.
     fn define(&mut self, key: &str, schema: Value) -> Value {
         let hash = blake3::hash(schema.to_string().as_bytes()).to_hex();
         let name = format!("{}-{hash:.8}", key.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));

@@ -69,7 +69,7 @@ impl TryFrom<String> for Steps {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
-#[schemars(extend("type" = ["string"], "pattern" = positive_pattern("((k|m|g)i?)?b")))]
+#[schemars(extend("not" = {"type": ["number", "boolean"]}, "pattern" = positive_pattern("((k|m|g)i?)?b")))]
 pub struct Bytes(pub u64);
 
 impl TryFrom<String> for Bytes {
