@@ -2,6 +2,7 @@
 
 mod canvas;
 pub mod claims;
+mod exhibit;
 pub mod gantt;
 mod pages;
 mod pairs;
@@ -11,10 +12,10 @@ pub mod verdicts;
 mod worst;
 
 use minijinja::context;
-use schedlab_model::Stop;
 use schedlab_tables::{Row, Tables, group_by};
 use serde::Serialize;
 
+use self::exhibit::Exhibit;
 use self::pages::{write_page, write_template};
 use crate::error::Result;
 use crate::paths::replace;
@@ -23,33 +24,6 @@ use crate::sweep::store::derived;
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
-
-/// A plot or a table under a heading of the report.
-#[derive(Serialize, Default)]
-struct Exhibit {
-    title: String,
-    caption: String,
-    /// SVG, which is also saved as a file.
-    pictures: Vec<String>,
-    /// HTML.
-    table: String,
-    command: String,
-}
-
-impl Exhibit {
-    fn with_cuts(self, rows: &[&Row]) -> Self {
-        Self { caption: format!("{} {}", self.caption, cuts(rows)).trim().to_owned(), ..self }
-    }
-}
-
-/// A sentence on the runs that a limit has cut, or nothing.
-pub fn cuts(rows: &[&Row]) -> String {
-    let cut = rows.iter().filter_map(|row| Some((&row.algorithm, row.stopped_by?)));
-    let counted =
-        |same: &Vec<(_, Stop)>| format!("{} of {} by the {} limit", same.len(), same[0].0, same[0].1.name());
-    let counts: Vec<_> = group_by(cut, |kind| kind).iter().map(counted).collect();
-    if counts.is_empty() { String::new() } else { format!("Runs that were cut: {}.", counts.join(", ")) }
-}
 
 #[derive(Serialize)]
 struct Chapter {
@@ -145,20 +119,4 @@ fn chapters(results: &Results) -> Result<Vec<Chapter>> {
     ];
     chapters.retain(|chapter| !chapter.exhibits.is_empty());
     Ok(chapters)
-}
-
-/// The rows of each algorithm that has a schedule on some instance.
-fn by_algorithm<'a>(rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
-    let mut algorithms = group_by(rows.iter().copied(), |row| &row.algorithm);
-    algorithms.retain(|rows| rows.iter().any(|row| row.is_solved()));
-    algorithms
-}
-
-/// The rows of each instance, which stand together.
-fn by_instance<'a, 'b>(rows: &'b [&'a Row]) -> impl Iterator<Item = &'b [&'a Row]> {
-    rows.chunk_by(|left, right| std::sync::Arc::ptr_eq(&left.instance, &right.instance))
-}
-
-fn block_title(rows: &[&Row]) -> String {
-    format!("{} ({})", rows[0].instance.class.block_title, rows[0].instance.measure())
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use schedlab_model::{Number, Status};
 use schedlab_tables::{Grid, Row};
 
-use super::{Exhibit, block_title, by_algorithm, by_instance};
+use super::exhibit::{Exhibit, block_title, by_algorithm, by_instance};
 
 pub const INTRODUCTION: &str = "On how many instances the row's algorithm has a better, the same or a worse value than the \
     column's, compared exactly. Repeats count with their mean. A schedule beats none, and an instance to which one of the \

@@ -3,7 +3,8 @@
 use schedlab_model::Solution;
 use schedlab_tables::group_by;
 
-use super::{Exhibit, gantt};
+use super::exhibit::Exhibit;
+use super::gantt;
 use crate::error::Result;
 use crate::sweep::{PlannedInstance, Results};
 

@@ -5,7 +5,7 @@ use schedlab_tables::{Row, group_by};
 
 use super::{Chart, Series};
 use crate::report::canvas::Scale;
-use crate::report::{Exhibit, block_title};
+use crate::report::exhibit::{Exhibit, block_title};
 
 pub const INTRODUCTION: &str =
     "Each algorithm's ratio as its family grows. A dashed line is a guarantee that holds at every size.";

@@ -5,7 +5,7 @@ use schedlab_tables::Row;
 
 use super::{MAX_NAME, quantile, sorted};
 use crate::report::canvas::{self, ALERT, Anchor, Axis, CHARACTER, INK, Scale, colour, shortened};
-use crate::report::{Exhibit, block_title, by_algorithm};
+use crate::report::exhibit::{Exhibit, block_title, by_algorithm};
 
 pub const INTRODUCTION: &str = "A box spans the middle half of the runs, with a bar at the median. The whiskers reach the \
     last run within 1.5 boxes, and every run beyond them is a dot. The dashed line is the weakest guarantee among the runs. \

@@ -8,7 +8,7 @@ use schedlab_tables::Row;
 use super::runtime::LEAST_SECONDS;
 use super::{Chart, Series, sorted};
 use crate::report::canvas::Scale;
-use crate::report::{Exhibit, block_title, by_algorithm, by_instance};
+use crate::report::exhibit::{Exhibit, block_title, by_algorithm, by_instance};
 
 pub const INTRODUCTION: &str = "The share of an algorithm's runs that come within a factor of the best run on their instance. \
     The first plot compares values. The second compares the times of the runs that reach the best value, and the others \

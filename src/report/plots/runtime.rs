@@ -4,7 +4,7 @@ use schedlab_tables::{Row, group_by};
 
 use super::{Chart, Series, quantile, sorted};
 use crate::report::canvas::Scale;
-use crate::report::{Exhibit, by_algorithm};
+use crate::report::exhibit::{Exhibit, by_algorithm};
 
 pub const INTRODUCTION: &str = "The median time of each algorithm, over all classes of a family with that many jobs. A run \
     that a limit ended counts with the time that it had taken.";

@@ -7,7 +7,7 @@ use schedlab_tables::{Grid, Page, Row};
 use super::runs::{Runs, add_overview, gap, has_additions, switch};
 use super::{ADDITIONS, limits};
 use crate::config::SweepConfig;
-use crate::report;
+use crate::report::exhibit::cuts;
 
 const VARIANTS: [&str; 3] = ["the table's cuts", "without C4", "with C1"];
 
@@ -44,7 +44,7 @@ pub fn add(page: &mut Page, config: &SweepConfig, rows: &[Row]) {
             }
             page.heading(format!("{jobs} jobs, {supplies} supply dates; {}", limits(config, runs.0[0])))
                 .table(grid)
-                .paragraph(report::cuts(&runs.0));
+                .paragraph(cuts(&runs.0));
         }
     }
 
@@ -61,5 +61,5 @@ pub fn add(page: &mut Page, config: &SweepConfig, rows: &[Row]) {
     page.heading("Over all the classes")
         .table(grid)
         .paragraph("The last three columns count instances, each against its run with the table's cuts.")
-        .paragraph(report::cuts(&all.0));
+        .paragraph(cuts(&all.0));
 }

@@ -8,7 +8,7 @@ use super::published::{RESOURCES, SETTINGS, TABLES, Table};
 use super::runs::{Runs, add_overview, has_additions, is_proven, mean, switch};
 use super::{ADDITIONS, limits};
 use crate::config::SweepConfig;
-use crate::report::cuts;
+use crate::report::exhibit::cuts;
 use crate::run::REFERENCE;
 
 const CELLS: &str = "In each cell our figure comes first, and the published one follows in parentheses. r: the number of \
