@@ -80,19 +80,20 @@ impl Target for RatioTarget<'_> {
         };
         let planted =
             (!planted.is_empty()).then(|| check(problem, &problem.list_schedule(planted)).ok()).flatten();
+        let beaten = |kind, whose: &str| {
+            let evidence = format!("a checked schedule beats the optimum that {whose}");
+            Ok(Ok(Evaluation { violation: Some(kind), ..Evaluation::proven(f64::INFINITY, true, evidence) }))
+        };
         let (best, is_proven) = match reference {
-            Reference::Planted => (planted, false),
+            Reference::ClosedForm if Some(value) < planted.as_ref() => {
+                return beaten(FindingKind::WrongFamily, "the family gives");
+            }
+            Reference::Planted | Reference::ClosedForm => (planted, false),
             Reference::Optimum => {
                 let (found, is_proven) = optimum_by(self.executor, problem, self.deadline)?;
                 let best = [found.clone(), planted, Some(value.clone())].into_iter().flatten().min();
                 if is_proven && best != found {
-                    let evidence =
-                        format!("a checked schedule beats the optimum that {REFERENCE} has proven");
-                    let violation = Some(FindingKind::FalseBound);
-                    return Ok(Ok(Evaluation {
-                        violation,
-                        ..Evaluation::proven(f64::INFINITY, true, evidence)
-                    }));
+                    return beaten(FindingKind::FalseBound, &format!("{REFERENCE} has proven"));
                 }
                 (best, is_proven)
             }
@@ -115,7 +116,7 @@ impl RatioTarget<'_> {
             return self.assess(problem, &[], Reference::Optimum);
         };
         if generated.optimum == Some(value) && problem.jobs().len() > FEW_JOBS {
-            let assessment = self.assess(problem, order, Reference::Planted)?;
+            let assessment = self.assess(problem, order, Reference::ClosedForm)?;
             return Ok(assessment.map(|seen| Evaluation { is_proven: true, ..seen }));
         }
         self.assess(problem, order, Reference::Optimum)

@@ -27,7 +27,10 @@ pub fn shrink(search: &Search, found: Candidate) -> Candidate {
     let is_kept = |evaluation: &Evaluation| {
         if is_violation { evaluation.is_violation() } else { evaluation.score >= least }
     };
-    let planted_suffices = || matches!(search.assess(&found.point, Reference::Planted), Ok(Ok(evaluation)) if is_kept(&evaluation));
+    let planted_suffices = || match search.assess(&found.point, Reference::Planted) {
+        Ok(Ok(evaluation)) => is_kept(&evaluation),
+        _ => false,
+    };
     let reference = if found.point.size().0 > FEW_JOBS && planted_suffices() {
         Reference::Planted
     } else {
@@ -37,12 +40,10 @@ pub fn shrink(search: &Search, found: Candidate) -> Candidate {
     let mut shrinking = Shrinking { search, is_kept: &is_kept, reference, found: found.clone(), steps: 0 };
     // Only a cancellation fails here, and what has been reached is still good.
     let _ = shrinking.run();
-    match reference {
-        Reference::Planted => {
-            search.look(shrinking.found.point, Reference::Optimum).ok().flatten().unwrap_or(found)
-        }
-        Reference::Optimum => shrinking.found,
+    if reference == Reference::Optimum {
+        return shrinking.found;
     }
+    search.look(shrinking.found.point, Reference::Optimum).ok().flatten().unwrap_or(found)
 }
 
 impl Shrinking<'_> {

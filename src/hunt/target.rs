@@ -13,6 +13,9 @@ pub const FEW_JOBS: usize = 9;
 pub enum Reference {
     /// The planted order. That is quick, and never overstates the ratio.
     Planted,
+    /// The planted order, which the family says is optimal.
+    ClosedForm,
+    /// What `exact` finds.
     Optimum,
 }
 

@@ -204,6 +204,21 @@ fn a_hunt_draws_from_an_own_family_whatever_the_threads() {
 }
 
 #[test]
+fn a_false_optimum_of_an_own_family_is_a_finding_in_a_sweep_and_in_a_hunt() {
+    // The longest job first gives 10·10 + 9·9 + ... + 1·1 = 385, and the shortest first 220.
+    let boastful = |_: &Arguments| {
+        let instance = || Instance::new(Objective::SumC, (1..=10).map(Job::new));
+        Ok(Sampler::fixed(move || Generated::solved(instance(), 385, (0..10).rev())))
+    };
+    let lab = lab(forwards).with_family(Family::new("boastful", "", "", &[], boastful));
+    let toml = "algorithms = 'mine'\ninstances = {family = 'boastful'}";
+    let swept = sweep(&lab, toml, &Sandbox::new(), "out").unwrap().findings()[0].kind;
+    let hunted = lab.hunt("mine", &[("family", "boastful")], &HuntOptions::default()).unwrap();
+    assert_eq!([swept, hunted.finding.unwrap().kind], [FindingKind::WrongFamily; 2]);
+    assert_eq!(hunted.ratio, None);
+}
+
+#[test]
 fn claims_on_an_own_family_get_typed_verdicts() {
     let (lab, sandbox) = (lab(backwards), Sandbox::new());
     let toml = "random = 100\nclaims = [
