@@ -2,7 +2,7 @@
 
 use schedlab_algorithms::Registry;
 use schedlab_generators::{Families, Family};
-use schedlab_model::letter_case::{allow_keys_in_any_case, one_of};
+use schedlab_model::letter_case::{allow_keys_in_any_case, has_key, one_of};
 use schemars::generate::SchemaSettings;
 use schemars::transform::{Transform, transform_subschemas};
 use schemars::{JsonSchema, Schema, json_schema};
@@ -113,7 +113,7 @@ fn claims(families: &Families) -> Keys {
         keys => keys.requiring("family").table(),
     };
     let kinds: Vec<_> = families.iter().map(kind).collect();
-    let claim = json!({"anyOf": kinds, "oneOf": TEST_KEYS.map(|key| json!({"not": {"propertyNames": {"not": {"pattern": one_of([key])}}}}))});
+    let claim = json!({"anyOf": kinds, "oneOf": TEST_KEYS.map(has_key)});
     let table =
         Keys::of::<TableKeys>().with("rows", blocks(Keys::of::<RowKeys>().table(), 0)).requiring("rows");
     budget.with("claims", blocks(claim, 1)).with("tables", blocks(table.table(), 0)).requiring("claims")

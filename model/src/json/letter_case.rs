@@ -21,6 +21,12 @@ pub fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     format!("^({})$", words.into_iter().map(literal).join("|"))
 }
 
+/// The schema of an object that has this key, in any letter case.
+pub fn has_key(key: &str) -> Value {
+    let in_another_case = json!({"not": {"propertyNames": {"not": {"pattern": one_of([key])}}}});
+    json!({"anyOf": [{"required": [key]}, in_another_case]})
+}
+
 /// Lets an object have each of its keys once, in any letter case.
 pub fn allow_keys_in_any_case(schema: &mut Schema) {
     let required = schema.remove("required").unwrap_or_default();
@@ -28,16 +34,12 @@ pub fn allow_keys_in_any_case(schema: &mut Schema) {
     // `properties` stays beside the patterns, since editors complete keys from it.
     let patterns: Map<_, _> =
         properties.iter().map(|(key, value)| (one_of([key.as_str()]), value.clone())).collect();
-    let is_present = |key: &str| {
-        let in_another_case = json!({"not": {"propertyNames": {"not": {"pattern": one_of([key])}}}});
-        json!({"anyOf": [{"required": [key]}, in_another_case]})
-    };
     let is_not_repeated = |key: &String| {
         let only_this_case = json!({"if": {"pattern": one_of([key.as_str()])}, "then": {"const": key}});
         json!({"dependencies": {key: {"propertyNames": only_this_case}}})
     };
     let required = required.as_array().into_iter().flatten().filter_map(Value::as_str);
-    let rules = required.map(is_present).chain(properties.keys().map(is_not_repeated));
+    let rules = required.map(has_key).chain(properties.keys().map(is_not_repeated));
     schema.insert("patternProperties".into(), patterns.into());
     schema.insert("allOf".into(), rules.collect());
 }

@@ -1,6 +1,6 @@
 //! Opening a result folder, for writing or for reading.
 
-use std::fs::{self, File};
+use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +11,7 @@ use schedlab_model::{Instance, Problem};
 use super::index::Location;
 use super::journal::{self, Journal};
 use super::line::Line;
-use super::lock::{Access, lock};
+use super::lock::{Access, Lock, lock};
 use super::rerun::Rerun;
 use super::{derived, manifest};
 use crate::config::{FileOrigin, Header, InstanceFile, Source, SweepConfig};
@@ -31,14 +31,14 @@ pub struct Folder {
 
 impl Folder {
     /// Creates the folder or opens it to resume, and puts the manifest and the instances of the config there.
-    /// It refuses one that holds anything else. The folder stays locked while the returned files live.
+    /// It refuses one that holds anything else. The folder stays locked while the returned locks live.
     pub fn prepare(
         path: &Path,
         config: &SweepConfig,
         access: Access,
         build: &BuildId,
         monitor: &Monitor,
-    ) -> Result<Vec<File>> {
+    ) -> Result<Vec<Lock>> {
         let locks = lock(path, manifest::SWEEP, access)?;
         renew_manifest(path, &manifest::of_sweep(config, build)?, monitor)?;
         let folder = Self::new(path);
@@ -123,13 +123,13 @@ impl Folder {
     }
 }
 
-/// Prepares a folder for the verdicts on claims. It stays locked while the returned files live.
+/// Prepares a folder for the verdicts on claims. It stays locked while the returned locks live.
 pub fn open_for_claims(
     path: &Path,
     header: &Header,
     build: &BuildId,
     monitor: &Monitor,
-) -> Result<Vec<File>> {
+) -> Result<Vec<Lock>> {
     let locks = lock(path, manifest::CLAIMS, Access::Whole)?;
     renew_manifest(path, &manifest::of_claims(header, build)?, monitor).map(|()| locks)
 }

@@ -20,9 +20,18 @@ pub enum Access {
     Shared,
 }
 
-/// Makes sure that the folder is new or ours, and that no other writer is in the way. The system
-/// releases the locks with the files, even after a kill.
-pub fn lock(path: &Path, kind: &str, access: Access) -> Result<Vec<File>> {
+/// It holds while this lives. The system releases it even after a kill.
+pub struct Lock(File);
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // Closing is not enough: a child that another thread is starting shares the file for a moment.
+        let _ = self.0.unlock();
+    }
+}
+
+/// Makes sure that the folder is new or ours, and that no other writer is in the way.
+pub fn lock(path: &Path, kind: &str, access: Access) -> Result<Vec<Lock>> {
     let place = path.display();
     fs::create_dir_all(path).at(&place)?;
     // Listed first, because another shard may write the manifest at any moment.
@@ -37,7 +46,7 @@ pub fn lock(path: &Path, kind: &str, access: Access) -> Result<Vec<File>> {
         // Some network file systems have no locks. Each writer has its own journal file even then.
         match if is_shared { file.try_lock_shared() } else { file.try_lock() } {
             Err(TryLockError::WouldBlock) => Err(FolderError::Busy.at(path)),
-            _ => Ok(file),
+            _ => Ok(Lock(file)),
         }
     };
     let mut locks = vec![lock(LOCK, !matches!(access, Access::Whole))?];
