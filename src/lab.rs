@@ -199,7 +199,7 @@ impl Lab {
         let results = sweep.run(&self.executor).and_then(|mut results| {
             match options.shard {
                 Some(_) => results.folder.end_shard()?,
-                None => results.text = pool(options.threads)?.install(|| report::write(&results))?,
+                None => results.text = pool(options.threads)?.install(|| report::renew(&results))?,
             }
             Ok(results)
         });

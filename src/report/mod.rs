@@ -20,7 +20,7 @@ use self::pages::{write_page, write_template};
 use crate::error::Result;
 use crate::paths::replace;
 use crate::sweep::Results;
-use crate::sweep::store::derived;
+use crate::sweep::store::{derived, stamp};
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
@@ -32,6 +32,17 @@ struct Chapter {
     title: &'static str,
     introduction: &'static str,
     exhibits: Vec<Exhibit>,
+}
+
+/// As [`write()`], unless the files are up to date. The folder must be locked.
+pub fn renew(results: &Results) -> Result<String> {
+    // A sweep inherits only the proofs of earlier calls, so its rows may have gained since from the same journal.
+    let may_be_current = results.runs.inherited == 0;
+    if may_be_current && let Some(summary) = stamp::current_summary(results.folder()) {
+        return Ok(summary);
+    }
+    let summary = write(results)?;
+    stamp::write(results.folder(), &summary).map(|()| summary)
 }
 
 /// Writes all derived files, and returns the summary for a terminal.

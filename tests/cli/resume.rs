@@ -216,3 +216,28 @@ fn one_ctrl_c_ends_a_command_that_does_not_look_at_it() {
 fn many_threads_start_under_a_limit_on_the_address_space() {
     gated().shell("ulimit -v 6000000; schedlab run c.toml --out out --threads 64").expect(0, "60 rows");
 }
+
+#[test]
+fn a_finished_sweep_keeps_its_tables_until_a_file_of_its_folder_changes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("c.toml", "algorithms = 'lpt'\nreplicates = 3\ninstances = {family = 'random', jobs = 4}");
+    let run = || sandbox.ok("run c.toml --out out").stdout;
+    let written = || fs::metadata(sandbox.path("out/runs.csv")).unwrap().modified().unwrap();
+    let (summary, time, table) = (run(), written(), sandbox.read("out/summary.csv"));
+    assert_eq!((run(), written()), (summary, time));
+
+    sandbox.write("out/summary.csv", &table.replace("lpt", "spt"));
+    run();
+    assert_eq!(sandbox.read("out/summary.csv"), table);
+
+    fs::remove_file(sandbox.path("out/plots/ratios-1.svg")).unwrap();
+    run();
+    assert!(sandbox.path("out/plots/ratios-1.svg").exists());
+
+    sandbox.edit_journal("out", |line| {
+        line["work"] = 77.into();
+        true
+    });
+    run();
+    assert_eq!(sandbox.table("out/runs.csv")[0]["work"], "77");
+}

@@ -19,26 +19,34 @@ pub const COUNTEREXAMPLES: &str = "counterexamples";
 const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
 const SUBFOLDERS: [&str; 5] = ["", "instances", "journal", PLOTS, COUNTEREXAMPLES];
 
-pub fn remove_all(folder: &Path) -> Result<()> {
+/// Those that the folder may hold.
+pub fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let pages = Layout::ALL
         .into_iter()
         .flat_map(|layout| ["md", "tex"].map(|end| format!("{}.{end}", layout.name())));
     let names = Tables::FILES.into_iter().chain([REPORT]).map(str::to_owned).chain(pages);
-    remove(names.map(|name| folder.join(name)))?;
-    remove_from(&folder.join(COUNTEREXAMPLES), |name| name.ends_with(".json"))?;
-    remove_plots(folder)
+    let counterexamples = files_in(folder.join(COUNTEREXAMPLES), |name| name.ends_with(".json"));
+    names.map(|name| folder.join(name)).chain(counterexamples).chain(plots(folder))
 }
 
-pub fn remove_plots(folder: &Path) -> Result<()> {
-    remove_from(&folder.join(PLOTS), |name| {
+fn plots(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    files_in(folder.join(PLOTS), |name| {
         let parts = name.strip_suffix(".svg").and_then(|stem| stem.split_once('-'));
         parts.is_some_and(|(chapter, number)| CHAPTERS.contains(&chapter) && number.parse::<u32>().is_ok())
     })
 }
 
-fn remove_from(folder: &Path, is_ours: fn(&str) -> bool) -> Result<()> {
+fn files_in(folder: PathBuf, is_ours: fn(&str) -> bool) -> impl Iterator<Item = PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    remove(entries.filter(|entry| entry.file_name().to_str().is_some_and(is_ours)).map(|entry| entry.path()))
+    entries.filter(move |entry| entry.file_name().to_str().is_some_and(is_ours)).map(|entry| entry.path())
+}
+
+pub fn remove_all(folder: &Path) -> Result<()> {
+    remove(files(folder))
+}
+
+pub fn remove_plots(folder: &Path) -> Result<()> {
+    remove(plots(folder))
 }
 
 fn remove(mut paths: impl Iterator<Item = PathBuf>) -> Result<()> {

@@ -8,6 +8,7 @@ mod line;
 mod lock;
 mod manifest;
 mod rerun;
+pub mod stamp;
 
 pub use self::folder::{Folder, open_for_claims};
 pub use self::index::{Location, Stored};
