@@ -24,6 +24,8 @@ use crate::sweep::store::{derived, stamp};
 
 /// The tables have them all.
 const FINDINGS_SHOWN: usize = 200;
+/// The tables of fewer rows take a tenth of a second, and are simply written again.
+const ROWS_WORTH_A_STAMP: usize = 10_000;
 
 #[derive(Serialize)]
 struct Chapter {
@@ -36,6 +38,9 @@ struct Chapter {
 
 /// As [`write()`], unless the files are up to date. The folder must be locked.
 pub fn renew(results: &Results) -> Result<String> {
+    if results.rows().len() < ROWS_WORTH_A_STAMP {
+        return write(results);
+    }
     // A sweep inherits only the proofs of earlier calls, so its rows may have gained since from the same journal.
     let may_be_current = results.runs.inherited == 0;
     if may_be_current && let Some(summary) = stamp::current_summary(results.folder()) {

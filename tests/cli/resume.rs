@@ -218,9 +218,10 @@ fn many_threads_start_under_a_limit_on_the_address_space() {
 }
 
 #[test]
-fn a_finished_sweep_keeps_its_tables_until_a_file_of_its_folder_changes() {
+fn a_large_finished_sweep_keeps_its_tables_until_a_file_of_its_folder_changes() {
     let sandbox = Sandbox::new();
-    sandbox.write("c.toml", "algorithms = 'lpt'\nreplicates = 3\ninstances = {family = 'random', jobs = 4}");
+    let config = "algorithms = 'lpt'\nreplicates = 10000\nreference.enabled = false\n";
+    sandbox.write("c.toml", &format!("{config}instances = {{family = 'random', jobs = 2}}"));
     let run = || sandbox.ok("run c.toml --out out").stdout;
     let written = || fs::metadata(sandbox.path("out/runs.csv")).unwrap().modified().unwrap();
     let (summary, time, table) = (run(), written(), sandbox.read("out/summary.csv"));

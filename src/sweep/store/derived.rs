@@ -13,13 +13,14 @@ use crate::error::{Place, Result};
 use crate::monitor::{Event, Monitor};
 
 pub const REPORT: &str = "report.html";
+pub const STAMP: &str = ".stamp";
 pub const PLOTS: &str = "plots";
 pub const COUNTEREXAMPLES: &str = "counterexamples";
 /// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
 const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
 const SUBFOLDERS: [&str; 5] = ["", "instances", "journal", PLOTS, COUNTEREXAMPLES];
 
-/// Those that the folder may hold.
+/// Those that the folder may hold, but for their stamp.
 pub fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let pages = Layout::ALL
         .into_iter()
@@ -42,7 +43,7 @@ fn files_in(folder: PathBuf, is_ours: fn(&str) -> bool) -> impl Iterator<Item = 
 }
 
 pub fn remove_all(folder: &Path) -> Result<()> {
-    remove(files(folder))
+    remove(files(folder).chain([folder.join(STAMP)]))
 }
 
 pub fn remove_plots(folder: &Path) -> Result<()> {

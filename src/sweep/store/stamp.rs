@@ -10,8 +10,6 @@ use crate::error::{Place, Result};
 use crate::hash::short_hash;
 use crate::paths::replace;
 
-const FILE: &str = ".stamp";
-
 fn hash(folder: &Path, summary: &str) -> Result<String> {
     let sources =
         journal::files(&folder.join(journal::FOLDER))?.into_iter().chain([folder.join(manifest::FILE)]);
@@ -29,12 +27,12 @@ fn hash(folder: &Path, summary: &str) -> Result<String> {
 
 /// Says that the tables have just been written, with this summary for a terminal.
 pub fn write(folder: &Path, summary: &str) -> Result<()> {
-    replace(&folder.join(FILE), &serde_json::json!([hash(folder, summary)?, summary]).to_string())
+    replace(&folder.join(derived::STAMP), &serde_json::json!([hash(folder, summary)?, summary]).to_string())
 }
 
 /// That summary, if nothing has changed since.
 pub fn current_summary(folder: &Path) -> Option<String> {
     let (stored, summary): (String, String) =
-        serde_json::from_slice(&fs::read(folder.join(FILE)).ok()?).ok()?;
+        serde_json::from_slice(&fs::read(folder.join(derived::STAMP)).ok()?).ok()?;
     (hash(folder, &summary).ok()? == stored).then_some(summary)
 }
