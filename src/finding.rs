@@ -30,6 +30,8 @@ pub enum FindingKind {
     ViolatedGuarantee,
     /// The schedule, the optimum or the answer that a family gives for its instance is wrong.
     WrongFamily,
+    /// A user's generator has failed, or has printed no valid instance.
+    FailedGenerator,
     /// A claim that should hold has a counterexample.
     RefutedClaim,
     /// A claim could not be checked, or lacks the counterexample that it should have.

@@ -15,7 +15,7 @@ use crate::error::{Error, Place, Result};
 use crate::monitor::Monitor;
 
 /// Ten million jobs take about half of this.
-const MAX_BYTES: u64 = 1_000_000_000;
+pub const MAX_BYTES: u64 = 1_000_000_000;
 
 /// How messages call a path; `-` is standard input.
 pub fn name(path: &Path) -> String {

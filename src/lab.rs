@@ -1,5 +1,6 @@
 //! The public entry.
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ use crate::hunt::{self, HuntOptions, WorstCase};
 use crate::input::{Loaded, Reading};
 use crate::monitor::{Cancellation, Event, Monitor};
 use crate::report;
-use crate::run::{BuildId, Executor, SolveOptions, Solved, Solver, pool};
+use crate::run::{BuildId, Executor, Launcher, SolveOptions, Solved, Solver, list_rule, pool};
 use crate::sweep::store::{self, Access, Folder, Rerun, derived};
 use crate::sweep::{Results, Shard, Sweep, SweepOptions};
 
@@ -25,10 +26,11 @@ use crate::sweep::{Results, Shard, Sweep, SweepOptions};
 /// [observers](Self::with_observer) what it is doing. Labs share nothing, so several can work in one process.
 ///
 /// Its calls run the [isolated](Entry::isolated) algorithms, such as the MIPs, inside the calling process and
-/// so without hard limits. Only [`Self::main`] gives each of their runs a process of its own.
+/// so without hard limits. Only [`Self::main`] and [`Self::with_command`] give each of their runs a process.
 #[derive(Clone)]
 pub struct Lab {
     algorithms: Registry,
+    contestants: Vec<&'static str>,
     families: Families,
     pub(crate) executor: Executor,
     pub(crate) build: BuildId,
@@ -40,16 +42,17 @@ impl Default for Lab {
     }
 }
 
-/// A lab with these algorithms and the MIPs, and with the built-in families.
+/// A lab with these algorithms, the MIPs and `list`, and with the built-in families.
 impl From<Registry> for Lab {
     fn from(mut algorithms: Registry) -> Self {
-        for entry in schedlab_mip::entries() {
+        for entry in schedlab_mip::entries().into_iter().chain([list_rule::entry()]) {
             if algorithms.iter().all(|known| known.name != entry.name) {
                 algorithms.add(entry);
             }
         }
         Self {
             algorithms,
+            contestants: Vec::new(),
             families: Families::default(),
             executor: Executor::default(),
             build: BuildId::default(),
@@ -68,6 +71,12 @@ impl Lab {
     pub fn with_algorithm(mut self, entry: Entry) -> Self {
         self.algorithms.add(entry);
         self
+    }
+
+    /// As [`Self::with_algorithm`], and it runs in every sweep, also if the config does not list it.
+    pub fn with_contestant(mut self, entry: Entry) -> Self {
+        self.contestants.push(entry.name);
+        self.with_algorithm(entry.slow())
     }
 
     /// Adds a family. Panics if its name is taken.
@@ -96,6 +105,14 @@ impl Lab {
         Self { build: BuildId::named(name), ..self }
     }
 
+    /// Names a command that runs this lab's [`Self::main_with_arguments`], with the arguments that are added to it.
+    /// Each run of an isolated algorithm then gets a process of its own, and so hard limits.
+    pub fn with_command(mut self, program: impl Into<OsString>, arguments: &[&str]) -> Self {
+        let words = [program.into()].into_iter().chain(arguments.iter().map(OsString::from));
+        self.executor.launcher = Some(Launcher::Words(words.collect()));
+        self
+    }
+
     /// Its algorithms.
     pub fn algorithms(&self) -> &Registry {
         &self.algorithms
@@ -118,6 +135,7 @@ impl Lab {
     pub(crate) fn catalog(&self) -> Catalog<'_> {
         Catalog {
             algorithms: self.algorithms.clone(),
+            contestants: &self.contestants,
             printed: claims::printed::entries().into(),
             families: &self.families,
             build: &self.build,
@@ -160,7 +178,15 @@ impl Lab {
     /// instances in small steps. With the key `family` it may name any other family, whose instances are then drawn.
     pub fn hunt(&self, algorithm: &str, class: &[(&str, &str)], options: &HuntOptions) -> Result<WorstCase> {
         let (registry, _) = config::externals(options.programs.as_deref(), self.catalog())?;
-        hunt::hunt(&registry.build(algorithm)?, class, options, &self.families, &self.executor)
+        let against = options.against.as_deref().map(|spec| registry.build(spec)).transpose()?;
+        hunt::hunt(
+            &registry.build(algorithm)?,
+            against.as_ref(),
+            class,
+            options,
+            &self.families,
+            &self.executor,
+        )
     }
 }
 

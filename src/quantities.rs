@@ -13,6 +13,7 @@ fn with_unit(text: &str, units: &[(&str, i64)]) -> Option<u64> {
     amount.to_i64().filter(|&amount| amount > 0).map(i64::unsigned_abs)
 }
 
+/// A time limit as flags and configs write it: `500ms`, `10s`, `2m`, `1h`, or a number of seconds.
 pub fn duration(text: &str) -> Result<Duration, String> {
     const SECOND: i64 = 1_000_000_000;
     let units = [
@@ -74,6 +75,7 @@ pub fn span(seconds: f64) -> String {
     format!("{} {unit}", (seconds / size * 10.0).ceil() / 10.0)
 }
 
+/// A memory limit as flags and configs write it, such as `500MB` or `2GiB`.
 pub fn bytes(text: &str) -> Result<u64, String> {
     let decimal = [("b", 1), ("kb", 1_000), ("mb", 1_000_000), ("gb", 1_000_000_000)];
     let binary = [("kib", 1 << 10), ("mib", 1 << 20), ("gib", 1 << 30)];
@@ -81,6 +83,7 @@ pub fn bytes(text: &str) -> Result<u64, String> {
         .ok_or(format!("`{text}` is not a size such as 500MB or 2GB"))
 }
 
+/// A number of steps as flags and configs write it, such as `1e9`.
 pub fn work(text: &str) -> Result<u64, String> {
     with_unit(text, &[("", 1)]).ok_or(format!("`{text}` is not a positive count such as 1000000 or 1e9"))
 }

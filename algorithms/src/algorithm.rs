@@ -74,6 +74,8 @@ pub struct Outcome {
     pub guarantee: Option<Guarantee>,
     /// Named counts, such as search nodes.
     pub counters: BTreeMap<String, u64>,
+    /// Named figures that are no counts, such as a last temperature. Tables show those that are finite.
+    pub measurements: BTreeMap<String, f64>,
     /// Why it has no schedule, or what else the user should know.
     pub message: Option<String>,
     /// Whether it found only while running that it does not apply.

@@ -169,9 +169,9 @@ impl Context {
 
     /// Keeps a loop within the limits that is no step of a search: a greedy rule, a preparation, or the
     /// inside of a step that has been paid for. Its effort counts as work only where it exceeds all
-    /// steps and [`FREE_EFFORT`].
+    /// steps and a free allowance of about a tenth of a second.
     #[inline]
-    pub(crate) fn pace(&mut self, effort: usize) -> Result<(), Stop> {
+    pub fn pace(&mut self, effort: usize) -> Result<(), Stop> {
         self.effort += effort as u64;
         if self.effort < self.next_effort_look { Ok(()) } else { self.look_after_effort() }
     }

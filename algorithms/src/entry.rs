@@ -35,6 +35,8 @@ pub struct Entry {
     #[serde(skip)]
     pub(crate) is_labelled_as_typed: bool,
     #[serde(skip)]
+    pub(crate) is_replaceable: bool,
+    #[serde(skip)]
     pub(crate) build: Arc<Build>,
 }
 
@@ -61,6 +63,7 @@ impl Entry {
             seeded: false,
             isolated: false,
             is_labelled_as_typed: false,
+            is_replaceable: false,
             build: Arc::new(move |arguments| Ok(Arc::new(build(arguments)?))),
         }
     }
@@ -99,6 +102,11 @@ impl Entry {
     /// Keeps `0.1` in its labels, where it would otherwise become `1/10`.
     pub fn labelled_as_typed(self) -> Self {
         Self { is_labelled_as_typed: true, ..self }
+    }
+
+    /// Lets another algorithm take its name. A new built-in one so breaks no program or config that has the name.
+    pub fn replaceable(self) -> Self {
+        Self { is_replaceable: true, ..self }
     }
 
     /// Says that its result depends on the seed.

@@ -45,5 +45,6 @@ pub use algorithm::{Algorithm, Guarantee, NotApplicable, Outcome};
 pub use context::{Context, Limits};
 pub use entry::Entry;
 pub use registry::{Built, Registry, SpecError};
+pub use rules::{LIST_SCHEDULING, list_rule_outcome};
 pub use schedlab_model::Stop;
 pub use scope::Scope;

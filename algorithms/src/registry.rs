@@ -78,10 +78,16 @@ impl Default for Registry {
 }
 
 impl Registry {
-    /// Adds an algorithm. Panics if its name is taken.
+    /// Adds an algorithm. Panics if its name [is taken](Self::is_taken).
     pub fn add(&mut self, entry: Entry) {
-        assert!(self.iter().all(|known| known.name != entry.name), "the algorithm `{}` exists", entry.name);
+        assert!(!self.is_taken(entry.name), "the algorithm `{}` exists", entry.name);
+        self.0.retain(|known| known.name != entry.name);
         self.0.push(entry);
+    }
+
+    /// Whether an algorithm has this name, and is not [replaceable](Entry::replaceable).
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.iter().any(|known| known.name == name && !known.is_replaceable)
     }
 
     /// Every algorithm, in the order of registration.
@@ -116,8 +122,7 @@ pub struct Built {
 
 impl Built {
     fn new(entry: &Entry, pairs: &str) -> Result<Self, ParameterError> {
-        let pairs = pairs.split(',').filter(|pair| !pair.trim().is_empty()).map(Arguments::split);
-        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+        let pairs = Arguments::split_list(pairs).map(Arguments::split).collect::<Result<Vec<_>, _>>()?;
         let arguments = Arguments::new(entry.parameters, pairs.iter().copied())?;
         let shown = arguments.given().map(|(key, value)| {
             let typed =

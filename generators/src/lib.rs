@@ -23,4 +23,4 @@ mod tight;
 
 pub use family::{Class, Family, Generated, Sampler, Threshold};
 pub use registry::{ClassError, Families};
-pub use space::{Point, Space};
+pub use space::{JobNumber, Point, Space};

@@ -83,6 +83,26 @@ impl Arguments {
         pair.split_once('=').map(|(key, value)| (key.trim(), value)).ok_or_else(error)
     }
 
+    /// Splits `key=value,key=value` at its commas, but for those in a formula such as `key=max(p,a)`.
+    pub fn split_list(list: &str) -> impl Iterator<Item = &str> {
+        let (mut pairs, mut start, mut position, mut open) = (Vec::new(), 0, 0, 0usize);
+        for piece in list.split(',') {
+            if position > 0 && (open == 0 || piece.contains('=')) {
+                pairs.push(&list[start..position - 1]);
+                (start, open) = (position, 0);
+            }
+            open = (open + piece.matches('(').count()).saturating_sub(piece.matches(')').count());
+            position += piece.len() + 1;
+        }
+        pairs.into_iter().chain([&list[start..]]).filter(|pair| !pair.trim().is_empty())
+    }
+
+    /// The keys and values in what [`Self::spec`] has written.
+    pub fn pairs_of(spec: &str) -> impl Iterator<Item = (&str, &str)> {
+        let list = spec.split_once(':').map_or("", |(_, list)| list);
+        Self::split_list(list).filter_map(|pair| Self::split(pair).ok())
+    }
+
     /// Writes `name`, or `name:key=value,key=value`.
     pub fn spec<'k, 'v>(name: &str, pairs: impl IntoIterator<Item = (&'k str, &'v str)>) -> String {
         let pairs: Vec<_> = pairs.into_iter().map(|(key, value)| format!("{key}={value}")).collect();

@@ -3,21 +3,26 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use schedlab_algorithms::Built;
 use schedlab_generators::{Families, Generated, Point, Space};
 use schedlab_model::{Instance, Problem, Stream};
+use schedlab_tables::ClassInfo;
 
 use super::checked::{CheckedClaim, Counterexample};
 use super::identities::{Identity, IdentityTarget};
-use super::{constructions, optimum_formulas};
-use crate::config::{Claim, Instances, Test};
-use crate::error::Result;
+use super::{constructions, optimum_formulas, own};
+use crate::config::{Claim, Instances, Source, Test};
+use crate::error::{Error, Result};
 use crate::finding::FindingKind;
 use crate::formula::Formula;
 use crate::hunt::{
-    Assessment, Budget, Candidate, Evaluation, RatioTarget, Reference, Search, Target, shrink,
+    Assessment, Budget, Candidate, Evaluation, RatioTarget, Reference, Search, Target, repaired, shrink,
 };
 use crate::run::Executor;
+
+/// How many of a user's instances are made or read at once.
+const OWN_AT_A_TIME: usize = 16;
 
 pub struct Checker<'a> {
     claim: &'a Claim,
@@ -48,6 +53,7 @@ impl<'a> Checker<'a> {
                         self.try_one(test, &generated)?;
                     }
                 }
+                (Instances::Own(class, source), _) => self.try_own(test, class, source)?,
                 (Instances::Searched(space), Test::AtMost(algorithm, bound)) => {
                     self.search(space, &self.ratio(algorithm, Some(bound)))?;
                 }
@@ -64,7 +70,7 @@ impl<'a> Checker<'a> {
 
     fn ratio(&self, algorithm: &'a Built, bound: Option<&'a Formula>) -> RatioTarget<'a> {
         let (executor, seed, limits) = (self.executor, self.seed, self.claim.limits);
-        RatioTarget { executor, algorithm, bound, seed, limits, deadline: None }
+        RatioTarget { executor, algorithm, against: None, bound, seed, limits, deadline: None }
     }
 
     fn identity(&self, identity: Identity) -> IdentityTarget<'a> {
@@ -73,10 +79,58 @@ impl<'a> Checker<'a> {
 
     fn try_one(&mut self, test: &'a Test, generated: &Generated) -> Result<()> {
         let assessment = match Problem::new(generated.instance.clone()) {
+            Ok(problem) if !self.concerns(&problem) => return Ok(()),
             Ok(problem) => self.assess(test, &problem, generated)?,
             Err(cause) => Err(cause.to_string()),
         };
         self.record(&generated.instance, assessment);
+        Ok(())
+    }
+
+    /// Whether an instance meets the claim's conditions.
+    fn concerns(&self, problem: &Problem) -> bool {
+        self.claim.conditions.iter().all(|condition| condition.holds(problem))
+    }
+
+    fn try_own(&mut self, test: &'a Test, class: &ClassInfo, source: &Source) -> Result<()> {
+        let count = source.instances(self.claim.effort.random);
+        for first in (0..count).step_by(OWN_AT_A_TIME) {
+            let numbers: Vec<_> = (first..count).take(OWN_AT_A_TIME).collect();
+            let load =
+                |&number: &u64| own::instance(class, source, self.seed, number, &self.executor.monitor);
+            for (&number, drawn) in
+                numbers.iter().zip(numbers.par_iter().map(load).collect::<Result<Vec<_>>>()?)
+            {
+                self.try_drawn(test, &own::label(class, source, number), drawn)?;
+            }
+            // A generator that has never worked is not tried a thousand times.
+            if self.checked.failed_draws.as_ref().is_some_and(|(failed, _)| *failed >= OWN_AT_A_TIME)
+                && self.seen.is_empty()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn try_drawn(&mut self, test: &'a Test, label: &str, drawn: Result<Problem, String>) -> Result<()> {
+        let problem = match drawn {
+            Ok(problem) => problem,
+            Err(cause) => {
+                self.checked.failed_draws.get_or_insert((0, format!("{label}: {cause}"))).0 += 1;
+                self.checked.passed_over += 1;
+                self.checked.reason.get_or_insert_with(|| "got no instance from its generator".to_owned());
+                return Ok(());
+            }
+        };
+        if let Some(cause) = test.formula().and_then(|formula| formula.ambiguity(&problem)) {
+            return Err(Error::input(format!("the claim {} on {label}", self.claim.name), None, cause));
+        }
+        let had_counterexample = self.checked.counterexample.is_some();
+        self.try_one(test, &Generated::new(problem.instance().clone()))?;
+        if let Some(found) = self.checked.counterexample.as_mut().filter(|_| !had_counterexample) {
+            found.evidence = format!("on {label}, {}", found.evidence);
+        }
         Ok(())
     }
 
@@ -110,10 +164,16 @@ impl<'a> Checker<'a> {
     fn search(&mut self, space: &Space, target: &dyn Target) -> Result<()> {
         let (effort, seed) = (self.claim.effort, self.seed);
         let budget = Budget { steps: Some(effort.hunt), deadline: None, ends_at_violation: false };
-        let search = Search { space, target, seed, budget, monitor: &self.executor.monitor };
+        let (conditions, monitor) = (&self.claim.conditions, &self.executor.monitor);
+        let search = Search { space, target, conditions, start: None, seed, budget, monitor };
         let mut stream = Stream::new(seed, "claims");
         let drawn = (0..effort.random.div_ceil(2)).map(|_| space.draw(&mut stream));
-        for point in space.tiny(effort.tiny as usize).into_iter().chain(drawn) {
+        let points = space
+            .tiny(effort.tiny as usize)
+            .into_iter()
+            .chain(drawn)
+            .map(|point| repaired(space, conditions, point));
+        for (point, _) in points.filter(|(_, failures)| *failures == 0) {
             let assessment = search.assess(&point, Reference::Optimum)?;
             self.record_point(&search, point, assessment);
         }
@@ -125,7 +185,9 @@ impl<'a> Checker<'a> {
         // The family's own draws have free supplies, which the space reaches only through its slack.
         for replicate in 0..effort.random / 2 {
             let problem = Problem::new(space.class().generate(seed, replicate).instance)?;
-            self.record(problem.instance(), target.assess(&problem, &[], Reference::Optimum)?);
+            if self.concerns(&problem) {
+                self.record(problem.instance(), target.assess(&problem, &[], Reference::Optimum)?);
+            }
         }
         Ok(())
     }

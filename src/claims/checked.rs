@@ -25,6 +25,8 @@ pub struct CheckedClaim {
     pub(crate) claim: Arc<Claim>,
     /// Why the first instance was passed over.
     pub(super) reason: Option<String>,
+    /// How often its generator has failed, and the first time.
+    pub(super) failed_draws: Option<(usize, String)>,
 }
 
 /// An instance that contradicts a claim.
@@ -62,6 +64,7 @@ impl CheckedClaim {
             counterexample: None,
             claim,
             reason: None,
+            failed_draws: None,
         }
     }
 
@@ -125,6 +128,9 @@ impl CheckedClaim {
             // A crash shows nothing about a bound. Only a procedure as printed may end without a schedule.
             (Some(found), true) if found.is_crash && !algorithm.starts_with(printed::PREFIX) => {
                 (FindingKind::FailedRun, format!("was expected to be refuted, but {}", found.evidence))
+            }
+            _ if let Some((count, first)) = &self.failed_draws => {
+                (FindingKind::FailedGenerator, format!("lacks {count} of its instances, first {first}"))
             }
             (None, true) => {
                 (FindingKind::UnconfirmedClaim, "was expected to be refuted, and was not".to_owned())

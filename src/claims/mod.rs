@@ -5,6 +5,7 @@ mod checked;
 mod constructions;
 mod identities;
 mod optimum_formulas;
+mod own;
 pub mod printed;
 mod relations;
 mod tally;

@@ -12,12 +12,15 @@ use super::terminal::{note, print};
 use crate::error::{Error, Place, Result};
 use crate::finding::Finding;
 use crate::hunt::{HuntOptions, WorstCase};
+use crate::input::{Format, Reading};
 use crate::lab::Lab;
 use crate::{paths, quantities};
 
 pub const EXAMPLES: &[&str] = &[
     "hunt lpt objective=sum-wc restriction=p=a=w jobs=6 --time-limit 10s",
     "hunt non-interfering beta=n+1 --target 3+e",
+    "hunt list:key=p/w --where 'a <= p' --start worst.json",
+    "hunt edd jobs=100 --against edd-insertion",
     "hunt edd family=thesis jobs=30 --steps 500",
 ];
 
@@ -41,6 +44,15 @@ pub struct Flags {
     /// Stop at the first ratio above this formula, such as 1 or 3+e, and make its instance as small as possible
     #[arg(long, value_name = "BOUND")]
     target: Option<String>,
+    /// Begin from this instance. The keys that you leave out are then taken from it
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Try only instances in which every job meets this condition, such as "a <= p" or "pmax <= 2*pmin". May be repeated
+    #[arg(long = "where", value_name = "CONDITION", allow_hyphen_values = true)]
+    conditions: Vec<String>,
+    /// Take the ratio to this algorithm, in place of the optimum
+    #[arg(long, value_name = "SPEC")]
+    against: Option<String>,
     /// How long one run of the algorithm may take. An instance on which it needs longer is skipped
     #[arg(long, value_name = "TIME", value_parser = quantities::duration, default_value = "2s")]
     run_time_limit: Duration,
@@ -59,8 +71,33 @@ pub struct Flags {
 }
 
 pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
-    let Flags { seed, time_limit, steps, target, run_time_limit, config: programs, threads, .. } = flags;
-    let options = HuntOptions { seed, time_limit, steps, target, run_time_limit, programs, threads };
+    let Flags {
+        seed,
+        time_limit,
+        steps,
+        target,
+        conditions,
+        against,
+        run_time_limit,
+        config: programs,
+        threads,
+        ..
+    } = flags;
+    let json_only = Reading { format: Some(Format::Json), ..Reading::default() };
+    let start = flags.start.map(|path| lab.read(path, &json_only)).transpose()?;
+    let start = start.map(|loaded| loaded[0].problem.instance().clone());
+    let options = HuntOptions {
+        seed,
+        time_limit,
+        steps,
+        target,
+        start,
+        conditions,
+        against,
+        run_time_limit,
+        programs,
+        threads,
+    };
     let class = flags.class.iter().map(|pair| Arguments::split(pair).map_err(Error::usage));
     if let Some(path) = &flags.out {
         paths::refuse_other_kind(path, "an instance", |text| Instance::from_json(text).is_ok())?;

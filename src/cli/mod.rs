@@ -30,7 +30,7 @@ use crate::config::{experiments, schema};
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::lab::Lab;
-use crate::run::worker;
+use crate::run::{Launcher, worker};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,14 +130,15 @@ impl Lab {
     ///
     /// Call it first thing in `main`, since the program is started again for each run of an isolated algorithm.
     pub fn main(mut self) -> ExitCode {
-        self.executor.has_workers = true;
+        self.executor.launcher.get_or_insert(Launcher::RunningProgram);
         interrupt::allow_exit();
         self.main_with_arguments(std::env::args_os())
     }
 
     /// As [`Self::main`], with the given arguments, of which the first is the program's name.
     ///
-    /// The program cannot then be started again, so Cbc runs inside it, without hard limits.
+    /// The program cannot then be started again. So without [`Self::with_command`], Cbc runs inside it, and
+    /// without hard limits.
     pub fn main_with_arguments(
         self,
         arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,

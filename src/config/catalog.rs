@@ -13,6 +13,8 @@ pub const SEARCHED_FAMILIES: [&str; 2] = ["random", "deterioration"];
 pub struct Catalog<'a> {
     /// A config adds its external programs to them.
     pub algorithms: Registry,
+    /// Those of them that run in every sweep, as the external programs do.
+    pub contestants: &'a [&'static str],
     /// The procedures as the texts print them, which only claims may name.
     pub printed: Vec<Entry>,
     pub families: &'a Families,

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Class, Space};
 use schedlab_model::Problem;
+use schedlab_tables::ClassInfo;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::header::Header;
-use crate::formula::Formula;
+use super::source::Source;
+use crate::formula::{Condition, Formula};
 
 pub struct ClaimsConfig {
     pub header: Header,
@@ -32,6 +34,8 @@ pub struct Claim {
     pub may_idle: bool,
     pub effort: Effort,
     pub limits: Limits,
+    /// The claim is only about the instances that meet all of these.
+    pub conditions: Vec<Condition>,
     /// Instances that are tried before the classes, each with the test of the first class.
     pub instances: Vec<Problem>,
     pub classes: Vec<(Instances, Test)>,
@@ -49,6 +53,8 @@ pub enum Instances {
     Searched(Box<Space>),
     /// Those of a tight or a hardness family, of the thesis's recipe, or of a user's family.
     Constructed(Class),
+    /// A user's files, or those of a generator.
+    Own(ClassInfo, Source),
 }
 
 pub enum Test {
@@ -61,6 +67,13 @@ pub enum Test {
 }
 
 impl Test {
+    pub fn formula(&self) -> Option<&Formula> {
+        match self {
+            Self::AtMost(_, formula) | Self::AtLeast(_, formula) | Self::Optimum(formula) => Some(formula),
+            Self::Check(_) => None,
+        }
+    }
+
     /// Whether it speaks of what a family constructs, so that no hunt can follow it.
     pub fn needs_construction(&self) -> bool {
         matches!(self, Self::AtLeast(..) | Self::Optimum(_) | Self::Check(Check::Threshold))

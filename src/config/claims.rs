@@ -1,22 +1,25 @@
 //! Reading `[[claims]]` and `[[tables]]`.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Class, Space};
-use schedlab_model::{Instance, Problem, UnknownName};
+use schedlab_model::{Instance, Number, Problem, UnknownName};
+use schedlab_tables::ClassInfo;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::block::family_classes;
+use super::block::{family_classes, has_own_instances, own_classes};
 use super::catalog::{Catalog, SEARCHED_FAMILIES};
 use super::claim::{Check, Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, Instances, Test};
 use super::document::{Table, Value};
 use super::header::Header;
 use super::settings::ClockKeys;
+use super::source::Source;
 use super::values::{Count, FileName};
 use crate::error::Result;
-use crate::formula::{self, Formula};
+use crate::formula::{self, Condition, Formula};
 use crate::run::DEFAULT_TIME_LIMIT;
 
 const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000 };
@@ -58,14 +61,22 @@ pub struct ClaimKeys {
     schedules: Option<Schedules>,
     /// More instances, as JSON.
     instances: Option<Vec<String>>,
+    /// Conditions such as a <= p. The claim is only about the instances in which every job meets them.
+    r#where: Option<Vec<String>>,
     /// A formula that the ratio does not pass.
     bound: Option<String>,
-    /// A formula that the ratio on a tight family reaches.
+    /// A formula that the ratio on each instance of a tight family, of files or of a command reaches.
     at_least: Option<String>,
     /// A formula for the optimum of a family's instances.
     optimum: Option<String>,
     /// One of the built-in statements.
     check: Option<Check>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct OwnKeys {
+    /// How many instances a command makes for each class, as in a sweep. It takes the place of `random`.
+    replicates: Option<Count<1, MAX_EFFORT>>,
 }
 
 #[derive(PartialEq, Deserialize, JsonSchema)]
@@ -119,7 +130,13 @@ impl Budget {
     }
 }
 
-pub fn read(header: Header, list: Value, mut table: Table, mut catalog: Catalog) -> Result<ClaimsConfig> {
+pub fn read(
+    header: Header,
+    list: Value,
+    mut table: Table,
+    folder: &Path,
+    mut catalog: Catalog,
+) -> Result<ClaimsConfig> {
     for entry in std::mem::take(&mut catalog.printed) {
         if catalog.algorithms.iter().all(|known| known.name != entry.name) {
             catalog.algorithms.add(entry);
@@ -129,11 +146,16 @@ pub fn read(header: Header, list: Value, mut table: Table, mut catalog: Catalog)
     (limits.work, limits.time) = (Some(DEFAULT_WORK), Some(DEFAULT_TIME_LIMIT));
     let budget = Budget { effort: DEFAULT_EFFORT, limits }.overridden_by(&mut table)?;
     let tables = table.take("tables");
+    if let Some(block) = table.peek("instances") {
+        return Err(
+            block.keyed_error("a claim has its own: put the `family`, `files` or `command` into [[claims]]")
+        );
+    }
     table.finish()?;
 
     let mut claims: Vec<Arc<Claim>> = Vec::new();
     for value in list.items() {
-        let claim = claim(value.table()?, claims.len(), budget, &catalog)?;
+        let claim = claim(value.table()?, claims.len(), budget, folder, &catalog)?;
         if claims.iter().any(|earlier| earlier.name.eq_ignore_ascii_case(&claim.name)) {
             return Err(value.error(format!("two claims are named `{}`", claim.name)));
         }
@@ -146,8 +168,14 @@ pub fn read(header: Header, list: Value, mut table: Table, mut catalog: Catalog)
     Ok(ClaimsConfig { header, tables: tables.collect::<Result<_>>()?, claims })
 }
 
-fn claim(mut table: Table, position: usize, budget: Budget, catalog: &Catalog) -> Result<Claim> {
-    let (keys, budget) = (table.parse::<ClaimKeys>()?, budget.overridden_by(&mut table)?);
+fn claim(
+    mut table: Table,
+    position: usize,
+    budget: Budget,
+    folder: &Path,
+    catalog: &Catalog,
+) -> Result<Claim> {
+    let (keys, mut budget) = (table.parse::<ClaimKeys>()?, budget.overridden_by(&mut table)?);
     let expects_refutation = keys.expect == Some(Expectation::Refuted);
     if keys.class.is_some() && !expects_refutation {
         return Err(table.value("class").keyed_error("it goes with `expect = \"refuted\"`"));
@@ -160,27 +188,46 @@ fn claim(mut table: Table, position: usize, budget: Budget, catalog: &Catalog) -
         Problem::new(instance).map_err(|cause| table.item("instances", index).keyed_error(cause))
     };
     let instances = keys.instances.iter().flatten().enumerate().map(problem).collect::<Result<_>>()?;
+    let condition = |(index, text): (usize, &String)| {
+        Condition::new(text).map_err(|cause| table.item("where", index).keyed_error(cause))
+    };
+    let conditions = keys.r#where.iter().flatten().enumerate().map(condition).collect::<Result<_>>()?;
 
     let asked: Vec<_> = TEST_KEYS.into_iter().filter_map(|key| table.taken(key)).collect();
+    let is_own = has_own_instances(&table);
     let [asked] = asked[..] else {
         let missing = table.error("a claim needs exactly one of `bound`, `at_least`, `optimum` and `check`");
         // A misspelt key says more than the lack of the right one.
         return Err(family_classes(table, catalog.families)
             .err()
-            .filter(|_| asked.is_empty())
+            .filter(|_| asked.is_empty() && !is_own)
             .unwrap_or(missing));
     };
     let class = |class: Class| {
-        let test = test(&keys, algorithm.as_ref(), &class).map_err(|cause| asked.keyed_error(cause))?;
+        let test = test(&keys, algorithm.as_ref(), &family_parameters(&class), &[]);
+        let test = test.map_err(|cause| asked.keyed_error(cause))?;
         if !SEARCHED_FAMILIES.contains(&class.family()) {
             return Ok((Instances::Constructed(class), test));
         }
         if test.needs_construction() {
-            return Err(asked.keyed_error("this is for the tight and the hardness families"));
+            return Err(asked.keyed_error(
+                "this is for the tight and the hardness families, for `files` and for a `command`",
+            ));
         }
         Ok((Instances::Searched(Box::new(Space::of(class).map_err(|cause| asked.error(cause))?)), test))
     };
-    let classes = family_classes(table, catalog.families)?.into_iter().map(class).collect::<Result<_>>()?;
+    let own_class = |(info, source): (ClassInfo, Source)| {
+        let own = formula::numeric(info.parameters.iter().map(|(key, value)| (key.as_str(), value.as_str())));
+        let test = test(&keys, algorithm.as_ref(), &[], &own).map_err(|cause| asked.keyed_error(cause))?;
+        Ok((Instances::Own(info, source), test))
+    };
+    let classes = if is_own {
+        budget.effort.random =
+            table.parse::<OwnKeys>()?.replicates.map_or(budget.effort.random, |count| count.0);
+        own_classes(table, folder, catalog)?.into_iter().map(own_class).collect::<Result<_>>()?
+    } else {
+        family_classes(table, catalog.families)?.into_iter().map(class).collect::<Result<_>>()?
+    };
     let relations = [("at most", keys.bound), ("at least", keys.at_least), ("optimum", keys.optimum)];
     let bound = relations.into_iter().find_map(|(words, formula)| Some(format!("{words} {}", formula?)));
     Ok(Claim {
@@ -195,21 +242,30 @@ fn claim(mut table: Table, position: usize, budget: Budget, catalog: &Catalog) -
         may_idle: keys.schedules == Some(Schedules::Any),
         effort: budget.effort,
         limits: budget.limits,
+        conditions,
         instances,
         classes,
     })
 }
 
-/// What a claim with one of the [`TEST_KEYS`] asks of a class.
-fn test(keys: &ClaimKeys, algorithm: Option<&Built>, class: &Class) -> Result<Test, String> {
+fn family_parameters(class: &Class) -> Vec<(String, Number)> {
+    // The keys of a searched class are limits, and say nothing about one instance. A tight family's beta is that
+    // of its instance.
+    let is_told = |key: &str| !SEARCHED_FAMILIES.contains(&class.family()) && key != "beta";
+    formula::numeric(class.arguments().all().filter(|(key, _)| is_told(key)))
+}
+
+/// What a claim with one of the [`TEST_KEYS`] asks of a class, which has a family's parameters or a user's own.
+fn test(
+    keys: &ClaimKeys,
+    algorithm: Option<&Built>,
+    of_family: &[(String, Number)],
+    own: &[(String, Number)],
+) -> Result<Test, String> {
     let mut parameters =
         algorithm.map(|algorithm| formula::parameters_of(algorithm.full_spec())).unwrap_or_default();
-    // The keys of a searched class are limits, and say nothing about one instance.
-    if !SEARCHED_FAMILIES.contains(&class.family()) {
-        // A tight family's beta is that of its instance.
-        parameters.extend(formula::numeric(class.arguments().all().filter(|(key, _)| *key != "beta")));
-    }
-    let formula = |text: &str| Formula::new(text, &parameters);
+    parameters.extend_from_slice(of_family);
+    let formula = |text: &str| Formula::with_own(text, &parameters, own);
     match (keys, algorithm.cloned()) {
         (ClaimKeys { bound: Some(text), .. }, Some(algorithm)) => Ok(Test::AtMost(algorithm, formula(text)?)),
         (ClaimKeys { at_least: Some(text), .. }, Some(algorithm)) => {

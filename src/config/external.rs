@@ -9,10 +9,10 @@ use schedlab_model::{Arguments, Parameter};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::block::combinations;
 use super::catalog::Catalog;
+use super::combinations::combinations;
 use super::document::{Table, Value};
-use super::values::{Count, TimeOrZero};
+use super::values::{Count, Label, TimeOrZero, leak};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::run::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, Watch, placeholders};
@@ -21,8 +21,8 @@ use crate::run::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, W
 #[derive(Deserialize, JsonSchema)]
 pub struct ProgramKeys {
     /// Its name in specs and tables.
-    #[schemars(required, extend("pattern" = r"^[^:\s]([^:\n\r\t]*[^:\s])?$"))]
-    name: Option<String>,
+    #[schemars(required)]
+    name: Option<Label>,
     /// Its words, which are run without a shell. {time_limit}, {seed} and its parameters are filled in.
     #[schemars(required)]
     command: Option<Vec<String>>,
@@ -40,13 +40,19 @@ pub struct ExitKeys {
     exit_codes: Option<Vec<Count<0, 255>>>,
 }
 
+#[derive(Default, Deserialize, JsonSchema)]
+pub struct StayKeys {
+    /// Whether one process answers many instances: it reads a line, prints a line, and goes on.
+    persistent: Option<bool>,
+}
+
 /// The watch over the files of each program that has been built, by its spec.
 type Watches = Arc<Mutex<HashMap<String, Arc<Watch>>>>;
 
 /// The programs of a config.
 #[derive(Clone, Default)]
 pub struct Externals {
-    /// Each program with every combination of its parameters.
+    /// The lab's contestants, and each program with every combination of its parameters.
     pub variants: Vec<Built>,
     watches: Watches,
 }
@@ -66,11 +72,12 @@ impl Externals {
 
 /// The programs, which are also added to the catalog.
 pub fn read(list: Option<Value>, folder: &Path, catalog: &mut Catalog) -> Result<Externals> {
-    let (registry, mut variants, watches) =
-        (&mut catalog.algorithms, Vec::<Built>::new(), Watches::default());
+    let (registry, watches) = (&mut catalog.algorithms, Watches::default());
+    let mut variants =
+        catalog.contestants.iter().map(|name| registry.build(name)).collect::<Result<Vec<_>, _>>()?;
     for block in list.iter().flat_map(Value::items) {
         let (entry, specs) = program(block.table()?, folder, Arc::clone(&watches), catalog.monitor.clone())?;
-        if registry.iter().any(|known| known.name == entry.name) {
+        if registry.is_taken(entry.name) {
             return Err(block.error(format!("there is already an algorithm named `{}`", entry.name)));
         }
         registry.add(entry);
@@ -86,11 +93,6 @@ pub fn read(list: Option<Value>, folder: &Path, catalog: &mut Catalog) -> Result
     Ok(Externals { variants, watches })
 }
 
-/// An entry's texts live as long as the program, like those of the built-in ones.
-fn leak(text: impl Into<String>) -> &'static str {
-    text.into().leak()
-}
-
 fn program(
     mut table: Table,
     folder: &Path,
@@ -101,19 +103,19 @@ fn program(
     let words = command.unwrap_or_default();
     // Any other key is a parameter, if the command has a place for it.
     let used: Vec<_> = words.iter().flat_map(|word| placeholders(word)).collect();
-    // A program of the first release may have a parameter of this name.
+    // A program of the first release may have parameters of these names.
     let ExitKeys { exit_codes } =
         if used.contains(&"exit_codes") { ExitKeys::default() } else { table.parse()? };
+    let StayKeys { persistent } =
+        if used.contains(&"persistent") { StayKeys::default() } else { table.parse()? };
+    let is_persistent = persistent.unwrap_or(false);
     let keys =
         table.take_all(used.iter().filter(|name| !PLACEHOLDERS.contains(name)).map(|name| leak(*name)))?;
-    let Some(label) = name.filter(|_| !words.is_empty()) else {
+    let Some(Label(label)) = name.filter(|_| !words.is_empty()) else {
         return Err(table.error("an [[external]] block needs a `name` and a `command`"));
     };
 
     let (name, command) = (table.value("name"), table.value("command"));
-    if label.is_empty() || label.contains(':') || label.trim() != label || label.contains(char::is_control) {
-        return Err(name.keyed_error("it must be one line without a colon, and without spaces at its ends"));
-    }
     let is_misspelt = |used: &&&str| {
         !PLACEHOLDERS.contains(used)
             && ["timelimit", "seed"].contains(&&*used.to_lowercase().replace(['-', '_'], ""))
@@ -122,6 +124,14 @@ fn program(
         return Err(
             command.keyed_error(format!("`{{{wrong}}}` is not filled in; write {{time_limit}} or {{seed}}"))
         );
+    }
+    if is_persistent && let Some(name) = used.iter().find(|name| PLACEHOLDERS.contains(name)) {
+        return Err(command.keyed_error(format!(
+            "a program that stays gets `{name}` in each line that it reads, so leave out `{{{name}}}`"
+        )));
+    }
+    if is_persistent && !cfg!(unix) {
+        return Err(table.value("persistent").keyed_error("it needs a Unix system"));
     }
     let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
     if let Some((_, value)) = options.iter().flatten().find(|(text, _)| text.contains(',')) {
@@ -137,7 +147,7 @@ fn program(
 
     let written: Vec<_> =
         options.iter().flatten().map(|(text, value)| (value.key.to_owned(), text.clone())).collect();
-    let is_seeded = used.contains(&"seed");
+    let is_seeded = is_persistent || used.contains(&"seed");
     let declared = Declaration {
         folder: folder.to_owned(),
         words,
@@ -146,6 +156,7 @@ fn program(
         guarantee,
         grace: grace.map_or(DEFAULT_GRACE, |grace| grace.0),
         exit_codes: exit_codes.map_or(vec![0], |codes| codes.iter().map(|code| code.0 as i32).collect()),
+        is_persistent,
     };
     let name = leak(label);
     let entry = Entry::with_parameters(name, parameters, move |arguments| {

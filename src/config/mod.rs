@@ -5,15 +5,20 @@ mod block;
 mod catalog;
 mod claim;
 mod claims;
+mod combinations;
+mod command;
 mod document;
 pub mod experiments;
 mod external;
+mod files;
 mod header;
 mod keys;
 pub mod schema;
 mod settings;
+mod source;
 mod sweep;
 mod swept;
+mod template;
 mod values;
 
 use std::path::Path;
@@ -27,9 +32,8 @@ use self::document::{Document, Table};
 use self::experiments::Experiment;
 pub use self::external::Externals;
 pub use self::header::Header;
-pub use self::swept::{
-    FileOrigin, InstanceFile, Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptAlgorithm, SweptClass,
-};
+pub use self::source::{Commanded, InstanceFile, Source};
+pub use self::swept::{Layout, MAX_RUNS, Settings, SweepConfig, SweptAlgorithm, SweptClass};
 use crate::error::{Error, Result};
 use crate::input;
 
@@ -105,14 +109,17 @@ pub fn read(file: &str, text: &str, path: &Path, mut catalog: Catalog) -> Result
     let header = Header::read(&mut table, path, text)?;
     let externals = external::read(table.take("external"), folder_of(path), &mut catalog)?;
     Ok(Config(match table.take("claims") {
-        Some(list) => Content::Claims(claims::read(header, list, table, catalog)?.into()),
+        Some(list) => Content::Claims(claims::read(header, list, table, folder_of(path), catalog)?.into()),
         None => Content::Sweep(sweep::read(header, table, folder_of(path), &catalog, externals)?.into()),
     }))
 }
 
 /// The algorithms with the `[[external]]` programs of a config added. The rest of the config is not looked at.
 pub fn externals(path: Option<&Path>, mut catalog: Catalog) -> Result<(Registry, Externals)> {
-    let Some(path) = path else { return Ok((catalog.algorithms, Externals::default())) };
+    let Some(path) = path else {
+        let externals = external::read(None, Path::new(""), &mut catalog)?;
+        return Ok((catalog.algorithms, externals));
+    };
     let (file, text) = (input::name(path), input::read_text_up_to(path, MAX_BYTES)?);
     let document = Document { file: &file, text: &text };
     let root = document.parse()?;

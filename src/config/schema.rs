@@ -8,10 +8,11 @@ use schemars::transform::{Transform, transform_subschemas};
 use schemars::{JsonSchema, Schema, json_schema};
 use serde_json::{Map, Value, json};
 
-use super::block::FileKeys;
 use super::catalog::SEARCHED_FAMILIES;
-use super::claims::{ClaimKeys, EffortKeys, RowKeys, TEST_KEYS, TableKeys};
-use super::external::{ExitKeys, ProgramKeys};
+use super::claims::{ClaimKeys, EffortKeys, OwnKeys, RowKeys, TEST_KEYS, TableKeys};
+use super::command::CommandKeys;
+use super::external::{ExitKeys, ProgramKeys, StayKeys};
+use super::files::FileKeys;
 use super::header::HeaderKeys;
 use super::settings::{ClockKeys, MemoryKeys, ReferenceKeys, RunKeys};
 use super::sweep::SweepKeys;
@@ -67,6 +68,14 @@ impl Keys {
         let Self { properties, required } = self;
         json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
     }
+
+    /// A table in which any other key is a parameter of a command.
+    fn table_with_parameters(self) -> Value {
+        let mut table = self.table();
+        table["additionalProperties"] =
+            json!({"type": "array", "items": {"type": "string"}, "description": "A parameter."});
+        table
+    }
 }
 
 fn blocks(item: Value, least: usize) -> Value {
@@ -74,9 +83,8 @@ fn blocks(item: Value, least: usize) -> Value {
 }
 
 pub fn schema(algorithms: &Registry, families: &Families) -> Value {
-    let mut program = Keys::of::<ProgramKeys>().and(&Keys::of::<ExitKeys>()).table();
-    program["additionalProperties"] =
-        json!({"type": "array", "items": {"type": "string"}, "description": "A parameter."});
+    let program = Keys::of::<ProgramKeys>().and(&Keys::of::<ExitKeys>()).and(&Keys::of::<StayKeys>());
+    let program = program.table_with_parameters();
     let top = Keys::of::<HeaderKeys>().with("external", blocks(program, 0));
     let mut schema = json_schema!({
         "$schema": "http://json-schema.org/draft-07/schema#",
@@ -89,6 +97,14 @@ pub fn schema(algorithms: &Registry, families: &Families) -> Value {
     schema.to_value()
 }
 
+/// The tables of `files` and of a `command`, each with these keys too.
+fn own_instances(others: &Keys) -> [Value; 2] {
+    [
+        Keys::of::<FileKeys>().and(others).table(),
+        Keys::of::<CommandKeys>().and(others).table_with_parameters(),
+    ]
+}
+
 fn sweep(algorithms: &Registry, families: &Families) -> Keys {
     let limits = Keys::of::<ClockKeys>().and(&Keys::of::<MemoryKeys>());
     let reference = Keys::of::<ReferenceKeys>().and(&limits).table();
@@ -97,8 +113,8 @@ fn sweep(algorithms: &Registry, families: &Families) -> Keys {
         algorithms.iter().map(|entry| entry.name).collect();
 
     let sources = families.iter().map(|family| Keys::of_family(family).requiring("family"));
-    let kinds: Vec<_> =
-        sources.chain([Keys::of::<FileKeys>()]).map(|keys| keys.and(&settings).table()).collect();
+    let kinds = sources.map(|keys| keys.and(&settings).table());
+    let kinds: Vec<_> = kinds.chain(own_instances(&settings)).collect();
     Keys::of::<SweepKeys>()
         .and(&settings)
         .with("instances", blocks(json!({"anyOf": kinds}), 1))
@@ -112,7 +128,8 @@ fn claims(families: &Families) -> Keys {
         keys if SEARCHED_FAMILIES.contains(&family.name) => keys.table(),
         keys => keys.requiring("family").table(),
     };
-    let kinds: Vec<_> = families.iter().map(kind).collect();
+    let kinds: Vec<_> =
+        families.iter().map(kind).chain(own_instances(&claim.clone().and(&Keys::of::<OwnKeys>()))).collect();
     let claim = json!({"anyOf": kinds, "oneOf": TEST_KEYS.map(has_key)});
     let table =
         Keys::of::<TableKeys>().with("rows", blocks(Keys::of::<RowKeys>().table(), 0)).requiring("rows");

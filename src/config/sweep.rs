@@ -7,13 +7,15 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::block::{self, MAX_CLASSES};
+use super::block;
 use super::catalog::Catalog;
+use super::combinations::MAX_CLASSES;
 use super::document::{Table, Value};
 use super::external::Externals;
 use super::header::Header;
 use super::settings::Draft;
-use super::swept::{Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptClass};
+use super::source::Source;
+use super::swept::{Layout, MAX_RUNS, Settings, SweepConfig, SweptClass};
 use crate::error::Result;
 
 #[derive(Deserialize, JsonSchema)]
@@ -73,6 +75,7 @@ fn refuse_repeats(seen: &mut HashMap<String, Vec<Arc<Settings>>>, class: &SweptC
 fn identities(class: &SweptClass) -> Vec<String> {
     match &class.source {
         Source::Family(class) => vec![class.identity()],
+        Source::Command(_) => vec![class.info.label.clone()],
         Source::Files(files) => {
             files.iter().map(|file| format!("{} ({:.8})", file.name, file.content)).collect()
         }

@@ -1,17 +1,14 @@
 //! A sweep, as plain values.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Limits};
-use schedlab_generators::Class;
-use schedlab_model::Number;
 use schedlab_tables::ClassInfo;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::header::Header;
-use crate::input::Reading;
+use super::source::Source;
 use crate::run::StoredLimits;
 use crate::run::external::{Hashes, Watch};
 
@@ -53,40 +50,9 @@ pub struct SweptClass {
     pub settings: Arc<Settings>,
 }
 
-pub enum Source {
-    Family(Class),
-    Files(Vec<InstanceFile>),
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct InstanceFile {
-    /// Relative to the config.
-    pub name: String,
-    /// The hash under which a result folder keeps its copy.
-    pub content: String,
-    /// Unknown in a config that was read back from a result folder.
-    #[serde(skip)]
-    pub origin: Option<FileOrigin>,
-    /// For a knapsack, what its value and the makespan add up to.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub knapsack_offset: Option<Number>,
-}
-
-#[derive(Clone)]
-pub enum FileOrigin {
-    /// A file with one instance, which is read again when it is needed.
-    Whole(PathBuf, Arc<Reading>),
-    /// One of the many problems of a file, as JSON.
-    Part(Arc<str>),
-}
-
 impl SweptClass {
     pub fn instances(&self) -> u64 {
-        match &self.source {
-            Source::Family(class) if class.is_random() => self.settings.replicates,
-            Source::Family(_) => 1,
-            Source::Files(files) => files.len() as u64,
-        }
+        self.source.instances(self.settings.replicates)
     }
 
     /// At most this many.
@@ -100,11 +66,14 @@ impl SweptClass {
 pub struct SweptAlgorithm {
     pub label: Arc<str>,
     /// With all its parameters.
-    pub spec: String,
+    pub spec: Arc<str>,
     pub is_seeded: bool,
     /// Whether its bounds count as proven.
     pub is_baseline: bool,
     pub is_external: bool,
+    /// Whether it is external but no program, such as a Python function. No command can then run it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_function: bool,
     /// A hash of the binary, or of the external program's code.
     pub build: String,
     /// The other files that an external program's command names, as they were when the sweep began.

@@ -109,3 +109,28 @@ impl TryFrom<String> for FileName {
         if is_plain { Ok(Self(name)) } else { Err(format!("`{name}` cannot name a file or a folder")) }
     }
 }
+
+/// The name of a program or of a block of instances, which a colon and parameters may follow.
+#[derive(Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(extend("pattern" = r"^[^:\s]([^:\n\r\t]*[^:\s])?$"))]
+pub struct Label(pub String);
+
+impl TryFrom<String> for Label {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, &'static str> {
+        let is_bad =
+            text.is_empty() || text.contains(':') || text.trim() != text || text.contains(char::is_control);
+        if is_bad {
+            Err("it must be one line without a colon, and without spaces at its ends")
+        } else {
+            Ok(Self(text))
+        }
+    }
+}
+
+/// The names of a user's program and its keys live as long as this program, like those of the built-in ones.
+pub fn leak(text: impl Into<String>) -> &'static str {
+    text.into().leak()
+}

@@ -5,13 +5,22 @@ use std::sync::OnceLock;
 
 use schedlab_model::{Number, Ratio};
 
-use super::Operation;
-
 /// The terms of e's series that are taken: its enclosure is narrower than 10^-64.
 const TERMS_OF_E: i64 = 50;
 /// Keeps a power from filling the memory.
 const MAX_BITS: usize = 100_000;
 const MAX_DEGREE: usize = 200;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+}
 
 /// The true value lies between the two ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,7 +46,11 @@ impl Enclosure {
     fn around(mut values: [Number; 4]) -> Option<Self> {
         values.sort();
         let [low, .., high] = values;
-        (low.bits().max(high.bits()) <= MAX_BITS).then_some(Self { low, high })
+        (Self::is_short(&low) && Self::is_short(&high)).then_some(Self { low, high })
+    }
+
+    pub(super) fn is_short(number: &Number) -> bool {
+        number.bits() <= MAX_BITS
     }
 
     fn holds_zero(&self) -> bool {

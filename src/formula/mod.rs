@@ -1,43 +1,33 @@
-//! Bounds such as `3 + 1/beta` or `min(2, 1 + e)`, evaluated exactly.
+//! Formulas, evaluated exactly: bounds such as `3 + 1/beta`, keys that sort jobs, and conditions.
 //!
 //! A value is an interval of rationals. It is a single point unless the formula holds e or a root.
 
+mod condition;
 mod enclosure;
+mod key;
+mod names;
 mod parse;
+mod term;
+mod value;
 
 use std::fmt;
 
 use schedlab_model::{Arguments, Factor, Number, Problem};
 
+pub use self::condition::Condition;
 use self::enclosure::{Enclosure, e};
+pub use self::key::{SortKey, Unsorted};
+pub use self::names::Field;
+use self::names::{FIGURES, Meaning, Names};
+use self::term::{Term, Values};
 
-/// What every instance gives a formula. r is the number of resources.
-const INSTANCE_VARIABLES: [&str; 5] = ["n", "m", "q", "r", "beta"];
-
+/// A formula about a whole instance.
 #[derive(Debug, Clone)]
 pub struct Formula {
     text: String,
     term: Term,
-}
-
-#[derive(Debug, Clone)]
-enum Term {
-    Number(Number),
-    E,
-    Variable(String),
-    /// The first operand, and the operations that follow from left to right.
-    Chain(Box<Term>, Vec<(Operation, Term)>),
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Operation {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Min,
-    Max,
+    /// The figures that it names and that are parameters too, each with the parameter's value.
+    doubled: Vec<(usize, Number)>,
 }
 
 /// The numeric parameters among `pairs`.
@@ -47,23 +37,48 @@ pub fn numeric<'k, 'v>(pairs: impl IntoIterator<Item = (&'k str, &'v str)>) -> V
 
 /// The numeric parameters in an algorithm's full spec.
 pub fn parameters_of(spec: &str) -> Vec<(String, Number)> {
-    let pairs = spec.split_once(':').map_or("", |(_, pairs)| pairs).split(',');
-    numeric(pairs.filter_map(|pair| Arguments::split(pair).ok()))
+    numeric(Arguments::pairs_of(spec))
 }
 
 impl Formula {
-    /// Reads a formula in the variables of an instance and these parameters.
+    /// Reads a formula in the figures of an instance and these parameters.
     pub fn new(text: &str, parameters: &[(String, Number)]) -> Result<Self, String> {
-        let names: Vec<_> =
-            INSTANCE_VARIABLES.into_iter().chain(parameters.iter().map(|(name, _)| name.as_str())).collect();
-        let term = parse::parse(text, &names).map_err(|cause| format!("in `{:.60}`: {cause}", text))?;
-        Ok(Self { text: text.trim().to_owned(), term: term.with(parameters) })
+        let term = parse::formula(text, Names { parameters, has_job: false })
+            .map_err(|cause| format!("in `{text:.60}`: {cause}"))?;
+        Ok(Self { text: text.trim().to_owned(), term, doubled: Vec::new() })
+    }
+
+    /// As [`Self::new`], with the parameters of a user's instances too. One of those may be named like a figure,
+    /// as `n` often is. The name is then the figure, and [`Self::ambiguity`] tells where the two differ.
+    pub fn with_own(
+        text: &str,
+        parameters: &[(String, Number)],
+        own: &[(String, Number)],
+    ) -> Result<Self, String> {
+        let figure = |name: &str| FIGURES.iter().position(|(known, _)| *known == name);
+        let distinct = own.iter().filter(|(name, _)| figure(name).is_none());
+        let formula = Self::new(text, &Vec::from_iter(parameters.iter().chain(distinct).cloned()))?;
+        let doubled = own.iter().filter_map(|(name, value)| Some((figure(name)?, value.clone())));
+        let is_named = |index: usize| formula.term.meanings().contains(&&Meaning::Figure(index));
+        Ok(Self { doubled: doubled.filter(|(index, _)| is_named(*index)).collect(), ..formula })
+    }
+
+    /// Why one of its names has two meanings on this instance, if that is so.
+    pub fn ambiguity(&self, problem: &Problem) -> Option<String> {
+        self.doubled.iter().find_map(|(index, parameter)| {
+            let (name, figure) = FIGURES[*index];
+            let own = figure.of(problem).filter(|own| own != parameter)?;
+            Some(format!(
+                "in `{self}`, `{name}` is {own} as a figure of the instance and {parameter} as a parameter; \
+                 rename the parameter"
+            ))
+        })
     }
 
     /// `None` where it has no value: at a division by zero, at a root of a negative number, at a huge power,
     /// and for beta where the jobs' rates differ.
     pub fn value(&self, problem: &Problem) -> Option<Enclosure> {
-        self.term.value(problem)
+        self.term.value(&Values::new(problem), None)?.enclosure()
     }
 
     /// The value as a factor. An irrational one is rounded up to nine decimals, unless it is `x+e`.
@@ -80,47 +95,6 @@ impl Formula {
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
-    }
-}
-
-impl Term {
-    /// With the values of the parameters put in.
-    fn with(self, parameters: &[(String, Number)]) -> Self {
-        match self {
-            Self::Variable(name) if !INSTANCE_VARIABLES.contains(&name.as_str()) => {
-                let value =
-                    parameters.iter().find(|(known, _)| *known == name).expect("the parser knows the names");
-                Self::Number(value.1.clone())
-            }
-            Self::Chain(first, rest) => Self::Chain(
-                Box::new(first.with(parameters)),
-                rest.into_iter().map(|(operation, term)| (operation, term.with(parameters))).collect(),
-            ),
-            other => other,
-        }
-    }
-
-    fn value(&self, problem: &Problem) -> Option<Enclosure> {
-        let point = |value: Number| Some(Enclosure { low: value.clone(), high: value });
-        match self {
-            Self::Number(number) => point(number.clone()),
-            Self::E => Some(e().clone()),
-            Self::Variable(name) => point(match name.as_str() {
-                "n" => problem.jobs().len().into(),
-                "m" => problem.machines().into(),
-                "q" => problem.supply_dates().len().into(),
-                "r" => problem.resources().into(),
-                _ => {
-                    let rate = |job| problem.instance().rate(job);
-                    (0..problem.jobs().len()).all(|job| rate(job) == rate(0)).then(|| rate(0).clone())?
-                }
-            }),
-            Self::Chain(first, rest) => {
-                rest.iter().try_fold(first.value(problem)?, |left, (operation, right)| {
-                    left.apply(*operation, right.value(problem)?)
-                })
-            }
-        }
     }
 }
 

@@ -1,27 +1,66 @@
-//! The grammar of formulas: numbers, names, `+ - * / ^`, parentheses, `min` and `max`.
+//! The grammar of formulas: numbers, names, `+ - * / ^`, parentheses, `min` and `max`. Conditions add
+//! comparisons, `and` and `or`.
 
-use schedlab_model::{Number, UnknownName};
+use std::cmp::Ordering;
 
-use super::{Operation, Term};
+use schedlab_model::Number;
+
+use super::enclosure::Operation;
+use super::names::Names;
+use super::term::Term;
 
 const MAX_DEPTH: usize = 50;
 const MAX_LENGTH: usize = 2000;
 
+type Relation = fn(Ordering) -> bool;
+
+/// A symbol stands before those that it starts with.
+const RELATIONS: [(&str, Relation); 10] = [
+    ("<=", Ordering::is_le),
+    ("≤", Ordering::is_le),
+    ("<", Ordering::is_lt),
+    (">=", Ordering::is_ge),
+    ("≥", Ordering::is_ge),
+    (">", Ordering::is_gt),
+    ("==", Ordering::is_eq),
+    ("=", Ordering::is_eq),
+    ("!=", Ordering::is_ne),
+    ("≠", Ordering::is_ne),
+];
+
+#[derive(Debug, Clone)]
+pub struct Comparison {
+    pub left: Term,
+    pub allowed: Relation,
+    pub right: Term,
+}
+
 struct Parser<'a> {
     rest: &'a str,
-    names: &'a [&'a str],
+    names: Names<'a>,
     depth: usize,
 }
 
-type Parsed = Result<Term, String>;
+type Parsed<T = Term> = Result<T, String>;
 
-pub fn parse(text: &str, names: &[&str]) -> Parsed {
+pub fn formula(text: &str, names: Names) -> Parsed {
+    whole(text, names, |parser| parser.sum())
+}
+
+/// The alternatives, each with the comparisons that it needs.
+pub fn condition(text: &str, names: Names) -> Parsed<Vec<Vec<Comparison>>> {
+    whole(text, names, |parser| {
+        parser.joined("or", |parser| Ok(parser.joined("and", |parser| parser.comparisons())?.concat()))
+    })
+}
+
+fn whole<T>(text: &str, names: Names, read: fn(&mut Parser) -> Parsed<T>) -> Parsed<T> {
     if text.len() > MAX_LENGTH {
         return Err(format!("it is longer than {MAX_LENGTH} characters"));
     }
     let mut parser = Parser { rest: text.trim_start(), names, depth: 0 };
-    let term = parser.sum()?;
-    if parser.rest.is_empty() { Ok(term) } else { Err(parser.expected("an operator such as *")) }
+    let parsed = read(&mut parser)?;
+    if parser.rest.is_empty() { Ok(parsed) } else { Err(parser.expected("an operator such as *")) }
 }
 
 impl<'a> Parser<'a> {
@@ -41,6 +80,31 @@ impl<'a> Parser<'a> {
             self.rest.split_at(self.rest.find(|character| !test(character)).unwrap_or(self.rest.len()));
         self.rest = rest.trim_start();
         taken
+    }
+
+    fn joined<T>(&mut self, word: &str, part: fn(&mut Parser) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut parts = vec![part(self)?];
+        loop {
+            let before = self.rest;
+            if !self.take_while(char::is_alphanumeric).eq_ignore_ascii_case(word) {
+                self.rest = before;
+                return Ok(parts);
+            }
+            parts.push(part(self)?);
+        }
+    }
+
+    /// `1 <= a <= p` is two of them.
+    fn comparisons(&mut self) -> Parsed<Vec<Comparison>> {
+        let (mut left, mut all) = (self.sum()?, Vec::new());
+        while let Some(&(symbol, allowed)) =
+            RELATIONS.iter().find(|(symbol, _)| self.rest.starts_with(symbol))
+        {
+            self.rest = self.rest[symbol.len()..].trim_start();
+            let right = self.sum()?;
+            all.push(Comparison { left: std::mem::replace(&mut left, right.clone()), allowed, right });
+        }
+        if all.is_empty() { Err(self.expected("a comparison such as <=")) } else { Ok(all) }
     }
 
     fn chain(&mut self, operations: &[(char, Operation)], operand: fn(&mut Self) -> Parsed) -> Parsed {
@@ -106,15 +170,7 @@ impl<'a> Parser<'a> {
             "e" => return Ok(Term::E),
             "min" => Operation::Min,
             "max" => Operation::Max,
-            name if self.names.iter().filter(|known| **known == name).count() > 1 => {
-                return Err(format!("`{name}` names both a parameter and a figure of the instance"));
-            }
-            name if self.names.contains(&name) => return Ok(Term::Variable(name.to_owned())),
-            name => {
-                return Err(
-                    UnknownName::new("name", name, self.names.iter().chain(&["e", "min", "max"])).to_string()
-                );
-            }
+            name => return self.names.meaning(name).map(Term::Name),
         };
         if !self.take('(') {
             return Err(self.expected("`(`"));

@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
-use schedlab_algorithms::Built;
+use schedlab_algorithms::{Built, NotApplicable};
 use schedlab_generators::{Class, Families, Space};
 use schedlab_model::{Objective, Problem, Stream};
 
 use crate::config::SEARCHED_FAMILIES;
 use crate::error::{Error, Result};
+use crate::formula::Condition;
 
 /// How many random instances of a class are asked whether the algorithm applies.
 const PROBES: usize = 200;
@@ -19,9 +20,33 @@ pub enum HuntedClass {
     Drawn(Class),
 }
 
+/// What a class must suit.
+pub struct Needs<'a> {
+    /// The hunted one, and the one that it is compared with.
+    pub algorithms: &'a [&'a Built],
+    pub conditions: &'a [Condition],
+    pub start: Option<&'a Problem>,
+}
+
+impl Needs<'_> {
+    /// The first algorithm or condition that has no use for this instance, and what it needs.
+    fn unmet(&self, problem: &Problem) -> Option<(String, NotApplicable)> {
+        let of_algorithm =
+            |algorithm: &&Built| Some((algorithm.label().to_owned(), algorithm.applies(problem).err()?));
+        let of_condition = |condition: &Condition| {
+            let need = NotApplicable::unless(false, &condition.lacking(problem)?).err()?;
+            Some((format!("the condition `{condition}`"), need))
+        };
+        self.algorithms
+            .iter()
+            .find_map(of_algorithm)
+            .or_else(|| self.conditions.iter().find_map(of_condition))
+    }
+}
+
 impl HuntedClass {
     pub fn new(
-        algorithm: &Built,
+        needs: &Needs,
         keys: &[(&str, &str)],
         families: &Families,
         end: Option<Instant>,
@@ -30,9 +55,15 @@ impl HuntedClass {
         let family = pairs.iter().position(|(key, _)| *key == "family").map(|index| pairs.remove(index).1);
         let is_searched =
             |name: &str| SEARCHED_FAMILIES.iter().any(|searched| searched.eq_ignore_ascii_case(name));
-        Ok(match family {
-            Some(name) if !is_searched(name) => Self::Drawn(families.class(name, pairs)?),
-            _ => Self::Searched(Box::new(space(algorithm, family, &pairs, end)?)),
+        Ok(match (family, needs.start) {
+            (Some(name), None) if !is_searched(name) => Self::Drawn(families.class(name, pairs)?),
+            (Some(name), Some(_)) if !is_searched(name) => {
+                return Err(Error::usage(format!(
+                    "a hunt only draws the instances of {name}, so it has no start"
+                )));
+            }
+            (_, Some(start)) => Self::Searched(Box::new(space_around(start, family, &pairs)?)),
+            (_, None) => Self::Searched(Box::new(space(needs, family, &pairs, end)?)),
         })
     }
 
@@ -44,13 +75,20 @@ impl HuntedClass {
     }
 }
 
+/// The keys that are left open are those of the instance.
+fn space_around(start: &Problem, family: Option<&str>, pairs: &[(&str, &str)]) -> Result<Space> {
+    let (own_family, own) = Space::keys_around(start);
+    if family.is_some_and(|family| !family.eq_ignore_ascii_case(own_family)) {
+        return Err(Error::usage(format!("the instance to start from is of the family {own_family}")));
+    }
+    let open = own.iter().filter(|(key, _)| pairs.iter().all(|(given, _)| !given.eq_ignore_ascii_case(key)));
+    let space =
+        Space::new(own_family, pairs.iter().copied().chain(open.map(|(key, value)| (*key, value.as_str()))));
+    space.map_err(|cause| Error::usage(format!("around the instance to start from: {cause}")))
+}
+
 /// A family or an objective that the keys leave open is one that suits the algorithm.
-fn space(
-    algorithm: &Built,
-    family: Option<&str>,
-    pairs: &[(&str, &str)],
-    end: Option<Instant>,
-) -> Result<Space> {
+fn space(needs: &Needs, family: Option<&str>, pairs: &[(&str, &str)], end: Option<Instant>) -> Result<Space> {
     let has = |keys: &[&str]| pairs.iter().any(|(key, _)| keys.contains(key));
     let families = match family {
         Some(family) => vec![family],
@@ -76,15 +114,15 @@ fn space(
         let probes =
             (0..PROBES).take_while(|&probe| probe == 0 || end.is_none_or(|end| Instant::now() < end));
         let problems = probes.filter_map(|_| Problem::new(space.instance(&space.draw(&mut stream)).0).ok());
-        let mut needs = problems.map(|problem| algorithm.applies(&problem).err()).peekable();
-        let first = needs.peek().cloned().flatten();
-        if needs.any(|need| need.is_none()) {
+        let mut unmet = problems.map(|problem| needs.unmet(&problem)).peekable();
+        let first = unmet.peek().cloned().flatten();
+        if unmet.any(|need| need.is_none()) {
             return Ok(space);
         }
         first_need = first_need.or(first.map(|need| (need, space.class().label())));
     }
     Err(match first_need {
-        Some((need, class)) => Error::NotApplicable { algorithm: algorithm.label().to_owned(), class, need },
+        Some(((algorithm, need), class)) => Error::NotApplicable { algorithm, class, need },
         None => Error::usage("the class has no valid instance"),
     })
 }

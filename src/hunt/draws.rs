@@ -4,24 +4,35 @@ use rayon::prelude::*;
 use schedlab_generators::Class;
 use schedlab_model::Problem;
 
+use super::conditions::first_unmet;
 use super::ratio::RatioTarget;
 use super::search::Budget;
 use super::target::{Assessment, Evaluation};
 use crate::error::{Error, Place, Result};
+use crate::formula::Condition;
 
 /// So many are drawn at a time, whatever the threads, so that the result does not depend on those.
 const ROUND: u64 = 64;
 
-pub fn assess(class: &Class, target: &RatioTarget, replicate: u64) -> Result<Assessment> {
+pub fn assess(
+    class: &Class,
+    conditions: &[Condition],
+    target: &RatioTarget,
+    replicate: u64,
+) -> Result<Assessment> {
     let generated = class.generate(target.seed, replicate);
     let problem =
         Problem::new(generated.instance.clone()).in_file(format!("{}#{replicate}", class.label()))?;
-    target.assess_generated(&problem, &generated)
+    match first_unmet(conditions, &problem) {
+        Some(condition) => Ok(Err(format!("got no instance that meets the condition `{condition}`"))),
+        None => target.assess_generated(&problem, &generated),
+    }
 }
 
 /// The worst replicate, and how many were tried. A cancellation ends it with what the finished rounds have found.
 pub fn worst(
     class: &Class,
+    conditions: &[Condition],
     target: &RatioTarget,
     budget: Budget,
 ) -> Result<(Option<(u64, Evaluation)>, u64)> {
@@ -31,7 +42,9 @@ pub fn worst(
     {
         let round: Vec<_> = (taken..all.min(taken + ROUND)).collect();
         let in_time = round.into_par_iter().with_max_len(1).map(|replicate| {
-            (!budget.is_late()).then(|| Ok((replicate, assess(class, target, replicate)?))).transpose()
+            (!budget.is_late())
+                .then(|| Ok((replicate, assess(class, conditions, target, replicate)?)))
+                .transpose()
         });
         let round = match in_time.collect::<Result<Vec<_>>>() {
             Err(Error::Cancelled) if worst.is_some() => break,

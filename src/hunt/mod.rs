@@ -1,10 +1,12 @@
 //! The search for the instance on which an algorithm does worst.
 
 mod class;
+mod conditions;
 mod draws;
 mod ratio;
 mod search;
 mod shrink;
+mod start;
 mod target;
 
 use std::num::NonZeroUsize;
@@ -15,14 +17,16 @@ use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Families, Generated};
 use schedlab_model::{Instance, Problem, Ratio, Stream};
 
-use self::class::HuntedClass;
+use self::class::{HuntedClass, Needs};
+pub use self::conditions::repaired;
 pub use self::ratio::{RatioTarget, optimum};
 pub use self::search::{Budget, Candidate, Search};
 pub use self::shrink::shrink;
+use self::start::Start;
 pub use self::target::{Assessment, Evaluation, Reference, Target};
 use crate::error::{Error, Result};
 use crate::finding::Finding;
-use crate::formula::{self, Formula};
+use crate::formula::{self, Condition, Formula};
 use crate::monitor::Event;
 use crate::run::{Executor, pool};
 
@@ -45,6 +49,12 @@ pub struct HuntOptions {
     pub steps: Option<u64>,
     /// A formula, such as `1` or `3+e`. The hunt ends at the first ratio above it.
     pub target: Option<String>,
+    /// An instance to begin from. It also gives the keys of the class that are left open, and must keep to the others.
+    pub start: Option<Instance>,
+    /// Conditions such as `a <= p` or `pmax <= 2*pmin`, which every job of an instance must meet.
+    pub conditions: Vec<String>,
+    /// The spec of an algorithm that takes the place of the optimum.
+    pub against: Option<String>,
     /// For each run of the algorithm: 2 s by default. A run that reaches it is passed over.
     pub run_time_limit: Duration,
     /// A config whose `[[external]]` programs can be named.
@@ -61,6 +71,9 @@ impl Default for HuntOptions {
             time_limit: None,
             steps: None,
             target: None,
+            start: None,
+            conditions: Vec::new(),
+            against: None,
             run_time_limit,
             programs: None,
             threads: None,
@@ -78,7 +91,8 @@ pub struct WorstCase {
     pub instance: Instance,
     /// The algorithm's ratio there. It has none if its run has failed.
     pub ratio: Option<Ratio>,
-    /// Whether the ratio is against a proven optimum. If not, the true ratio is at least as large.
+    /// Whether the ratio is against a proven optimum. If not, as under [`HuntOptions::against`], the ratio to the
+    /// optimum is at least as large.
     pub is_proven: bool,
     /// The values and the ratio, in words.
     pub evidence: String,
@@ -92,6 +106,7 @@ pub struct WorstCase {
 
 pub fn hunt(
     algorithm: &Built,
+    against: Option<&Built>,
     keys: &[(&str, &str)],
     options: &HuntOptions,
     families: &Families,
@@ -100,14 +115,27 @@ pub fn hunt(
     let (started, label) = (Instant::now(), algorithm.label());
     let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
     let end = time.and_then(|time| started.checked_add(time.saturating_add(OVERTIME)));
-    let class = HuntedClass::new(algorithm, keys, families, end)?;
+    let condition =
+        |text: &String| Condition::new(text).map_err(|cause| Error::usage(format!("--where: {cause}")));
+    let conditions = &options.conditions.iter().map(condition).collect::<Result<Vec<_>>>()?;
+    let given = options.start.clone().map(Problem::new).transpose()?;
+    let algorithms = &Vec::from_iter([algorithm].into_iter().chain(against));
+    let class =
+        HuntedClass::new(&Needs { algorithms, conditions, start: given.as_ref() }, keys, families, end)?;
     let parameters = formula::parameters_of(algorithm.full_spec());
     let bound = options.target.as_ref().map(|text| Formula::new(text, &parameters)).transpose();
     let bound = bound.map_err(|cause| Error::usage(format!("--target: {cause}")))?;
     let mut limits = Limits::default();
     limits.time = Some(options.run_time_limit);
-    let target =
-        RatioTarget { executor, algorithm, bound: bound.as_ref(), seed: options.seed, limits, deadline: end };
+    let target = RatioTarget {
+        executor,
+        algorithm,
+        against,
+        bound: bound.as_ref(),
+        seed: options.seed,
+        limits,
+        deadline: end,
+    };
     let budget = |share: f64| Budget {
         steps: options.steps,
         deadline: time.filter(|_| end.is_some()).map(|time| started + time.mul_f64(share)),
@@ -115,7 +143,15 @@ pub fn hunt(
     };
 
     executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.label() });
-    let (generated, mut seen, steps) = pool(options.threads)?.install(|| find(&class, &target, budget))?;
+    let (generated, mut seen, steps) = pool(options.threads)?.install(|| {
+        let start = match (&given, &class) {
+            (Some(given), HuntedClass::Searched(space)) => {
+                Some(Start::new(given, space, keys, conditions, &target)?)
+            }
+            _ => None,
+        };
+        find(&class, conditions, start, &target, budget)
+    })?;
     let passes_target = bound.as_ref().map(|_| seen.is_violation());
     if bound.is_some() {
         let problem = Problem::new(generated.instance.clone())?;
@@ -131,7 +167,8 @@ pub fn hunt(
     }
     let Evaluation { ratio, is_proven, mut evidence, violation, .. } = seen;
     if let Some(ratio) = ratio.as_ref().filter(|_| evidence.is_empty()) {
-        evidence = format!("{label} against another schedule: ratio {:.6}", ratio.to_f64());
+        let other = against.map_or("another schedule", Built::label);
+        evidence = format!("{label} against {other}: ratio {:.6}", ratio.to_f64());
     }
     Ok(WorstCase {
         algorithm: algorithm.entry().name,
@@ -148,27 +185,49 @@ pub fn hunt(
 /// The worst instance, what was seen on it, and the steps taken. `budget` ends at a share of the time limit.
 fn find(
     class: &HuntedClass,
+    conditions: &[Condition],
+    start: Option<Start>,
     target: &RatioTarget,
     budget: impl Fn(f64) -> Budget,
 ) -> Result<(Generated, Evaluation, u64)> {
     let example = match class {
         HuntedClass::Searched(space) => {
-            let monitor = &target.executor.monitor;
-            let search = Search { space, target, seed: target.seed, budget: budget(SEARCH_SHARE), monitor };
-            if let (Some(found), steps) = search.run()? {
-                let small = shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found);
+            let (monitor, seed, point) =
+                (&target.executor.monitor, target.seed, start.as_ref().map(|start| start.point.clone()));
+            let search = Search {
+                space,
+                target,
+                conditions,
+                start: point.as_ref(),
+                seed,
+                budget: budget(SEARCH_SHARE),
+                monitor,
+            };
+            let (found, steps) = search.run()?;
+            let small = found.map(|found| shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found));
+            let is_outdone = |start: &Start| {
+                small.as_ref().is_some_and(|small| {
+                    small.evaluation.is_violation() || small.evaluation.rank() > start.evaluation.rank()
+                })
+            };
+            if let Some(start) = start.filter(|start| !is_outdone(start)) {
+                return Ok((start.generated, start.evaluation, steps));
+            } else if let Some(small) = small {
                 let (instance, planted) = space.instance(&small.point);
                 let mut generated = Generated::new(instance);
                 generated.order = Some(planted);
                 return Ok((generated, small.evaluation, steps));
             }
-            search.assess(&space.draw(&mut Stream::new(0, "reason")), Reference::Planted)?
+            let (example, _) = repaired(space, conditions, space.draw(&mut Stream::new(0, "reason")));
+            search.assess(&example, Reference::Planted)?
         }
         HuntedClass::Drawn(class) => {
-            if let (Some((replicate, seen)), steps) = draws::worst(class, target, budget(SHRINK_SHARE))? {
+            if let (Some((replicate, seen)), steps) =
+                draws::worst(class, conditions, target, budget(SHRINK_SHARE))?
+            {
                 return Ok((class.generate(target.seed, replicate), seen, steps));
             }
-            draws::assess(class, target, 0)?
+            draws::assess(class, conditions, target, 0)?
         }
     };
     Err(Error::NothingJudged { reason: example.err().unwrap_or("needs more time".to_owned()) })

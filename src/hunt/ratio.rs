@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use schedlab_algorithms::{Built, Limits, Registry};
 use schedlab_generators::Generated;
-use schedlab_model::{Number, Problem, Ratio, Solution, Status, check};
+use schedlab_model::{Number, Problem, Ratio, Schedule, Solution, Status, check};
 
 use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::Result;
@@ -20,6 +20,8 @@ const REFERENCE_WORK: u64 = 300_000_000;
 pub struct RatioTarget<'a> {
     pub executor: &'a Executor,
     pub algorithm: &'a Built,
+    /// What takes the place of the optimum.
+    pub against: Option<&'a Built>,
     /// What the ratio must not pass. Without it, that is the guarantee which each run reports.
     pub bound: Option<&'a Formula>,
     pub seed: u64,
@@ -39,11 +41,29 @@ pub fn optimum(executor: &Executor, problem: &Problem) -> Result<(Option<Number>
     optimum_by(executor, problem, None)
 }
 
+/// A schedule of what the target compares with, or else that of the input order.
+pub fn best_schedule(target: &RatioTarget, problem: &Problem) -> Result<Schedule> {
+    let (_, schedule) = match target.against {
+        Some(rival) => target.run(rival, problem)?,
+        None => run_exact(target.executor, problem, target.deadline)?,
+    };
+    Ok(schedule.unwrap_or_else(|| problem.list_schedule(&Vec::from_iter(0..problem.jobs().len()))))
+}
+
 fn optimum_by(
     executor: &Executor,
     problem: &Problem,
     deadline: Option<Instant>,
 ) -> Result<(Option<Number>, bool)> {
+    let (run, _) = run_exact(executor, problem, deadline)?;
+    Ok((run.objective, run.status == Status::Optimal))
+}
+
+fn run_exact(
+    executor: &Executor,
+    problem: &Problem,
+    deadline: Option<Instant>,
+) -> Result<(Run, Option<Schedule>)> {
     static SOLVERS: std::sync::LazyLock<[Built; 2]> = std::sync::LazyLock::new(|| {
         // On a few jobs the program over subsets is done before the other methods have started.
         [&format!("{REFERENCE}:method=subsets"), REFERENCE]
@@ -51,33 +71,58 @@ fn optimum_by(
     });
     let mut limits = Limits::default();
     limits.work = Some(REFERENCE_WORK);
-    let (run, _) = executor.execute(
+    executor.execute(
         &SOLVERS[usize::from(problem.jobs().len() > FEW_JOBS)],
         problem,
         0,
         within(limits, deadline),
-    )?;
-    Ok((run.objective, run.status == Status::Optimal))
+    )
+}
+
+/// The value of a whole run with a valid schedule, or else what is to be said of its instance.
+fn value_of<'r>(algorithm: &Built, problem: &Problem, run: &'r Run) -> Result<&'r Number, Assessment> {
+    let message = || run.message.clone().unwrap_or_default();
+    if let violation @ Some(_) = fault_kind(run.status) {
+        let evidence = format!("{} ended as {}: {}", algorithm.label(), run.status.name(), message());
+        return Err(Ok(Evaluation { score: f64::INFINITY, evidence, violation, ..Evaluation::default() }));
+    }
+    let reason = match (&run.objective, run.stopped_by) {
+        (Some(value), None) => return Ok(value),
+        // The message on a user's own code says what became of it.
+        (None, Some(_)) if algorithm.revision().is_some() => format!("gave no schedule ({})", message()),
+        (_, Some(stop)) => format!("was stopped by its {} limit", stop.name()),
+        (None, None) if algorithm.applies(problem).is_ok() => format!("does not apply ({})", message()),
+        (None, None) => message(),
+    };
+    Err(Err(reason))
 }
 
 impl Target for RatioTarget<'_> {
     fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
-        let limits = within(self.limits, self.deadline);
-        if limits.time.is_some_and(|time| time.is_zero()) {
+        if within(self.limits, self.deadline).time.is_some_and(|time| time.is_zero()) {
             return Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
         }
-        let (run, schedule) = self.executor.execute(self.algorithm, problem, self.seed, limits)?;
-        let message = || run.message.clone().unwrap_or_default();
-        if let violation @ Some(_) = fault_kind(run.status) {
-            let evidence =
-                format!("{} ended as {}: {}", self.algorithm.label(), run.status.name(), message());
-            return Ok(Ok(Evaluation { score: f64::INFINITY, evidence, violation, ..Evaluation::default() }));
-        }
-        let (Some(value), Some(schedule), None) = (&run.objective, schedule, run.stopped_by) else {
-            return Ok(Err(run
-                .stopped_by
-                .map_or_else(message, |stop| format!("was stopped by its {} limit", stop.name()))));
+        let (run, schedule) = self.run(self.algorithm, problem)?;
+        let value = match value_of(self.algorithm, problem, &run) {
+            Ok(value) => value,
+            Err(assessment) => return Ok(assessment),
         };
+        let starts = schedule
+            .iter()
+            .flat_map(Schedule::placements)
+            .filter_map(|placement| placement.start.floor().to_i64());
+        let times = starts.filter(|&time| time < 1 << 60).collect();
+        // Most evaluations are never shown, and the words would take longer than the run.
+        let conclude = |best: &Number, is_proven| {
+            let seen = self.compare(problem, &run, (value, best), is_proven, reference != Reference::Planted);
+            Ok(seen.map(|evaluation| Evaluation { times, ..evaluation }))
+        };
+        if let Some(rival) = self.against {
+            let (other, _) = self.run(rival, problem)?;
+            let blame = |reason| format!("is compared with {}, which {reason}", rival.label());
+            return value_of(rival, problem, &other)
+                .map_or_else(|seen| Ok(seen.map_err(blame)), |best| conclude(best, false));
+        }
         let planted =
             (!planted.is_empty()).then(|| check(problem, &problem.list_schedule(planted)).ok()).flatten();
         let beaten = |kind, whose: &str| {
@@ -98,16 +143,18 @@ impl Target for RatioTarget<'_> {
                 (best, is_proven)
             }
         };
-        let Some(best) = best else { return Ok(Err("has nothing to be compared with".to_owned())) };
-        let times = schedule.placements().iter().filter_map(|placement| placement.start.floor().to_i64());
-        let times = times.filter(|&time| time < 1 << 60).collect();
-        Ok(self
-            .compare(problem, &run, value, &best, is_proven)
-            .map(|evaluation| Evaluation { times, ..evaluation }))
+        best.map_or_else(
+            || Ok(Err("has nothing to be compared with".to_owned())),
+            |best| conclude(&best, is_proven),
+        )
     }
 }
 
 impl RatioTarget<'_> {
+    fn run(&self, algorithm: &Built, problem: &Problem) -> Result<(Run, Option<Schedule>)> {
+        self.executor.execute(algorithm, problem, self.seed, within(self.limits, self.deadline))
+    }
+
     /// Against the optimum. Beyond a few jobs, the family's closed form takes the place of `exact`.
     pub fn assess_generated(&self, problem: &Problem, generated: &Generated) -> Result<Assessment> {
         let order = generated.order.as_deref().unwrap_or_default();
@@ -115,7 +162,7 @@ impl RatioTarget<'_> {
         let Ok(value) = schedule.and_then(|schedule| check(problem, &schedule)) else {
             return self.assess(problem, &[], Reference::Optimum);
         };
-        if generated.optimum == Some(value) && problem.jobs().len() > FEW_JOBS {
+        if self.against.is_none() && generated.optimum == Some(value) && problem.jobs().len() > FEW_JOBS {
             let assessment = self.assess(problem, order, Reference::ClosedForm)?;
             return Ok(assessment.map(|seen| Evaluation { is_proven: true, ..seen }));
         }
@@ -126,15 +173,15 @@ impl RatioTarget<'_> {
         &self,
         problem: &Problem,
         run: &Run,
-        value: &Number,
-        best: &Number,
+        (value, best): (&Number, &Number),
         is_proven: bool,
+        needs_words: bool,
     ) -> Assessment {
         let shift = problem.ratio_shift();
         let mut ratio = Ratio::new(&(value + &shift), &(best + &shift));
         let mut score = ratio.to_f64();
         // A planted order that is worse than the algorithm still steers the search, but no ratio is below 1.
-        if best > value {
+        if best > value && self.against.is_none() {
             ratio = Ratio::Finite(Number::ONE);
         }
         let mut breach = match self.bound {
@@ -156,10 +203,10 @@ impl RatioTarget<'_> {
             breach =
                 Some((FindingKind::FalseBound, format!("but it claims the lower bound {}", readable(bound))));
         }
-        // Most evaluations are never shown, and the words would take longer than the run.
         let mut evidence = String::new();
-        if is_proven || breach.is_some() || problem.jobs().len() > FEW_JOBS {
+        if needs_words || breach.is_some() {
             let reference = match is_proven {
+                _ if let Some(rival) = self.against => format!("{} gives {}", rival.label(), readable(best)),
                 true => format!("the optimum is {}", readable(best)),
                 false if best < value => format!("another schedule {}", readable(best)),
                 false => "no better schedule was found".to_owned(),
@@ -197,6 +244,7 @@ mod tests {
         let target = RatioTarget {
             executor: &Executor::default(),
             algorithm: &algorithm,
+            against: None,
             bound: None,
             seed: 0,
             limits: Limits::default(),
@@ -204,7 +252,7 @@ mod tests {
         };
         let longest_first: Vec<_> = (0..10).rev().collect();
         let evaluation = target.assess(&problem, &longest_first, Reference::Planted).unwrap().unwrap();
-        assert_eq!(evaluation.evidence, "spt gives 220, and no better schedule was found: ratio 1.000000");
+        assert_eq!(evaluation.ratio, Some(Ratio::Finite(Number::ONE)));
         assert_eq!(evaluation.score, 220.0 / 385.0);
     }
 }

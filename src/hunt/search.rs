@@ -2,7 +2,7 @@
 //!
 //! It runs in rounds of eight climbs. Each has its own stream, and starts from a random point or
 //! from the best of the earlier rounds. So the result depends on the seed and the number of steps,
-//! and not on the threads.
+//! and not on the threads. In a class with many jobs, two of the eight move whole series of jobs.
 
 use std::time::Instant;
 
@@ -10,8 +10,10 @@ use rayon::prelude::*;
 use schedlab_generators::{Point, Space};
 use schedlab_model::{Problem, Stream};
 
+use super::conditions::{first_unmet, repaired};
 use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::{Error, Result};
+use crate::formula::Condition;
 use crate::monitor::Monitor;
 
 const CLIMBS_PER_ROUND: u64 = 8;
@@ -48,6 +50,10 @@ impl Budget {
 pub struct Search<'a> {
     pub space: &'a Space,
     pub target: &'a dyn Target,
+    /// It looks only at the instances that meet all of these.
+    pub conditions: &'a [Condition],
+    /// Where the climbs begin that would otherwise draw a point.
+    pub start: Option<&'a Point>,
     pub seed: u64,
     pub budget: Budget,
     pub monitor: &'a Monitor,
@@ -66,6 +72,9 @@ impl Search<'_> {
         self.monitor.fail_if_cancelled()?;
         let (instance, planted) = self.space.instance(point);
         match Problem::new(instance) {
+            Ok(problem) if let Some(condition) = first_unmet(self.conditions, &problem) => {
+                Ok(Err(format!("got no instance that meets the condition `{condition}`")))
+            }
             Ok(problem) => self.target.assess(&problem, &planted, reference),
             Err(cause) => Ok(Err(cause.to_string())),
         }
@@ -115,8 +124,12 @@ impl Search<'_> {
         best: Option<&Candidate>,
     ) -> Result<(Option<Candidate>, u64)> {
         let mut stream = Stream::new(self.seed, &format!("hunt {round} {number}"));
+        if number % 4 == 3 && self.start.is_none() && self.space.most_jobs() > FEW_JOBS {
+            return self.climb_in_series(steps, &mut stream);
+        }
         let (start, temperature) = match (number, best) {
             (0 | 1, Some(best)) => (best.point.clone(), [1e-2, 1e-4][round as usize % 2]),
+            _ if let Some(start) = self.start => (start.clone(), [3e-2, 3e-3, 3e-4][number as usize % 3]),
             _ => (self.space.draw(&mut stream), [0.2, 0.03][stream.index(2)]),
         };
         // The planted order is no guide for an algorithm that seldom does worse than it.
@@ -141,6 +154,29 @@ impl Search<'_> {
         Ok((settled.or(end), taken))
     }
 
+    /// Most random series give the ratio 1, from which no step leads up. So it begins with the best of many,
+    /// then moves whole series, and last single jobs.
+    fn climb_in_series(&self, steps: u64, stream: &mut Stream) -> Result<(Option<Candidate>, u64)> {
+        let (mut best, mut taken) = (None, 0);
+        while taken < steps.div_ceil(6) && !self.budget.is_late() {
+            let (point, _) = repaired(self.space, self.conditions, self.space.draw_series(stream));
+            (best, taken) = (better(best, self.look(point, Reference::Planted)?), taken + 1);
+        }
+        for (until, temperature) in [(steps - steps / 3, 0.1), (steps, 3e-3)] {
+            let Some(start) = best.as_ref().map(|best| best.point.clone()) else { break };
+            let climb = Climb { steps: until - taken, reference: Reference::Planted, temperature };
+            let (end, more) = self.climb(start, &climb, stream, &|_| true, &|found| self.is_enough(found))?;
+            let freed = |found: Candidate| Candidate { point: found.point.without_series(), ..found };
+            (best, taken) = (better(best, end).map(freed), taken + more);
+        }
+        match &best {
+            Some(end) if end.point.size().0 <= FEW_JOBS => {
+                Ok((self.look(end.point.clone(), Reference::Optimum)?.or(best), taken))
+            }
+            _ => Ok((best, taken)),
+        }
+    }
+
     /// The best point of an annealing run over the points that `is_allowed` accepts.
     pub fn climb(
         &self,
@@ -151,15 +187,22 @@ impl Search<'_> {
         is_enough: &dyn Fn(&Candidate) -> bool,
     ) -> Result<(Option<Candidate>, u64)> {
         let (mut current, mut best): (Option<Candidate>, Option<Candidate>) = (None, None);
-        let mut start = Some(start);
+        // Until a point meets the conditions, the one with the fewest failures leads the way.
+        let (mut start, mut nearest): (_, Option<(Point, usize)>) = (Some(start), None);
         for step in 0..climb.steps {
             if self.budget.is_late() || best.as_ref().is_some_and(is_enough) {
                 return Ok((best, step));
             }
-            let point = start.take().unwrap_or_else(|| match &current {
-                Some(current) => self.space.mutate(&current.point, &current.evaluation.times, stream),
-                None => self.space.draw(stream),
+            let point = start.take().unwrap_or_else(|| match (&current, &nearest) {
+                (Some(current), _) => self.space.mutate(&current.point, &current.evaluation.times, stream),
+                (None, Some((nearest, _))) if step % 4 > 0 => self.space.mutate(nearest, &[], stream),
+                (None, _) => self.space.draw(stream),
             });
+            let (point, failures) = repaired(self.space, self.conditions, point);
+            if failures > 0 {
+                nearest = nearest.filter(|(_, fewest)| *fewest < failures).or(Some((point, failures)));
+                continue;
+            }
             if !is_allowed(&point) || current.as_ref().is_some_and(|current| current.point == point) {
                 continue;
             }

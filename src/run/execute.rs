@@ -6,6 +6,7 @@ use std::time::Instant;
 use schedlab_algorithms::{Built, Context, Limits, Stop};
 use schedlab_model::{Problem, Schedule, Status};
 
+use super::build::Launcher;
 use super::outcome::Run;
 use super::panics::catch_panic;
 use super::suspension::Suspensions;
@@ -22,8 +23,8 @@ const LONG_RUN: f64 = 10.0;
 #[derive(Clone, Default)]
 pub struct Executor {
     pub monitor: Monitor,
-    /// Whether the running program hands its arguments to us, and so can be started as a [`worker`].
-    pub has_workers: bool,
+    /// What starts a [`worker`], if anything can.
+    pub launcher: Option<Launcher>,
     suspensions: Suspensions,
 }
 
@@ -74,10 +75,9 @@ impl Executor {
         let mut context =
             Context::new(seed, limits).with_cancellation(Arc::clone(&self.monitor.cancellation.0));
         let started = Instant::now();
-        let outcome = if algorithm.entry().isolated && self.has_workers {
-            worker::run_there(algorithm, problem, &mut context)
-        } else {
-            worker::run_here(algorithm, problem, &mut context)
+        let outcome = match self.launcher.as_ref().filter(|_| algorithm.entry().isolated) {
+            Some(launcher) => worker::run_there(launcher, algorithm, problem, &mut context),
+            None => worker::run_here(algorithm, problem, &mut context),
         };
         let seconds = outcome.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
         Run::checked(problem, outcome, seconds, context.work())

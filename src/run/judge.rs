@@ -11,6 +11,8 @@ use crate::finding::{Finding, FindingKind};
 /// A finished run, with who made it.
 pub struct Finished {
     pub label: Arc<str>,
+    /// With all its parameters.
+    pub spec: Arc<str>,
     /// Whether its bound counts as proven.
     pub is_baseline: bool,
     pub repeat: u64,
@@ -98,6 +100,8 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
     row.seconds = run.seconds;
     row.work = run.work;
     row.counters = run.counters.clone();
+    row.measurements = run.measurements.clone();
+    row.spec = Some(Arc::clone(&finished.spec));
     row.stopped_by = run.stopped_by;
     row.message = run.message.clone();
     let (Some(value), Some(best), bound) =

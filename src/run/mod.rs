@@ -5,6 +5,7 @@ mod execute;
 pub mod external;
 mod judge;
 mod limits;
+pub mod list_rule;
 mod outcome;
 mod panics;
 mod process;
@@ -13,7 +14,7 @@ mod suspension;
 mod threads;
 pub mod worker;
 
-pub use self::build::BuildId;
+pub use self::build::{BuildId, Launcher};
 pub use self::execute::Executor;
 pub use self::judge::{Finished, Planted, fault_kind, judge};
 pub use self::limits::{DEFAULT_TIME_LIMIT, StoredLimits};

@@ -22,6 +22,8 @@ pub struct Run {
     pub stopped_by: Option<Stop>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub counters: BTreeMap<String, u64>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub measurements: BTreeMap<String, f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
 }
@@ -37,12 +39,20 @@ impl Run {
             work: 0,
             stopped_by: None,
             counters: BTreeMap::new(),
+            measurements: BTreeMap::new(),
             message: Some(message.to_string()),
         }
     }
 
     /// The run of an outcome, with its schedule if the checker accepts that.
-    pub fn checked(problem: &Problem, outcome: Outcome, seconds: f64, work: u64) -> (Self, Option<Schedule>) {
+    pub fn checked(
+        problem: &Problem,
+        mut outcome: Outcome,
+        seconds: f64,
+        work: u64,
+    ) -> (Self, Option<Schedule>) {
+        // The journal has no way to write the others.
+        outcome.measurements.retain(|_, value| value.is_finite());
         let (status, objective, message) =
             match (outcome.schedule.as_ref().map(|s| check(problem, s)), outcome.stopped_by) {
                 (Some(Ok(value)), _) if outcome.lower_bound.as_ref() == Some(&value) => {
@@ -68,6 +78,7 @@ impl Run {
             work,
             stopped_by: outcome.stopped_by,
             counters: outcome.counters,
+            measurements: outcome.measurements,
             message: if status == Status::Invalid { message } else { outcome.message.or(message) },
         };
         (run, schedule)

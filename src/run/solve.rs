@@ -102,6 +102,7 @@ impl Solver {
             if !named.is_empty() || !(run.status == Status::NotApplicable || is_repeat) {
                 finished.push(Finished {
                     label: algorithm.label().into(),
+                    spec: algorithm.full_spec().into(),
                     is_baseline: algorithm.is_baseline(),
                     repeat: 0,
                     is_listed: *is_listed,

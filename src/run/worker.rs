@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::process::Command;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -13,9 +12,9 @@ use schedlab_algorithms::{Built, Context, Guarantee, Outcome, Registry, Stop};
 use schedlab_model::{Instance, Number, Placement, Problem};
 use serde::{Deserialize, Serialize};
 
-use super::build::running_program;
+use super::build::Launcher;
 use super::limits::StoredLimits;
-use super::process::{Ending, Keep, Request, supervise};
+use super::process::{Bounds, Ending, Keep, supervise};
 use super::threads::pool;
 use crate::error::{Place, Result};
 
@@ -37,6 +36,7 @@ struct Answer {
     guarantee: Option<Guarantee>,
     stopped_by: Option<Stop>,
     counters: BTreeMap<String, u64>,
+    measurements: BTreeMap<String, f64>,
     message: Option<String>,
     work: u64,
     seconds: f64,
@@ -52,6 +52,7 @@ impl Answer {
             guarantee: outcome.guarantee,
             stopped_by: outcome.stopped_by,
             counters: outcome.counters,
+            measurements: outcome.measurements.into_iter().filter(|(_, value)| value.is_finite()).collect(),
             message: outcome.message,
             work,
             seconds: started.elapsed().as_secs_f64(),
@@ -66,6 +67,7 @@ impl Answer {
         outcome.guarantee = self.guarantee;
         outcome.stopped_by = self.stopped_by;
         outcome.counters = self.counters;
+        outcome.measurements = self.measurements;
         outcome.message = self.message;
         outcome
     }
@@ -80,16 +82,20 @@ pub fn run_here(algorithm: &Built, problem: &Problem, context: &mut Context) -> 
 }
 
 /// Runs it in a worker: the supervising side.
-pub fn run_there(algorithm: &Built, problem: &Problem, context: &mut Context) -> Outcome {
+pub fn run_there(
+    launcher: &Launcher,
+    algorithm: &Built,
+    problem: &Problem,
+    context: &mut Context,
+) -> Outcome {
     let limits = context.limits();
     let order = Order { spec: algorithm.full_spec().to_owned(), seed: context.seed(), limits: limits.into() };
-    let ended = running_program().and_then(|program| {
-        let mut command = Command::new(program);
+    let ended = launcher.command().and_then(|mut command| {
         command.arg("worker");
         let stdin =
             format!("{}\n{}", serde_json::to_string(&order)?, problem.instance().to_json()).into_bytes();
         let time = limits.time.map(|time| time + GRACE);
-        supervise(Request { command, stdin, time, memory: limits.memory, keep: Keep::LastLine }, context)
+        supervise(command, stdin, Bounds { time, memory: limits.memory, keep: Keep::LastLine }, context)
     });
     let ended = match ended {
         Ok(ended) => ended,
@@ -111,7 +117,9 @@ pub fn run_there(algorithm: &Built, problem: &Problem, context: &mut Context) ->
         (Ending::Exited(status), _) => {
             Outcome::failed(ended.explain(format!("its process ended with {status}")))
         }
-        (Ending::Flooded, _) => unreachable!("only the last line is kept"),
+        (Ending::Flooded | Ending::Waiting, _) => {
+            unreachable!("only the last line is kept, and it does not stay")
+        }
     }
 }
 

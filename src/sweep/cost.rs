@@ -27,17 +27,17 @@ impl Cost {
         shard.positions(config).for_each(|position| instances[position.class] += 1);
         let mut cost = Self::default();
         for (class, count) in config.classes.iter().zip(instances) {
-            let settings = &class.settings;
-            for algorithm in &settings.algorithms {
-                cost.include(
-                    &Self::of_run(settings, algorithm, true),
-                    count * settings.repeats_of(algorithm),
-                );
-            }
-            settings
-                .unlisted_reference()
-                .inspect(|exact| cost.include(&Self::of_run(settings, exact, false), count));
+            cost.include(&Self::of_instance(&class.settings), count);
         }
+        cost
+    }
+
+    pub fn of_instance(settings: &Settings) -> Self {
+        let mut cost = Self::default();
+        for algorithm in &settings.algorithms {
+            cost.include(&Self::of_run(settings, algorithm, true), settings.repeats_of(algorithm));
+        }
+        settings.unlisted_reference().inspect(|exact| cost.include(&Self::of_run(settings, exact, false), 1));
         cost
     }
 

@@ -28,8 +28,8 @@ pub use self::rows::Origin;
 use self::rows::Part;
 use self::shard::Position;
 pub use self::shard::Shard;
-use self::store::Folder;
-use crate::config::SweepConfig;
+use self::store::{Draw, Folder};
+use crate::config::{Source, SweepConfig};
 use crate::error::Result;
 use crate::monitor::{Event, Monitor};
 use crate::run::{Executor, pool};
@@ -67,14 +67,15 @@ impl Sweep {
         let runs_at = |position: Position| config.classes[position.class].settings.runs_per_instance();
         let runs = self.shard.positions(config).map(runs_at).sum();
         monitor.send(Event::SweepStarted { name: &config.header.name, runs });
-        let parts = self.each_instance(monitor, |lookup| runner::complete(lookup, &self.folder, executor));
+        let parts =
+            self.each_instance(monitor, true, |lookup| runner::complete(lookup, &self.folder, executor));
         monitor.send(Event::SweepEnded);
         Ok(Results::new(self.config, self.folder, parts?))
     }
 
     /// Only counts the runs that the journal lacks.
     pub fn read(self, monitor: &Monitor) -> Result<Results> {
-        let parts = self.each_instance(monitor, |lookup| {
+        let parts = self.each_instance(monitor, false, |lookup| {
             lookup.withdraw_refuted_proof();
             Ok(())
         })?;
@@ -84,10 +85,14 @@ impl Sweep {
     fn each_instance(
         &self,
         monitor: &Monitor,
+        may_generate: bool,
         complete: impl Fn(&mut Lookup) -> Result<()> + Sync,
     ) -> Result<Vec<Part>> {
         let part = |position| {
             monitor.fail_if_cancelled()?;
+            if let Some(part) = self.without_instance(position, may_generate, monitor)? {
+                return Ok(part);
+            }
             let instance = PlannedInstance::new(&self.config, &self.folder, position)?;
             let mut lookup = Lookup::new(&instance, &self.folder.journal, monitor)?;
             complete(&mut lookup)?;
@@ -97,5 +102,27 @@ impl Sweep {
         let positions: Vec<_> = self.shard.positions(&self.config).collect();
         // Run times differ by orders of magnitude, so each instance is handed out by itself.
         pool(self.threads)?.install(|| positions.into_par_iter().with_max_len(1).map(part).collect())
+    }
+
+    /// What stands for an instance that a generator has not given. If it `may_generate`, that tries first.
+    fn without_instance(
+        &self,
+        position: Position,
+        may_generate: bool,
+        monitor: &Monitor,
+    ) -> Result<Option<Part>> {
+        let class = &self.config.classes[position.class];
+        let Source::Command(command) = &class.source else { return Ok(None) };
+        let draw = Draw::new(&self.folder, &class.info, command, self.config.header.seed, position.index);
+        if may_generate && !draw.is_made() {
+            draw.make(monitor)?;
+        }
+        if draw.is_made() {
+            return Ok(None);
+        }
+        if may_generate {
+            monitor.send(Event::RunsSkipped(class.settings.runs_per_instance()));
+        }
+        Ok(Some(Part::absent(class, position, draw.failure())))
     }
 }

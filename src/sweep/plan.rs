@@ -6,7 +6,7 @@ use schedlab_model::Problem;
 use schedlab_tables::InstanceInfo;
 
 use super::shard::Position;
-use super::store::{Folder, Key};
+use super::store::{Draw, Folder, Key};
 use crate::config::{Settings, Source, SweepConfig, SweptAlgorithm};
 use crate::error::{Place, Result};
 use crate::hash::content_hash;
@@ -54,6 +54,12 @@ impl PlannedInstance {
                 info.knapsack_offset = file.knapsack_offset.clone();
                 (problem, info, Planted::default())
             }
+            Source::Command(command) => {
+                let problem = Draw::new(folder, &class.info, command, seed, index).problem()?;
+                let mut info = describe(&format!("{}#{index}", class.info.label), &problem);
+                info.replicate = index;
+                (problem, info, Planted::default())
+            }
             Source::Family(family) => {
                 let (label, generated) =
                     (format!("{}#{index}", class.info.label), family.generate(seed, index));
@@ -86,7 +92,7 @@ impl PlannedInstance {
         Key {
             content: self.content.clone(),
             replicate: self.info.replicate,
-            spec: run.algorithm.spec.clone(),
+            spec: run.algorithm.spec.to_string(),
             seed: run.seed,
             limits: self.settings.limits_of(&run.algorithm).into(),
             build: run.algorithm.build.clone(),

@@ -2,7 +2,7 @@
 
 use super::rows::Origin;
 use super::shard::Position;
-use super::store::Folder;
+use super::store::{Draw, Folder};
 use crate::config::{Source, SweepConfig};
 use crate::paths::{shell_path, shell_word};
 
@@ -23,9 +23,20 @@ pub fn command(origin: &Origin, config: &SweepConfig, folder: &Folder) -> String
             );
             words.push("| schedlab solve -".to_owned());
         }
+        Source::Command(command) => {
+            let draw = Draw::new(folder, &class.info, command, config.header.seed, index);
+            words.push(format!("schedlab solve {}", shell_path(draw.path)));
+        }
         Source::Files(files) => {
             words.push(format!("schedlab solve {}", shell_path(folder.copy_of(&files[index as usize]))));
         }
+    }
+    if origin.algorithm.is_function {
+        return format!(
+            "{}  # without {}, which only its own program can run",
+            words.join(" "),
+            origin.algorithm.label
+        );
     }
     words.extend(
         origin.algorithm.is_external.then(|| format!("--config {}", shell_path(&config.header.path))),

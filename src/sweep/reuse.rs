@@ -47,7 +47,10 @@ fn send_program_notes(runs: &[&Origin], journal: &Journal, monitor: &Monitor) {
     }
     let (name, reused) = (runs[0].algorithm.name(), runs.iter().filter(|origin| origin.is_reused).count());
     let rerun = format!("`--rerun {}`", shell_word(name));
-    if reused > 0 {
+    if reused > 0 && runs[0].algorithm.is_function {
+        monitor
+            .note(format!("{name}: {reused} runs are taken from the journal, since its version is the same"));
+    } else if reused > 0 {
         let watched = if watched.is_empty() { "its revision".to_owned() } else { listed(watched) };
         let outputs =
             (!outputs.is_empty()).then(|| format!(" Left out, since it writes them: {}.", listed(outputs)));

@@ -10,8 +10,8 @@ use super::lookup::{Done, Provenance, Slot};
 use super::plan::PlannedInstance;
 use super::shard::Position;
 use super::store::Location;
-use crate::config::SweptAlgorithm;
-use crate::finding::Finding;
+use crate::config::{SweptAlgorithm, SweptClass};
+use crate::finding::{Finding, FindingKind};
 use crate::run::{Finished, judge};
 
 /// An instance of a sweep.
@@ -50,7 +50,7 @@ pub struct Part {
     pub inherited: u64,
     /// The runs that the journal had only from another build or script.
     pub outdated: u64,
-    /// The runs that the journal lacks, when it is only read.
+    /// The runs that the journal lacks, since it is only read or a generator has failed.
     pub missing: Cost,
     /// The overall positions of the instances that they belong to.
     pub unfinished: Vec<u64>,
@@ -74,6 +74,7 @@ impl Part {
             if run.status != Status::NotApplicable || settings.are_named || algorithm.is_external {
                 finished.push(Finished {
                     label: Arc::clone(&algorithm.label),
+                    spec: Arc::clone(&algorithm.spec),
                     is_baseline: algorithm.is_baseline,
                     repeat: planned.repeat,
                     is_listed: planned.is_listed,
@@ -104,6 +105,20 @@ impl Part {
         };
         // Only the references, which come last, can lack a row.
         Self { origins: places.into_iter().take(rows.len()).map(origin).collect(), rows, findings, ..part }
+    }
+
+    /// An instance that has not been generated, and why not if that was tried.
+    pub fn absent(class: &SweptClass, position: Position, failure: Option<String>) -> Self {
+        let finding = |cause| Finding {
+            instance: Some(format!("{}#{}", class.info.label, position.index)),
+            ..Finding::new(FindingKind::FailedGenerator, cause)
+        };
+        Self {
+            findings: Vec::from_iter(failure.map(finding)),
+            missing: Cost::of_instance(&class.settings),
+            unfinished: vec![position.overall],
+            ..Self::default()
+        }
     }
 
     pub fn join(parts: Vec<Self>) -> Self {

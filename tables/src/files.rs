@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use polars::prelude::*;
-use tempfile::Builder;
+use tempfile::{Builder, NamedTempFile};
 
 use crate::markup::spreadsheet::guarded;
 use crate::{TableError, Tables, parquet, summary};
@@ -38,7 +38,31 @@ pub fn replace_file<E: Display>(
     path: &Path,
     write: impl FnOnce(File) -> Result<(), E>,
 ) -> Result<(), TableError> {
-    let error = |cause: &dyn Display| TableError::Write { path: path.to_owned(), cause: cause.to_string() };
+    partial_file(path, write)?.persist(path).map(drop).map_err(|cause| write_error(path, &cause.error))
+}
+
+/// As [`replace_file`], but a file that is there already stays.
+pub fn create_file<E: Display>(
+    path: &Path,
+    write: impl FnOnce(File) -> Result<(), E>,
+) -> Result<(), TableError> {
+    match partial_file(path, write)?.persist_noclobber(path) {
+        Err(cause) if cause.error.kind() != io::ErrorKind::AlreadyExists => {
+            Err(write_error(path, &cause.error))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn write_error(path: &Path, cause: &dyn Display) -> TableError {
+    TableError::Write { path: path.to_owned(), cause: cause.to_string() }
+}
+
+fn partial_file<E: Display>(
+    path: &Path,
+    write: impl FnOnce(File) -> Result<(), E>,
+) -> Result<NamedTempFile, TableError> {
+    let error = |cause: &dyn Display| write_error(path, cause);
     let prefix = format!(".{}.", path.file_name().unwrap_or_default().display());
     let partial = Builder::new()
         .prefix(&prefix)
@@ -47,7 +71,7 @@ pub fn replace_file<E: Display>(
         .map_err(|cause| error(&cause))?;
     let file = partial.as_file().try_clone().map_err(|cause| error(&cause))?;
     write(file).map_err(|cause| error(&cause))?;
-    partial.persist(path).map(drop).map_err(|cause| error(&cause.error))
+    Ok(partial)
 }
 
 fn own_suffix() -> String {

@@ -32,7 +32,7 @@ mod summary;
 
 use std::path::PathBuf;
 
-pub use files::{remove_partial_files, replace_file};
+pub use files::{create_file, remove_partial_files, replace_file};
 pub use grid::Grid;
 pub use page::Page;
 pub use row::{ClassInfo, InstanceInfo, Interval, Row};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use schedlab_model::{Factor, Number, Objective, Status, Stop, Verdict};
+use schedlab_model::{Arguments, Factor, Number, Objective, Status, Stop, Verdict};
 
 /// A set of instances that is summarised together.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -136,6 +136,8 @@ pub struct Row {
     pub instance: Arc<InstanceInfo>,
     /// The algorithm's spec.
     pub algorithm: Arc<str>,
+    /// That with all its parameters, the defaults too, if it is known.
+    pub spec: Option<Arc<str>>,
     /// Which of a seeded algorithm's repeats this is.
     pub repeat: u64,
     /// How it ended.
@@ -160,6 +162,8 @@ pub struct Row {
     pub work: u64,
     /// Its named counts, such as search nodes.
     pub counters: BTreeMap<String, u64>,
+    /// Its named figures that are no counts.
+    pub measurements: BTreeMap<String, f64>,
     /// The limit that ended it.
     pub stopped_by: Option<Stop>,
     /// Why it does not apply, failed or was refused.
@@ -172,6 +176,7 @@ impl Row {
         Self {
             instance: Arc::clone(instance),
             algorithm: algorithm.into(),
+            spec: None,
             repeat: 0,
             status,
             objective: None,
@@ -184,9 +189,17 @@ impl Row {
             seconds: 0.0,
             work: 0,
             counters: BTreeMap::new(),
+            measurements: BTreeMap::new(),
             stopped_by: None,
             message: None,
         }
+    }
+
+    /// Every parameter of its algorithm. A value that was given stands as in the algorithm's label.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, &str)> {
+        Arguments::pairs_of(self.spec.as_ref().unwrap_or(&self.algorithm)).map(|(key, value)| {
+            Arguments::pairs_of(&self.algorithm).find(|(given, _)| *given == key).unwrap_or((key, value))
+        })
     }
 
     /// Whether it has a checked schedule.

@@ -1,6 +1,6 @@
 //! The table with one line for each run.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt::Display;
 
 use polars::prelude::*;
@@ -38,8 +38,35 @@ pub fn parameter_columns(classes: &[&ClassInfo]) -> Vec<Column> {
     keys.iter().map(column).collect()
 }
 
-pub fn frame(rows: &[Row]) -> PolarsResult<DataFrame> {
-    let rows = || rows.iter();
+/// A column `algo_KEY` for each parameter of any algorithm, as text.
+fn algorithm_columns(rows: &[Row]) -> Vec<Column> {
+    let mut by_label = HashMap::new();
+    for row in rows {
+        by_label.entry(&*row.algorithm).or_insert_with(|| BTreeMap::from_iter(row.parameters()));
+    }
+    let column = |key: &&str| {
+        names(&format!("algo_{key}"), rows.iter().map(|row| by_label[&*row.algorithm].get(key).copied()))
+    };
+    by_label.values().flat_map(BTreeMap::keys).collect::<BTreeSet<_>>().into_iter().map(column).collect()
+}
+
+/// A column `count_NAME` for each figure that any run reports. It has floats if one of them is no count.
+fn counter_columns(rows: &[Row]) -> Vec<Column> {
+    let measured: BTreeSet<_> = rows.iter().flat_map(|row| row.measurements.keys()).collect();
+    let counted: BTreeSet<_> = rows.iter().flat_map(|row| row.counters.keys()).collect();
+    let column = |&name: &&String| {
+        let (title, count) = (format!("count_{name}"), |row: &Row| row.counters.get(name).copied());
+        let float = |row: &Row| row.measurements.get(name).copied().or(count(row).map(|count| count as f64));
+        match measured.contains(name) {
+            true => floats(&title, rows.iter().map(float)),
+            false => Column::new(title.into(), rows.iter().map(count).collect::<Vec<_>>()),
+        }
+    };
+    counted.union(&measured).map(column).collect()
+}
+
+pub fn frame(all: &[Row]) -> PolarsResult<DataFrame> {
+    let rows = || all.iter();
     let instances = || rows().map(|row| &*row.instance);
     let ends = |name: &str, interval: fn(&Row) -> Option<Interval>| {
         [
@@ -83,9 +110,7 @@ pub fn frame(rows: &[Row]) -> PolarsResult<DataFrame> {
             rows().map(|row| row.instance.knapsack_value(row.objective.as_ref()?)),
         ));
     }
-    for name in rows().flat_map(|row| row.counters.keys()).collect::<BTreeSet<_>>() {
-        let counts: Vec<_> = rows().map(|row| row.counters.get(name).copied()).collect();
-        columns.push(Column::new(format!("count_{name}").into(), counts));
-    }
+    columns.extend(counter_columns(all));
+    columns.extend(algorithm_columns(all));
     DataFrame::new_infer_height(columns)
 }

@@ -48,6 +48,12 @@ impl Algorithm for ListRule {
     }
 }
 
+/// The list schedule of an order of all jobs, within the limits, and with the guarantee that any order has.
+/// The problem must lie in [`LIST_SCHEDULING`].
+pub fn list_rule_outcome(problem: &Problem, order: Vec<usize>, context: &mut Context) -> Outcome {
+    list_outcome(problem, Ok(order), |_| None, context)
+}
+
 /// The outcome of a rule with this order. A rule that a limit ends has no schedule.
 pub fn list_outcome(
     problem: &Problem,

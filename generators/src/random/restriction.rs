@@ -16,7 +16,7 @@ pub enum Field {
 }
 
 impl Field {
-    const ALL: [Self; 3] = [Self::Length, Self::Weight, Self::Demand];
+    pub const ALL: [Self; 3] = [Self::Length, Self::Weight, Self::Demand];
 
     pub fn key(self) -> &'static str {
         match self {

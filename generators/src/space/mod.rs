@@ -20,14 +20,18 @@
 //! ```
 
 mod build;
+mod locate;
+mod membership;
 mod moves;
+mod series;
 mod shape;
 mod simplify;
 mod tiny;
 
 use std::ops::RangeInclusive;
 
-use self::shape::Shape;
+use self::series::Series;
+use self::shape::{Kind, Shape};
 use crate::{Class, ClassError, Families};
 
 /// The instances of a class, with moves between them.
@@ -46,6 +50,8 @@ pub struct Point {
     jobs: Vec<PlantedJob>,
     machines: usize,
     resources: usize,
+    /// What its jobs were made from, if anything.
+    series: Vec<Series>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -57,6 +63,22 @@ struct PlantedJob {
     /// Sorts it into the input order, which decides ties.
     rank: usize,
     machine: usize,
+}
+
+/// A number of a job, for [`Space::set_number`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JobNumber {
+    /// `p`.
+    Length,
+    /// `w`.
+    Weight,
+    /// `r`.
+    Release,
+    /// `d`.
+    Due,
+    /// `a`, for a resource that is counted from 0.
+    Demand(usize),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -104,6 +126,10 @@ impl Gene {
         }
     }
 
+    fn room(&self) -> i64 {
+        self.range.end() - self.range.start()
+    }
+
     fn clamp(&self, value: i64) -> i64 {
         value.clamp(*self.range.start(), *self.range.end())
     }
@@ -127,6 +153,32 @@ impl Space {
     /// The class as its family draws it, with the default ranges.
     pub fn class(&self) -> &Class {
         &self.class
+    }
+
+    /// Moves a number of the job at this place of the planted order as near to `value` as the class allows.
+    pub fn set_number(&self, point: &mut Point, position: usize, number: JobNumber, value: i64) {
+        let role = match (number, &self.shape.kind) {
+            (JobNumber::Length, _) => Role::Length,
+            (JobNumber::Weight, _) => self.shape.weight,
+            (JobNumber::Due, _) => Role::Due,
+            (JobNumber::Release, kind) => {
+                point.jobs[position].is_awaited &= matches!(kind, Kind::Resources(_));
+                Role::Release
+            }
+            (JobNumber::Demand(_), Kind::Resources(shape)) if shape.has_one_demand => self.shape.demand,
+            (JobNumber::Demand(resource), _) => Role::Demand(resource),
+        };
+        if let Some(gene) = self.gene(role) {
+            self.set(point, position, gene, value);
+        }
+    }
+
+    /// Gives all jobs the first one's value of each gene that they share.
+    fn share(&self, point: &mut Point) {
+        for gene in 0..self.genes.len() {
+            let value = point.jobs[0].values[gene];
+            self.set(point, 0, gene, value);
+        }
     }
 
     fn gene(&self, role: Role) -> Option<usize> {

@@ -10,7 +10,7 @@ use schedlab_model::Stream;
 use super::{Gene, PlantedJob, Point, Role, Space, Unit};
 
 /// A number of up to `bits` bits, with each length as likely as any other.
-fn log_uniform(bits: u32, stream: &mut Stream) -> i64 {
+pub(super) fn log_uniform(bits: u32, stream: &mut Stream) -> i64 {
     let length = stream.index(bits as usize + 1);
     stream.integer((1 << length) / 2..=(1 << length) - 1)
 }
@@ -21,8 +21,9 @@ fn count(range: &RangeInclusive<usize>, stream: &mut Stream) -> usize {
 
 impl Gene {
     fn draw(&self, bits: u32, stream: &mut Stream) -> i64 {
-        let room = self.range.end() - self.range.start();
-        self.clamp(self.range.start() + log_uniform(bits.min(i64::BITS - room.leading_zeros()), stream))
+        self.clamp(
+            self.range.start() + log_uniform(bits.min(i64::BITS - self.room().leading_zeros()), stream),
+        )
     }
 }
 
@@ -48,16 +49,17 @@ impl Space {
             jobs,
             machines: count(&shape.machines, stream),
             resources: count(&shape.resources, stream),
+            series: Vec::new(),
         };
-        for gene in 0..self.genes.len() {
-            let value = point.jobs[0].values[gene];
-            self.set(&mut point, 0, gene, value);
-        }
+        self.share(&mut point);
         point
     }
 
     /// A point nearby. `times` are worth copying, such as the starts in an algorithm's schedule.
     pub fn mutate(&self, point: &Point, times: &[i64], stream: &mut Stream) -> Point {
+        if !point.series.is_empty() {
+            return self.mutate_series(point, stream);
+        }
         let mut next = point.clone();
         loop {
             match stream.index(10) {
@@ -130,7 +132,7 @@ impl Space {
     }
 
     /// A gene that has more than one value, if there is one.
-    fn free_gene(&self, stream: &mut Stream) -> Option<usize> {
+    pub(super) fn free_gene(&self, stream: &mut Stream) -> Option<usize> {
         let free: Vec<_> = (0..self.genes.len())
             .filter(|&gene| self.genes[gene].range.start() < self.genes[gene].range.end())
             .collect();
@@ -186,7 +188,7 @@ impl Space {
 }
 
 /// A change of `value`, in either direction, by anything from 1 to about its own size.
-fn step(value: i64, stream: &mut Stream) -> i64 {
+pub(super) fn step(value: i64, stream: &mut Stream) -> i64 {
     let most = value.abs() >> stream.index(10);
     let size = stream.integer(0..=most) + 1;
     if stream.index(2) == 0 { size } else { -size }

@@ -12,7 +12,7 @@ use crate::sampling::{self, MAX_VALUE};
 use crate::{Class, ClassError};
 
 /// The number of jobs if none is given. Worst cases are small, and their optima cheap.
-const DEFAULT_JOBS: usize = 6;
+pub const DEFAULT_JOBS: usize = 6;
 const MAX_JOBS: i64 = 200;
 const MAX_RESOURCES: i64 = 20;
 /// Dates must be able to dwarf the lengths, and `MAX_JOBS` of them must fit the model's horizon.

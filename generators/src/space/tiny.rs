@@ -21,7 +21,12 @@ impl Space {
                     PlantedJob { rank: jobs - position, machine: position, ..kind }
                 };
                 let (machines, resources) = (*self.shape.machines.end(), *self.shape.resources.end());
-                let mut point = Point { jobs: (0..jobs).map(&mut job).collect(), machines, resources };
+                let mut point = Point {
+                    jobs: (0..jobs).map(&mut job).collect(),
+                    machines,
+                    resources,
+                    series: Vec::new(),
+                };
                 // A shared gene takes the first job's value.
                 for gene in 0..self.genes.len() {
                     let value = point.jobs[0].values[gene];

@@ -29,7 +29,7 @@ pub struct JsonLine<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped_by: Option<Stop>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    counters: &'a BTreeMap<String, u64>,
+    counters: BTreeMap<&'a str, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,6 +56,8 @@ impl<'a> JsonLine<'a> {
                 figures.extend(high.map(|high| (format!("{name}_high"), float(high))));
             }
         }
+        let counts = row.counters.iter().map(|(name, &count)| (name.as_str(), count.into()));
+        let measurements = row.measurements.iter().map(|(name, &value)| (name.as_str(), value.into()));
         Self {
             instance: &row.instance.label,
             family: &row.instance.class.family,
@@ -68,7 +70,7 @@ impl<'a> JsonLine<'a> {
             seconds: row.seconds,
             work: row.work,
             stopped_by: row.stopped_by,
-            counters: &row.counters,
+            counters: counts.chain(measurements).collect(),
             message: row.message.as_deref(),
             schedule: schedule.as_ref(),
         }

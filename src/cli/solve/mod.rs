@@ -66,6 +66,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     let mut limits = Limits::default();
     (limits.time, limits.work) = (flags.time_limit, flags.work_limit);
     limits.memory = flags.memory_limit.unwrap_or(limits.memory);
+    let are_named = !flags.algorithms.is_empty();
     let solver = lab.solver(&SolveOptions {
         algorithms: flags.algorithms,
         limits,
@@ -97,7 +98,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
                 print(serde_json::to_string(&JsonLine::new(run)).at("standard output")? + "\n")?;
             }
         } else {
-            print(text::report(&loaded.problem, &solved.instance, &solved.runs))?;
+            print(text::report(&loaded.problem, &solved.instance, &solved.runs, are_named))?;
         }
         if let Some(path) = &flags.gantt {
             match gantt::of_solved(&loaded.problem, &solved) {

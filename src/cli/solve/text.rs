@@ -9,7 +9,8 @@ use crate::run::CheckedRun;
 /// Longer schedules are left to `--json`.
 const MAX_JOBS_SHOWN: usize = 50;
 
-pub fn report(problem: &Problem, info: &InstanceInfo, runs: &[CheckedRun]) -> String {
+/// It shows the schedules of the algorithms if they `are_named`, and otherwise the best one.
+pub fn report(problem: &Problem, info: &InstanceInfo, runs: &[CheckedRun], are_named: bool) -> String {
     let cells = |cell: &dyn Fn(&Row) -> Option<String>| -> Vec<String> {
         runs.iter().map(|run| cell(&run.row).unwrap_or_default()).collect()
     };
@@ -37,7 +38,9 @@ pub fn report(problem: &Problem, info: &InstanceInfo, runs: &[CheckedRun]) -> St
 
     let mut parts = vec![grid.text()];
     let counts = |row: &Row| {
-        let counts: Vec<_> = row.counters.iter().map(|(name, count)| format!("{name} {count}")).collect();
+        let counts = row.counters.iter().map(|(name, count)| format!("{name} {count}"));
+        let counts: Vec<_> =
+            counts.chain(row.measurements.iter().map(|(name, value)| format!("{name} {value}"))).collect();
         (!counts.is_empty()).then(|| format!("{} counted: {}\n", row.algorithm, counts.join(", ")))
     };
     parts.extend(runs.iter().filter_map(|run| counts(&run.row)).reduce(|all, line| all + &line));
@@ -48,14 +51,17 @@ pub fn report(problem: &Problem, info: &InstanceInfo, runs: &[CheckedRun]) -> St
     }));
     let packed = info.optimum().and_then(|optimum| info.knapsack_value(optimum));
     parts.extend(packed.map(|value| format!("The best knapsack value is {}.\n", readable(&value))));
-    let with_schedule = runs.iter().filter_map(|run| Some((&run.row, run.schedule.as_ref()?)));
-    if let Some((row, schedule)) = with_schedule.min_by_key(|(row, _)| &row.objective) {
-        parts.push(match problem.jobs().len() {
-            ..=MAX_JOBS_SHOWN => {
-                format!("The schedule of {}:\n{}", row.algorithm, timetable(problem, schedule))
-            }
-            _ => "--json prints the schedules.\n".to_owned(),
-        });
+    let mut shown: Vec<_> = runs.iter().filter_map(|run| Some((&run.row, run.schedule.as_ref()?))).collect();
+    if !are_named {
+        shown = Vec::from_iter(shown.into_iter().min_by_key(|(row, _)| &row.objective));
+    }
+    if problem.jobs().len() <= MAX_JOBS_SHOWN {
+        let titled = |(row, schedule): (&Row, _)| {
+            format!("The schedule of {}:\n{}", row.algorithm, timetable(problem, schedule))
+        };
+        parts.extend(shown.into_iter().map(titled));
+    } else if !shown.is_empty() {
+        parts.push("--json prints the schedules.\n".to_owned());
     }
     parts.join("\n")
 }

@@ -16,6 +16,7 @@ use crate::error::{Error, Place, Result};
 use crate::finding::{Finding, FindingKind};
 use crate::lab::Lab;
 use crate::paths::{shell_path, shell_word};
+use crate::run::Launcher;
 use crate::sweep::store::{Access, Folder, Rerun};
 use crate::sweep::{Shard, Sweep};
 
@@ -113,7 +114,8 @@ pub fn run(flags: &Flags, lab: &Lab) -> Result<Vec<Finding>> {
             slurm::ranges(&wanted),
             path.join("slurm").display()
         ))?;
-        let number = job.insert(submissions.submit(&arguments, &script(flags, &path)?, count, &record)?);
+        let number =
+            job.insert(submissions.submit(&arguments, &script(flags, &path, lab)?, count, &record)?);
         print(format!("Slurm job {number} is submitted\n"))?;
     } else if active.is_empty() {
         print("Nothing is missing, so nothing is submitted.\n")?;
@@ -174,18 +176,23 @@ fn unfinished_shards(config: &Arc<SweepConfig>, path: &Path, count: u64, lab: &L
 }
 
 /// A shard is this command line's `run`, from the same folder.
-fn script(flags: &Flags, path: &Path) -> Result<String> {
+fn script(flags: &Flags, path: &Path, lab: &Lab) -> Result<String> {
     let word = |path: &Path| {
         path.to_str().map(shell_word).ok_or("a path for Slurm must be UTF-8").in_file(path.display())
     };
-    let (here, program) = (
-        std::env::current_dir().at("the current folder")?,
-        std::env::current_exe().at("the running program")?,
-    );
+    let here = std::env::current_dir().at("the current folder")?;
+    let program = lab
+        .executor
+        .launcher
+        .as_ref()
+        .unwrap_or(&Launcher::RunningProgram)
+        .words()
+        .at("the running program")?;
+    let program = program.iter().map(|part| word(part.as_ref())).collect::<Result<Vec<_>>>()?.join(" ");
     let threads =
         flags.threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".to_owned(), |threads| threads.to_string());
     let shard = format!("\"$SLURM_ARRAY_TASK_ID/{}\"", flags.shards);
-    let (here, program, config, out) = (word(&here)?, word(&program)?, word(&flags.config)?, word(path)?);
+    let (here, config, out) = (word(&here)?, word(&flags.config)?, word(path)?);
     Ok(format!(
         "#!/bin/sh\ncd {here} || exit 2\nexec {program} run --out={out} --shard {shard} --threads {threads} -- {config}\n"
     ))

@@ -1,14 +1,18 @@
 //! Anybody's program as an algorithm. It reads an instance on stdin and prints a schedule.
+//! A [`Generator`] prints an instance instead.
 
 mod answer;
+mod generator;
 mod names;
 mod output;
 mod program;
 mod python;
+#[cfg(unix)]
+mod residents;
 mod watch;
 
+use std::io;
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::Once;
 use std::time::Duration;
 
@@ -16,10 +20,12 @@ use schedlab_algorithms::{Algorithm, Context, Guarantee, NotApplicable, Outcome,
 use schedlab_model::{Arguments, Number, ParameterError, Problem};
 
 use self::answer::Answer;
+pub use self::answer::read_answer;
+pub use self::generator::{DRAW_PLACEHOLDERS, Generator};
 use self::program::Program;
 pub use self::watch::{Hashes, Watch, Writes, Written};
 use super::limits::DEFAULT_TIME_LIMIT;
-use super::process::{Ended, Ending, Keep, Request, supervise};
+use super::process::{Bounds, Ended, Ending, Keep, supervise};
 use crate::formula::{self, Formula};
 use crate::monitor::Monitor;
 
@@ -38,7 +44,7 @@ pub fn placeholders(word: &str) -> impl Iterator<Item = &str> {
     word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).filter(is_name)
 }
 
-fn fill(word: &str, values: &[(String, String)]) -> String {
+pub fn fill(word: &str, values: &[(String, String)]) -> String {
     values.iter().fold(word.to_owned(), |word, (name, value)| word.replace(&format!("{{{name}}}"), value))
 }
 
@@ -54,6 +60,8 @@ pub struct Declaration {
     pub grace: Duration,
     /// Those with which it ends when all is well.
     pub exit_codes: Vec<i32>,
+    /// Whether one process answers many requests.
+    pub is_persistent: bool,
 }
 
 impl Declaration {
@@ -72,6 +80,9 @@ pub struct External {
     guarantee: Option<Formula>,
     grace: Duration,
     exit_codes: Vec<i32>,
+    is_persistent: bool,
+    #[cfg(unix)]
+    residents: residents::Residents,
     /// A warning goes into each run's message, and once to the monitor.
     warned: Once,
     monitor: Monitor,
@@ -87,7 +98,9 @@ impl External {
             arguments.all().map(|(key, value)| (key.to_owned(), declared.as_written(key, value))).collect();
         let words = declared.words.iter().map(|word| fill(word, &values)).collect();
         let codes = (declared.exit_codes != [0]).then(|| format!(" {:?}", declared.exit_codes));
-        let settings = format!("{:?} {:?}{}", declared.guarantee, declared.grace, codes.unwrap_or_default());
+        let stays = if declared.is_persistent { " persistent" } else { "" };
+        let settings =
+            format!("{:?} {:?}{}{stays}", declared.guarantee, declared.grace, codes.unwrap_or_default());
         let formula = |text: &String| Formula::new(text, &formula::numeric(arguments.all()));
         let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
         Ok(Self {
@@ -96,6 +109,9 @@ impl External {
             guarantee: declared.guarantee.as_ref().map(formula).transpose().map_err(error("guarantee"))?,
             grace: declared.grace,
             exit_codes: declared.exit_codes.clone(),
+            is_persistent: declared.is_persistent,
+            #[cfg(unix)]
+            residents: Default::default(),
             warned: Once::new(),
             monitor: monitor.clone(),
         })
@@ -105,21 +121,41 @@ impl External {
         Watch::new(self.program.clone())
     }
 
-    fn with_warnings(&self, Answer { mut outcome, warnings }: Answer) -> Outcome {
-        if !warnings.is_empty() {
-            let warning = warnings.join("; ");
-            self.warned
-                .call_once(|| self.monitor.warn(format!("{}: {warning}", self.program.words.join(" "))));
-            outcome.message = Some(
-                outcome
-                    .message
-                    .into_iter()
-                    .chain([format!("warning: {warning}")])
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            );
+    fn warn(&self, warning: &str) {
+        self.warned.call_once(|| self.monitor.warn(format!("{}: {warning}", self.program.words.join(" "))));
+    }
+
+    fn with_warnings(&self, answer: Answer) -> Outcome {
+        if !answer.warnings.is_empty() {
+            self.warn(&answer.warnings.join("; "));
         }
-        outcome
+        answer.into_outcome()
+    }
+
+    /// Runs the program on the problem, or asks one of its processes that have stayed.
+    fn exchange(&self, problem: &Problem, limit: Duration, context: &Context) -> io::Result<Ended> {
+        let bounds = Bounds {
+            time: Some(limit + self.grace),
+            memory: context.limits().memory,
+            keep: Keep::UpTo(MAX_OUTPUT.max(MAX_OUTPUT_PER_JOB * problem.jobs().len())),
+        };
+        #[cfg(unix)]
+        if self.is_persistent {
+            let exchange =
+                self.residents.ask(|| self.program.command(&[]), problem, limit, bounds, context)?;
+            if exchange.met_late_answer {
+                self.warn("it answered a second time, after it had begun to read on; that answer is dropped");
+            }
+            return Ok(exchange.ended);
+        }
+        let filled = [limit.as_secs_f64().to_string(), context.seed().to_string()];
+        let values: Vec<_> = PLACEHOLDERS.map(str::to_owned).into_iter().zip(filled).collect();
+        supervise(
+            self.program.command(&values),
+            (problem.instance().to_json() + "\n").into_bytes(),
+            bounds,
+            context,
+        )
     }
 
     fn conclude(&self, problem: &Problem, ended: &Ended, limit: Duration) -> Outcome {
@@ -131,12 +167,27 @@ impl External {
             Ending::Killed(Stop::Cancelled) => return Outcome::default().stopped(Stop::Cancelled),
             // It has not finished, so it has not earned its guarantee.
             Ending::Killed(stop) => {
+                let hint = match answer::read(problem, &ended.stdout, ended.seconds) {
+                    Err(cause) if self.is_persistent && *stop == Stop::Time => {
+                        format!(": {cause}. A program that stays reads one line, and prints and flushes one")
+                    }
+                    _ => String::new(),
+                };
                 let mut outcome = best_so_far()
-                    .unwrap_or_else(|| explained(format!("killed at its {} limit", stop.name())));
+                    .unwrap_or_else(|| explained(format!("killed at its {} limit{hint}", stop.name())));
                 outcome.seconds = Some(ended.seconds);
                 return outcome.stopped(*stop);
             }
             Ending::Flooded => return explained("killed for a flood of output".to_owned()),
+            _ if self.is_persistent
+                && let answers @ 2.. = answer::count(&ended.stdout) =>
+            {
+                let times = if answers == 2 { "twice".to_owned() } else { format!("{answers} times") };
+                return explained(format!(
+                    "it answered {times}; a program that stays gives one answer to each line"
+                ));
+            }
+            Ending::Waiting => answer().unwrap_or_else(explained),
             Ending::Exited(status) if status.code().is_some_and(|code| self.exit_codes.contains(&code)) => {
                 answer().unwrap_or_else(explained)
             }
@@ -174,21 +225,9 @@ impl Algorithm for External {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         // It cannot count work, so it always has a time limit.
         let limit = context.limits().time.unwrap_or(DEFAULT_TIME_LIMIT);
-        let filled = [limit.as_secs_f64().to_string(), context.seed().to_string()];
-        let values: Vec<_> = PLACEHOLDERS.map(str::to_owned).into_iter().zip(filled).collect();
-        let words: Vec<_> = self.program.words.iter().map(|word| fill(word, &values)).collect();
-        let mut command = Command::new(self.program.executable());
-        command.args(&words[1..]).current_dir(&self.program.folder);
-        let request = Request {
-            command,
-            stdin: (problem.instance().to_json() + "\n").into_bytes(),
-            time: Some(limit + self.grace),
-            memory: context.limits().memory,
-            keep: Keep::UpTo(MAX_OUTPUT.max(MAX_OUTPUT_PER_JOB * problem.jobs().len())),
-        };
-        match supervise(request, context) {
+        match self.exchange(problem, limit, context) {
             Ok(ended) => self.conclude(problem, &ended, limit),
-            Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", words[0])),
+            Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", self.program.words[0])),
         }
     }
 

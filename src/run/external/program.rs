@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::SystemTime;
 
-use super::{names, python};
+use super::{fill, names, python};
 use crate::hash::short_hash;
 use crate::paths;
 
@@ -102,8 +103,11 @@ impl Program {
         if self.touched().is_none() { self.revision.clone() } else { self.hash().unwrap_or_default() }
     }
 
-    pub fn executable(&self) -> PathBuf {
-        executable(&self.words[0], &self.folder)
+    /// With these values in its remaining placeholders.
+    pub fn command(&self, values: &[(String, String)]) -> Command {
+        let mut command = Command::new(executable(&self.words[0], &self.folder));
+        command.args(self.words[1..].iter().map(|word| fill(word, values))).current_dir(&self.folder);
+        command
     }
 }
 

@@ -5,6 +5,8 @@
 mod group;
 #[cfg(unix)]
 mod members;
+#[cfg(unix)]
+mod resident;
 mod streams;
 
 use std::io;
@@ -15,8 +17,10 @@ use std::time::{Duration, Instant};
 use schedlab_algorithms::{Context, Stop};
 
 use self::group::Group;
+#[cfg(unix)]
+pub use self::resident::Resident;
 pub use self::streams::Keep;
-use self::streams::Streams;
+use self::streams::{Captured, Streams};
 
 /// The longest pause between two looks at the child.
 const MAX_PAUSE: Duration = Duration::from_millis(10);
@@ -26,9 +30,8 @@ const MEMORY_INTERVAL: Duration = Duration::from_millis(50);
 /// died of it, we wait for ours, so that the run is not stored as a failure.
 const TERMINATION_TIME: Duration = Duration::from_millis(200);
 
-pub struct Request {
-    pub command: Command,
-    pub stdin: Vec<u8>,
+#[derive(Clone, Copy)]
+pub struct Bounds {
     /// When it is killed.
     pub time: Option<Duration>,
     /// For the resident memory of all its processes together.
@@ -36,11 +39,47 @@ pub struct Request {
     pub keep: Keep,
 }
 
+struct MemoryWatch {
+    next_look: Instant,
+}
+
+impl MemoryWatch {
+    fn new() -> Self {
+        Self { next_look: Instant::now() + MEMORY_INTERVAL }
+    }
+}
+
+impl Bounds {
+    /// Why the child has to be killed now, if it has to.
+    fn reached(
+        &self,
+        started: Instant,
+        memory: &mut MemoryWatch,
+        group: &Group,
+        context: &Context,
+    ) -> Option<Stop> {
+        let now = Instant::now();
+        if context.is_cancelled() {
+            return Some(Stop::Cancelled);
+        } else if self.time.is_some_and(|time| now - started >= time) {
+            return Some(Stop::Time);
+        } else if now < memory.next_look {
+            return None;
+        }
+        let is_above = group.holds_more_than(self.memory);
+        // Looks that take long come less often, so that they cost the child little.
+        memory.next_look = now + now.elapsed() * 5 + MEMORY_INTERVAL;
+        is_above.then_some(Stop::Memory)
+    }
+}
+
 pub enum Ending {
     Exited(ExitStatus),
     Killed(Stop),
     /// It printed more than [`Keep`] allows.
     Flooded,
+    /// It stays, and is reading its next request.
+    Waiting,
 }
 
 pub struct Ended {
@@ -51,6 +90,18 @@ pub struct Ended {
 }
 
 impl Ended {
+    fn new(ending: Ending, Captured { stdout, stderr, is_flooded, .. }: Captured, seconds: f64) -> Self {
+        let ending = match ending {
+            Ending::Exited(_) if is_flooded => Ending::Flooded,
+            Ending::Exited(status) if is_terminated(status) => {
+                std::thread::sleep(TERMINATION_TIME);
+                Ending::Exited(status)
+            }
+            ending => ending,
+        };
+        Self { ending, stdout, stderr_end: String::from_utf8_lossy(&stderr).into_owned(), seconds }
+    }
+
     /// `cause`, followed by the end of what the child wrote to stderr.
     pub fn explain(&self, cause: impl std::fmt::Display) -> String {
         match self.stderr_end.trim() {
@@ -61,32 +112,27 @@ impl Ended {
 }
 
 /// The child is also killed when the run of `context` is cancelled.
-pub fn supervise(mut request: Request, context: &Context) -> io::Result<Ended> {
+pub fn supervise(
+    mut command: Command,
+    stdin: Vec<u8>,
+    bounds: Bounds,
+    context: &Context,
+) -> io::Result<Ended> {
     let group = Group::new()?;
-    group.adopt(&mut request.command);
+    group.adopt(&mut command);
     let started = Instant::now();
-    let mut child =
-        request.command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     let (wake, news) = mpsc::channel();
-    let streams = Streams::attach(&mut child, request.stdin, request.keep, &wake);
+    let streams = Streams::attach(&mut child, stdin, bounds.keep, &wake);
 
-    let (mut pause, mut next_memory_look) = (Duration::from_micros(100), Duration::ZERO);
+    let (mut pause, mut memory) = (Duration::from_micros(100), MemoryWatch::new());
     let ending = loop {
-        let elapsed = started.elapsed();
-        if context.is_cancelled() {
-            break Ok(Ending::Killed(Stop::Cancelled));
-        } else if streams.is_flooded() {
+        if streams.is_flooded() {
             break Ok(Ending::Flooded);
         } else if let Some(status) = child.try_wait().transpose() {
             break status.map(Ending::Exited);
-        } else if request.time.is_some_and(|time| elapsed >= time) {
-            break Ok(Ending::Killed(Stop::Time));
-        } else if elapsed >= next_memory_look + MEMORY_INTERVAL {
-            if group.holds_more_than(request.memory) {
-                break Ok(Ending::Killed(Stop::Memory));
-            }
-            // Looks that take long come less often, so that they cost the child little.
-            next_memory_look = elapsed + (started.elapsed() - elapsed) * 5;
+        } else if let Some(stop) = bounds.reached(started, &mut memory, &group, context) {
+            break Ok(Ending::Killed(stop));
         }
         // A stream that closes is the sign that the exit is near.
         pause = if news.recv_timeout(pause).is_ok() {
@@ -101,16 +147,8 @@ pub fn supervise(mut request: Request, context: &Context) -> io::Result<Ended> {
     let _ = child.kill();
     child.wait()?;
 
-    let (stdout, stderr_end, is_flooded) = streams.finish(&news);
-    let ending = match ending? {
-        Ending::Exited(_) if is_flooded => Ending::Flooded,
-        Ending::Exited(status) if is_terminated(status) => {
-            std::thread::sleep(TERMINATION_TIME);
-            Ending::Exited(status)
-        }
-        ending => ending,
-    };
-    Ok(Ended { ending, stdout, stderr_end, seconds })
+    let captured = streams.finish(&news);
+    Ok(Ended::new(ending?, captured, seconds))
 }
 
 /// By SIGTERM itself, or as a shell reports that.

@@ -22,15 +22,16 @@ pub enum Keep {
 }
 
 #[derive(Default)]
-struct Captured {
-    stdout: Vec<u8>,
-    stderr: Vec<u8>,
-    is_flooded: bool,
+pub struct Captured {
+    pub stdout: Vec<u8>,
+    /// Only its end.
+    pub stderr: Vec<u8>,
+    pub is_flooded: bool,
     closed: usize,
 }
 
 impl Captured {
-    fn add_stdout(&mut self, bytes: &[u8], keep: Keep) {
+    pub fn add_stdout(&mut self, bytes: &[u8], keep: Keep) {
         match keep {
             Keep::UpTo(most) if self.stdout.len() + bytes.len() > most => self.is_flooded = true,
             Keep::UpTo(_) => self.stdout.extend_from_slice(bytes),
@@ -45,7 +46,7 @@ impl Captured {
         }
     }
 
-    fn add_stderr(&mut self, bytes: &[u8]) {
+    pub fn add_stderr(&mut self, bytes: &[u8]) {
         self.stderr.extend_from_slice(bytes);
         self.stderr.drain(..self.stderr.len().saturating_sub(STDERR_BYTES));
     }
@@ -96,13 +97,11 @@ impl Streams {
         self.lock().is_flooded
     }
 
-    /// Stdout, the end of stderr, and whether stdout was flooded.
-    pub fn finish(self, news: &Receiver<()>) -> (Vec<u8>, String, bool) {
+    pub fn finish(self, news: &Receiver<()>) -> Captured {
         let deadline = Instant::now() + CLOSING_TIME;
         while self.lock().closed < 2 && Instant::now() < deadline {
             let _ = news.recv_timeout(deadline.saturating_duration_since(Instant::now()));
         }
-        let captured = std::mem::take(&mut *self.lock());
-        (captured.stdout, String::from_utf8_lossy(&captured.stderr).into_owned(), captured.is_flooded)
+        std::mem::take(&mut *self.lock())
     }
 }

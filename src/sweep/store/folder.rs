@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use schedlab_generators::Families;
-use schedlab_model::{Instance, Problem};
+use schedlab_model::Problem;
 
 use super::index::Location;
 use super::journal::{self, Journal};
@@ -14,9 +14,9 @@ use super::line::Line;
 use super::lock::{Access, Lock, lock};
 use super::rerun::Rerun;
 use super::{derived, manifest};
-use crate::config::{FileOrigin, Header, InstanceFile, Source, SweepConfig};
-use crate::error::{Error, FolderError, Place, Result};
-use crate::hash::{content_hash, short_hash};
+use crate::config::{Header, InstanceFile, Source, SweepConfig};
+use crate::error::{FolderError, Place, Result};
+use crate::hash::short_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
 use crate::paths::replace;
@@ -100,18 +100,8 @@ impl Folder {
 
     /// The instance, from the folder's copy if that is sound, and otherwise from its own file.
     pub fn instance(&self, file: &InstanceFile) -> Result<Problem> {
-        let verified = |path: &Path, reading: &Reading| {
-            let problem = reading.read(path)?.into_iter().next().map(|loaded| loaded.problem);
-            let same = problem.filter(|problem| content_hash(problem) == file.content);
-            same.ok_or_else(|| Error::input(path.display(), None, "it has changed since the sweep began"))
-        };
-        verified(&self.copy_of(file), &Reading::default()).or_else(|error| match &file.origin {
-            Some(FileOrigin::Whole(path, reading)) => verified(path, reading),
-            Some(FileOrigin::Part(json)) => {
-                Problem::new(Instance::from_json(json).in_file(&file.name)?).in_file(&file.name)
-            }
-            None => Err(error),
-        })
+        file.read_from(&self.copy_of(file), &Reading::default())
+            .or_else(|error| file.original().unwrap_or(Err(error)))
     }
 
     fn keep_instance(&self, file: &InstanceFile) -> Result<()> {

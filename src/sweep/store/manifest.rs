@@ -9,13 +9,14 @@ use std::sync::Arc;
 
 use schedlab_algorithms::Registry;
 use schedlab_generators::Families;
-use schedlab_model::Number;
+use schedlab_model::{Arguments, Number};
 use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::config::{
-    Header, InstanceFile, Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptAlgorithm, SweptClass,
+    Commanded, Header, InstanceFile, Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptAlgorithm,
+    SweptClass,
 };
 use crate::error::{Error, Result};
 use crate::input;
@@ -56,6 +57,11 @@ struct StoredClass {
     instances: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     files: Option<Vec<InstanceFile>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    command: Option<Commanded>,
+    /// For files and a command, the names of the parameters in their order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    names: Vec<String>,
 }
 
 pub fn of_sweep(config: &SweepConfig, build: &BuildId) -> Result<String> {
@@ -66,10 +72,15 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId) -> Result<String> {
             Source::Family(drawn) => {
                 drawn.arguments().given().map(|(key, value)| (key.into(), value.into())).collect()
             }
-            Source::Files(_) => BTreeMap::new(),
+            Source::Files(_) | Source::Command(_) => BTreeMap::new(),
         },
         instances: class.instances(),
         files: if let Source::Files(files) = &class.source { Some(files.clone()) } else { None },
+        command: if let Source::Command(command) = &class.source { Some(command.clone()) } else { None },
+        names: match &class.source {
+            Source::Family(_) => Vec::new(),
+            _ => class.info.parameters.iter().map(|(name, _)| name.clone()).collect(),
+        },
     };
     let block = |classes: &[SweptClass]| StoredBlock {
         title: classes[0].info.block_title.clone(),
@@ -135,7 +146,9 @@ pub fn read(path: &Path, families: &Families) -> Result<SweepConfig> {
         Error::input(path.display(), None, format!("{cause}; running the sweep again renews the manifest"))
     };
     let stored = StoredSweep::deserialize(&manifest["config"]).map_err(|cause| damaged(cause.to_string()))?;
-    let is_drawn = |block: &&StoredBlock| block.classes.iter().any(|class| class.files.is_none());
+    let is_drawn = |block: &&StoredBlock| {
+        block.classes.iter().any(|class| class.files.is_none() && class.command.is_none())
+    };
     let is_unknown = |block: &&StoredBlock| families.iter().all(|family| family.name != block.family);
     if let Some(StoredBlock { family, .. }) = stored.blocks.iter().filter(is_drawn).find(is_unknown) {
         let cause = format!(
@@ -183,10 +196,12 @@ impl StoredClass {
     ) -> Result<SweptClass, String> {
         let mut info = ClassInfo::new(&block.family);
         (info.block, info.block_title, info.swept) = (position, block.title.clone(), block.swept.clone());
-        let source = match self.files {
-            Some(files) => {
-                info.label = self.label.clone();
-                Source::Files(files)
+        let source = match self.files.map(Source::Files).or(self.command.map(Source::Command)) {
+            Some(own) => {
+                let pair = |name: String| self.parameters.get(&name).map(|value| (name, value.clone()));
+                (info.label, info.parameters) =
+                    (self.label.clone(), self.names.into_iter().filter_map(pair).collect());
+                own
             }
             None => {
                 let given = self.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
@@ -226,9 +241,8 @@ fn is_coherent(stored: &SweptAlgorithm, registry: &Registry, build: &str) -> boo
 
 /// The name in a spec, and its parameters with the numbers of their values and ranges in lowest terms.
 fn parts(spec: &str) -> (&str, Vec<(&str, Vec<String>)>) {
-    let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
+    let (name, pairs) = (spec.split(':').next().unwrap_or_default(), Arguments::pairs_of(spec));
     let lowest =
         |value: &str| value.parse::<Number>().map_or(value.trim().to_owned(), |number| number.to_string());
-    let pairs = pairs.split(',').filter_map(|pair| pair.split_once('='));
     (name, pairs.map(|(key, value)| (key, value.split("..").map(lowest).collect())).collect())
 }

@@ -2,6 +2,7 @@
 
 pub mod derived;
 mod folder;
+mod generated;
 mod index;
 mod journal;
 mod line;
@@ -11,6 +12,7 @@ mod rerun;
 pub mod stamp;
 
 pub use self::folder::{Folder, open_for_claims};
+pub use self::generated::Draw;
 pub use self::index::{Location, Stored};
 pub use self::journal::{Journal, Reader};
 pub use self::line::{Key, Line};

@@ -39,7 +39,7 @@ impl Rerun {
                 return Err(Error::usage(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
             }
             rerun.has_faults |= is_meant(FAILED);
-            rerun.specs.extend(all_algorithms().filter(is_named).map(|algorithm| algorithm.spec.clone()));
+            rerun.specs.extend(all_algorithms().filter(is_named).map(|algorithm| algorithm.spec.to_string()));
         }
         Ok(rerun)
     }

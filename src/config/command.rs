@@ -1,0 +1,71 @@
+//! Instances from a user's generator: a `command`, and lists of values for its parameters.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use schedlab_generators::Families;
+use schedlab_model::Arguments;
+use schedlab_tables::ClassInfo;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::combinations::{combinations, swept_keys};
+use super::document::{Table, Value};
+use super::source::{Commanded, Source};
+use super::values::{Label, Time, leak};
+use crate::error::Result;
+use crate::run::DEFAULT_TIME_LIMIT;
+use crate::run::external::{DRAW_PLACEHOLDERS, Generator, fill, placeholders};
+
+const DEFAULT_NAME: &str = "generator";
+
+#[derive(Deserialize, JsonSchema)]
+pub struct CommandKeys {
+    /// Its words, which are run without a shell and print one instance. {seed}, {replicate} and its parameters are filled in.
+    command: Vec<String>,
+    /// Its name in the tables.
+    name: Option<Label>,
+    /// More files whose change makes it run anew.
+    files: Option<Vec<String>>,
+    /// The time that it may take for one instance.
+    command_time_limit: Option<Time>,
+}
+
+/// The classes of a table from which all other keys have been taken out.
+pub fn classes(mut table: Table, folder: &Path, families: &Families) -> Result<Vec<(ClassInfo, Source)>> {
+    let CommandKeys { command: words, name, files, command_time_limit } = table.parse()?;
+    let (name, command) = (name.map_or(DEFAULT_NAME.to_owned(), |name| name.0), table.value("command"));
+    if name == "file" || families.iter().any(|family| family.name.eq_ignore_ascii_case(&name)) {
+        return Err(table.error(format!("there is already a family named `{name}`")));
+    }
+    let used: Vec<_> = words.iter().flat_map(|word| placeholders(word)).collect();
+    if let Some(key) = used.iter().find(|key| table.taken(&key.to_lowercase()).is_some()) {
+        let cause =
+            format!("`{{{key}}}` is not filled in, since that key has a meaning of its own; rename it");
+        return Err(command.keyed_error(cause));
+    }
+    let keys = table.take_all(used.iter().map(|name| leak(*name)))?;
+    // With a key `seed`, the user gives the seeds, and each is a class.
+    let is_random = used
+        .iter()
+        .any(|name| DRAW_PLACEHOLDERS.contains(name) && keys.iter().all(|given| given.key != *name));
+    let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
+    let (swept, time_limit) =
+        (swept_keys(&options), command_time_limit.map_or(DEFAULT_TIME_LIMIT, |time| time.0));
+
+    let class = |chosen: Vec<&(String, Value)>| {
+        let mut info = ClassInfo::new(&name);
+        info.parameters = chosen.iter().map(|(text, value)| (value.key.to_owned(), text.clone())).collect();
+        let pairs = || info.parameters.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+        info.label = Arguments::spec(&name, pairs());
+        info.block_title =
+            Arguments::spec(&name, pairs().filter(|(key, _)| !swept.iter().any(|swept| swept == key)));
+        info.swept = swept.clone();
+        let words = words.iter().map(|word| fill(word, &info.parameters)).collect();
+        let generator = Generator::new(folder, words, files.as_deref().unwrap_or_default(), time_limit);
+        let generator = Arc::new(generator.map_err(|cause| command.keyed_error(cause))?);
+        let revision = generator.revision.clone();
+        Ok((info, Source::Command(Commanded { revision, is_random, generator: Some(generator) })))
+    };
+    combinations(&options).map_err(|cause| command.error(cause))?.map(class).collect()
+}

@@ -1,0 +1,73 @@
+//! A formula by which jobs are sorted, such as `p/w`.
+
+use schedlab_model::Problem;
+
+use super::names::{Field, Names};
+use super::parse;
+use super::term::{Term, Values};
+use super::value::Value;
+
+/// The effort of one operation, and the factor for one on enclosures, in steps of a few nanoseconds.
+const OPERATION_EFFORT: usize = 60;
+const ENCLOSED_FACTOR: usize = 50;
+
+#[derive(Debug, Clone)]
+pub struct SortKey {
+    term: Term,
+    fields: Vec<Field>,
+    effort: usize,
+}
+
+/// Why the jobs have no order.
+pub enum Unsorted<E> {
+    /// It completes "the key ...".
+    Because(String),
+    Stopped(E),
+}
+
+impl SortKey {
+    pub fn new(text: &str) -> Result<Self, String> {
+        let term = parse::formula(text, Names { parameters: &[], has_job: true })?;
+        let operations = text.matches(['+', '-', '*', '/', ',']).count()
+            + ENCLOSED_FACTOR * text.matches(['^', 'e']).count();
+        Ok(Self { fields: term.fields(), term, effort: OPERATION_EFFORT * (operations + 1) })
+    }
+
+    /// What the instance would need for every job to have a key.
+    pub fn lacking(&self, problem: &Problem) -> Option<String> {
+        self.fields.iter().find_map(|field| field.lacking(problem))
+    }
+
+    /// The jobs by rising key, with ties to the lower number. `pace` hears of the effort, and may stop it.
+    pub fn order<E>(
+        &self,
+        problem: &Problem,
+        mut pace: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Vec<usize>, Unsorted<E>> {
+        let (values, mut keyed) = (Values::new(problem), Vec::with_capacity(problem.jobs().len()));
+        for job in 0..problem.jobs().len() {
+            pace(self.effort).map_err(Unsorted::Stopped)?;
+            let key = self.term.value(&values, Some(job));
+            keyed.push((key.ok_or_else(|| Unsorted::Because(format!("has no value for job {job}")))?, job));
+        }
+        keyed.sort_unstable_by(|(left, first), (right, second)| {
+            left.by_lower_end(right).then(first.cmp(second))
+        });
+
+        // Enclosures that overlap are a tie only if they come from the same numbers.
+        let are_alike = |first, second| {
+            self.fields.iter().all(|field| field.of(problem, first) == field.of(problem, second))
+        };
+        let is_unclear = |[(left, first), (right, second)]: &&[(Value, usize); 2]| {
+            [left, right].iter().any(|key| matches!(key, Value::Enclosed(_)))
+                && left.compare(right).is_none()
+                && !are_alike(*first, *second)
+        };
+        match keyed.array_windows().find(is_unclear) {
+            Some([(_, first), (_, second)]) => Err(Unsorted::Because(format!(
+                "is irrational, and too close to tell for the jobs {first} and {second}; write it without e and roots"
+            ))),
+            None => Ok(keyed.into_iter().map(|(_, job)| job).collect()),
+        }
+    }
+}
