@@ -1,0 +1,49 @@
+"""A laboratory for scheduling approximation algorithms, in which every number is checked.
+
+Write your algorithm as a function from an `Instance` to an order of its jobs. Its schedules then pass the same
+checker as those of the built-in algorithms.
+
+>>> import schedlab
+>>> def shortest_first(instance):
+...     return sorted(range(len(instance.jobs)), key=lambda j: instance.jobs[j].p)
+>>> jobs = [schedlab.Job(p=3, w=6), schedlab.Job(p=1)]
+>>> run = schedlab.solve(schedlab.Instance("sum-wc", jobs), shortest_first)
+>>> run.objective, run.optimum
+(Fraction(25, 1), Fraction(22, 1))
+"""
+
+import sys
+from pathlib import Path
+
+from . import _native
+from ._experiments import check_claims, hunt, report, solve, sweep
+from ._functions import Algorithm
+from ._instances import check, generate, read, read_all
+from ._model import Instance, Job, Placement, Supply
+from ._native import Error
+from ._results import CheckedClaim, Results, Run, WorstCase
+
+__version__ = _native.VERSION
+__all__ = [
+    "Algorithm",
+    "CheckedClaim",
+    "Error",
+    "Instance",
+    "Job",
+    "Placement",
+    "Results",
+    "Run",
+    "Supply",
+    "WorstCase",
+    "check",
+    "check_claims",
+    "generate",
+    "hunt",
+    "read",
+    "read_all",
+    "report",
+    "solve",
+    "sweep",
+]
+
+_native.set_up(Path(_native.__file__), sys.executable or None)

@@ -1,0 +1,160 @@
+"""Runs, hunts, sweeps and claims.
+
+An algorithm is a spec such as `"lateness-ptas:eps=1/4"` or `"list:key=p/w"`, or a function. A time is a text such
+as `"500ms"`, a number of seconds or a `timedelta`.
+"""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _native, _text
+from ._functions import Algorithm, Function, Hosted, specs
+from ._instances import PathLike, instance_json
+from ._model import Instance
+from ._results import CheckedClaim, Results, Run, WorstCase
+from ._text import NumberLike, Time
+
+Config = PathLike | Mapping[str, object]
+
+
+def solve(
+    instance: Instance,
+    algorithm: str | Function | Algorithm = "exact",
+    *,
+    time_limit: Time | None = None,
+    work_limit: NumberLike | None = None,
+    memory_limit: str | None = None,
+    seed: int = 0,
+    reference: bool = True,
+    config: PathLike | None = None,
+) -> Run:
+    """Runs an algorithm, and then `exact` for its ratio unless `reference` is false.
+
+    Each of the two gets the limits: 10 s if none is given. `config` is a file whose `[[external]]` programs can be
+    named. A function that raises an exception gives a run with the status `failed`.
+    """
+    (spec,), functions = specs(algorithm)
+    limits = _texts(time_limit=time_limit, work_limit=work_limit, memory_limit=memory_limit)
+    keys = dict(limits, seed=seed, reference=reference, config=config)
+    return Run(**_native.solve(instance_json(instance), spec, functions, keys))
+
+
+def hunt(
+    algorithm: str | Function | Algorithm,
+    *,
+    time_limit: Time | None = None,
+    steps: NumberLike | None = None,
+    seed: int = 0,
+    target: NumberLike | None = None,
+    start: Instance | None = None,
+    where: str | Iterable[str] = (),
+    against: str | Function | Algorithm | None = None,
+    run_time_limit: Time | None = None,
+    threads: int | None = None,
+    config: PathLike | None = None,
+    **keys: object,
+) -> WorstCase:
+    """Searches for the instance on which an algorithm does worst, as `schedlab hunt` does.
+
+    The keys describe the instances, as in `objective="sum-wc", jobs=6, restriction="p=a"`. The hunt takes 60 s, or
+    `time_limit`. With `steps` instead, its result depends only on the seed.
+
+    - `target`: a formula such as `"3/2"`. The hunt ends at the first ratio above it.
+    - `start`: an instance to begin from.
+    - `where`: conditions such as `"a <= p"`, which every job must meet.
+    - `against`: an algorithm that takes the place of the optimum.
+
+    >>> hunt("lpt", restriction="p=a=w", steps=20_000).ratio > 1.9
+    True
+    """
+    (spec, *rival), functions = specs(algorithm, *([] if against is None else [against]))
+    options = _texts(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
+        "class": _text.of_keys(keys),
+        "seed": seed,
+        "start": None if start is None else instance_json(start),
+        "conditions": _listed(where),
+        "against": rival[0] if rival else None,
+        "threads": threads,
+        "config": config,
+    }
+    worst = WorstCase(**_native.hunt(spec, functions, options))
+    _warn_of(worst.findings)
+    return worst
+
+
+def sweep(
+    config: Config,
+    *,
+    out: PathLike | None = None,
+    algorithms: Mapping[str, Function | Algorithm] | None = None,
+    threads: int | None = None,
+    rerun: str | Iterable[str] = (),
+) -> Results:
+    """Runs or resumes a sweep, and writes its tables and its report to `out`, or else to `runs/NAME`.
+
+    `config` is a TOML file, the name of a built-in experiment, or a dict with the same keys. The functions in
+    `algorithms` run on every instance, beside the algorithms of the config. `rerun` names the algorithms whose
+    stored runs are done again, or `"failed"`.
+    """
+    results = _results(_native.sweep(_source(config), _hosted(algorithms), out, threads, _listed(rerun)))
+    _warn_of(results.findings)
+    return results
+
+
+def report(folder: PathLike) -> Results:
+    """The results in the folder of a sweep, finished or not. Its tables are written anew, and nothing is run."""
+    return _results(_native.report(folder))
+
+
+def check_claims(
+    config: Config,
+    *,
+    out: PathLike | None = None,
+    algorithms: Mapping[str, Function | Algorithm] | None = None,
+    threads: int | None = None,
+    names: str | Iterable[str] = (),
+) -> list[CheckedClaim]:
+    """Checks the `claims` of a config, which may name the functions in `algorithms`.
+
+    With `names`, it checks only those claims, and writes no folder.
+    """
+    checked = _native.check_claims(_source(config), _hosted(algorithms), out, threads, _listed(names))
+    return [CheckedClaim(**fields) for fields in checked]
+
+
+def _texts(**values: object) -> dict[str, object]:
+    return dict.fromkeys(values) | dict(_text.of_keys(values))
+
+
+def _listed(texts: str | Iterable[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def _source(config: Config) -> Path | dict[str, str]:
+    return {"json": _text.of_config(config)} if isinstance(config, Mapping) else Path(config)
+
+
+def _hosted(algorithms: Mapping[str, Function | Algorithm] | None) -> list[Hosted]:
+    if not isinstance(algorithms, Mapping | None):
+        raise TypeError('`algorithms` is a dict such as {"mine": mine}; the built-in ones are listed in the config')
+    return [Hosted(name, function) for name, function in (algorithms or {}).items()]
+
+
+def _results(fields: dict[str, Any]) -> Results:
+    # Imported late, since it takes longer than all the rest.
+    import polars
+
+    folder = fields["folder"] = Path(fields["folder"]).absolute()
+    # From bytes, since polars takes a path with `*` or `[` for a pattern.
+    runs = polars.read_parquet((folder / "runs.parquet").read_bytes())
+    summary = polars.read_csv((folder / "summary.csv").read_bytes(), infer_schema_length=None)
+    return Results(runs=runs, summary=summary, **fields)
+
+
+def _warn_of(findings: list[str]) -> None:
+    """A script that reads only the figures would otherwise miss them."""
+    if findings:
+        more = f"\n... and {len(findings) - 1} more in `findings`" if len(findings) > 1 else ""
+        warnings.warn(findings[0] + more, stacklevel=3)
