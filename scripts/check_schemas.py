@@ -66,6 +66,7 @@ SWEEP_VALUES: Values = SETTINGS_VALUES | {
         [[], PROGRAM, PROGRAM | {"grace": 0, "exit_codes": [0, "10"]}, PROGRAM | {"command": ["sh", "{k}"], "k": [1]}],
         [{"name": "mine"}, PROGRAM | {"name": "a:b"}, PROGRAM | {"command": []}, PROGRAM | {"exit_codes": 256}],
     ),
+    "External": ([PROGRAM | {"persistent": True}], [PROGRAM | {"persistent": "yes"}]),
     "tiny": ([], [5]),
 }
 FAMILY_VALUES: Values = SETTINGS_VALUES | {"JOBS": ([30, "30", [30, 50]], [[], [[30]]]), "job": ([], [3])}
@@ -77,7 +78,17 @@ FILES_VALUES: Values = {
     "beta": ([0.5, "1/2"], [-1, "steep"]),
     "decimal": (["Comma"], ["dot"]),
     "jobs": ([], [3]),
+    "name": (["mine"], ["a:b"]),
 }
+COMMAND_VALUES: Values = SETTINGS_VALUES | {
+    "command": ([["sh", "{k}", "{seed}"]], [[]]),
+    "k": ([1, [0.5, "x"]], [[], [[1]]]),
+    "name": (["mine"], ["a:b"]),
+    "files": (["i.json"], [[]]),
+    "command_time_limit": (["1m"], [0]),
+}
+# The schema takes any other key for a parameter.
+del COMMAND_VALUES["replicate"]
 CLAIM_VALUES: Values = {
     "bound": (["2 + 1/n"], [[2]]),
     "optimum": ([], [2]),
@@ -86,6 +97,9 @@ CLAIM_VALUES: Values = {
     "hunt": ([0, "1e3"], [-1]),
     "p": (["1..5"], [[]]),
     "size": ([], [3]),
+    "where": (["a <= p", ["a <= p", "n > 2"]], [[]]),
+    "files": (["i.json"], [[]]),
+    "command": (["sh"], [[]]),
     "memory_limit": ([], ["1GB"]),
 }
 
@@ -131,6 +145,7 @@ def check_configs(tool: Schedlab, schema: Draft7Validator) -> None:
     blocks = [
         ("instances", variations({"family": "thesis"}, FAMILY_VALUES)),
         ("instances", variations({"files": "i.json"}, FILES_VALUES)),
+        ("instances", variations({"command": ["sh", "{k}"], "k": 2}, COMMAND_VALUES)),
         ("claims", variations({"algorithm": "spt", "bound": 2}, CLAIM_VALUES)),
     ]
     cases = list(variations({"instances": [{"family": "thesis"}]}, SWEEP_VALUES))

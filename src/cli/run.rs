@@ -80,7 +80,8 @@ pub fn check_claims(config: &Config, options: &ClaimOptions, lab: &Lab) -> Resul
         let (name, folder) = (config.name(), config.header().folder(options.out.as_deref()));
         print(format!("== {name}\n\n{}\n", report::claims::page(config.claims()?, &all).text()))?;
         let seconds = started.elapsed().as_secs_f64();
-        note(format!("{name}: {} claims in {seconds:.1} s; tables are in {}\n", all.len(), folder.display()));
+        let claims = if all.len() == 1 { "1 claim".to_owned() } else { format!("{} claims", all.len()) };
+        note(format!("{name}: {claims} in {seconds:.1} s; tables are in {}\n", folder.display()));
     } else {
         for checked in &all {
             let details = report::claims::details(checked).join("\n");

@@ -11,10 +11,11 @@ mod target;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use schedlab_algorithms::{Built, Limits};
-use schedlab_generators::{Families, Generated};
+use schedlab_generators::{Class, Families, Generated, Space};
 use schedlab_model::{Instance, Problem, Ratio, Stream};
 
 use self::class::{HuntedClass, Needs};
@@ -23,6 +24,7 @@ pub use self::ratio::{RatioTarget, optimum};
 pub use self::search::{Budget, Candidate, Search};
 pub use self::shrink::shrink;
 use self::start::Start;
+use self::target::Remembering;
 pub use self::target::{Assessment, Evaluation, Reference, Target};
 use crate::error::{Error, Result};
 use crate::finding::Finding;
@@ -143,14 +145,12 @@ pub fn hunt(
     };
 
     executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.label() });
-    let (generated, mut seen, steps) = pool(options.threads)?.install(|| {
-        let start = match (&given, &class) {
-            (Some(given), HuntedClass::Searched(space)) => {
-                Some(Start::new(given, space, keys, conditions, &target)?)
-            }
-            _ => None,
-        };
-        find(&class, conditions, start, &target, budget)
+    let (generated, mut seen, steps) = pool(options.threads)?.install(|| match &class {
+        HuntedClass::Searched(space) => {
+            let start = given.as_ref().map(|given| Start::new(given, space, keys, conditions, &target));
+            search(space, conditions, start.transpose()?, &target, budget)
+        }
+        HuntedClass::Drawn(class) => draw(class, conditions, &target, budget(SHRINK_SHARE)),
     })?;
     let passes_target = bound.as_ref().map(|_| seen.is_violation());
     if bound.is_some() {
@@ -182,53 +182,58 @@ pub fn hunt(
     })
 }
 
-/// The worst instance, what was seen on it, and the steps taken. `budget` ends at a share of the time limit.
-fn find(
-    class: &HuntedClass,
+/// The worst instance, what was seen on it, and the steps taken.
+type Found = (Generated, Evaluation, u64);
+
+/// `budget` ends at a share of the time limit.
+fn search(
+    space: &Space,
     conditions: &[Condition],
     start: Option<Start>,
-    target: &RatioTarget,
+    ratio: &RatioTarget,
     budget: impl Fn(f64) -> Budget,
-) -> Result<(Generated, Evaluation, u64)> {
-    let example = match class {
-        HuntedClass::Searched(space) => {
-            let (monitor, seed, point) =
-                (&target.executor.monitor, target.seed, start.as_ref().map(|start| start.point.clone()));
-            let search = Search {
-                space,
-                target,
-                conditions,
-                start: point.as_ref(),
-                seed,
-                budget: budget(SEARCH_SHARE),
-                monitor,
-            };
-            let (found, steps) = search.run()?;
-            let small = found.map(|found| shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found));
-            let is_outdone = |start: &Start| {
-                small.as_ref().is_some_and(|small| {
-                    small.evaluation.is_violation() || small.evaluation.rank() > start.evaluation.rank()
-                })
-            };
-            if let Some(start) = start.filter(|start| !is_outdone(start)) {
-                return Ok((start.generated, start.evaluation, steps));
-            } else if let Some(small) = small {
-                let (instance, planted) = space.instance(&small.point);
-                let mut generated = Generated::new(instance);
-                generated.order = Some(planted);
-                return Ok((generated, small.evaluation, steps));
-            }
-            let (example, _) = repaired(space, conditions, space.draw(&mut Stream::new(0, "reason")));
-            search.assess(&example, Reference::Planted)?
-        }
-        HuntedClass::Drawn(class) => {
-            if let (Some((replicate, seen)), steps) =
-                draws::worst(class, conditions, target, budget(SHRINK_SHARE))?
-            {
-                return Ok((class.generate(target.seed, replicate), seen, steps));
-            }
-            draws::assess(class, conditions, target, 0)?
-        }
+) -> Result<Found> {
+    let (target, point) = (
+        &Remembering { target: ratio, first_reason: OnceLock::new() },
+        start.as_ref().map(|start| start.point.clone()),
+    );
+    let (monitor, seed) = (&ratio.executor.monitor, ratio.seed);
+    let search = Search {
+        space,
+        target,
+        conditions,
+        start: point.as_ref(),
+        seed,
+        budget: budget(SEARCH_SHARE),
+        monitor,
     };
-    Err(Error::NothingJudged { reason: example.err().unwrap_or("needs more time".to_owned()) })
+    let (found, steps) = search.run()?;
+    let small = found.map(|found| shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found));
+    let outdoes =
+        |start: &Start, seen: &Evaluation| seen.is_violation() || seen.rank() > start.evaluation.rank();
+    match (small, start) {
+        (Some(small), start) if start.as_ref().is_none_or(|start| outdoes(start, &small.evaluation)) => {
+            let (instance, planted) = space.instance(&small.point);
+            let mut generated = Generated::new(instance);
+            generated.order = Some(planted);
+            Ok((generated, small.evaluation, steps))
+        }
+        (_, Some(start)) => Ok((start.generated, start.evaluation, steps)),
+        _ if let Some(reason) = target.first_reason.get() => Err(nothing_judged(Err(reason.clone()))),
+        _ => {
+            let (example, _) = repaired(space, conditions, space.draw(&mut Stream::new(0, "reason")));
+            Err(nothing_judged(search.assess(&example, Reference::Planted)?))
+        }
+    }
+}
+
+fn draw(class: &Class, conditions: &[Condition], target: &RatioTarget, budget: Budget) -> Result<Found> {
+    match draws::worst(class, conditions, target, budget)? {
+        (Some((replicate, seen)), steps) => Ok((class.generate(target.seed, replicate), seen, steps)),
+        (None, _) => Err(nothing_judged(draws::assess(class, conditions, target, 0)?)),
+    }
+}
+
+fn nothing_judged(example: Assessment) -> Error {
+    Error::NothingJudged { reason: example.err().unwrap_or("needs more time".to_owned()) }
 }

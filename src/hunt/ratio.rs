@@ -99,10 +99,15 @@ fn value_of<'r>(algorithm: &Built, problem: &Problem, run: &'r Run) -> Result<&'
 
 impl Target for RatioTarget<'_> {
     fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
-        if within(self.limits, self.deadline).time.is_some_and(|time| time.is_zero()) {
-            return Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
+        let out_of_time = || Ok(Err("needs more time than the hunt has; raise --time-limit".to_owned()));
+        let is_over = || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_over() {
+            return out_of_time();
         }
         let (run, schedule) = self.run(self.algorithm, problem)?;
+        if run.stopped_by.is_some() && is_over() {
+            return out_of_time();
+        }
         let value = match value_of(self.algorithm, problem, &run) {
             Ok(value) => value,
             Err(assessment) => return Ok(assessment),

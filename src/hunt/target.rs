@@ -1,5 +1,7 @@
 //! What a hunt looks for, and what it sees on one instance.
 
+use std::sync::OnceLock;
+
 use schedlab_model::{Problem, Ratio};
 
 use crate::error::Result;
@@ -55,6 +57,19 @@ impl Evaluation {
 pub trait Target: Sync {
     /// Looks at an instance, or says why nothing can be said about it.
     fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment>;
+}
+
+/// A target that remembers why it has first passed over an instance.
+pub struct Remembering<'a> {
+    pub target: &'a dyn Target,
+    pub first_reason: OnceLock<String>,
+}
+
+impl Target for Remembering<'_> {
+    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
+        let assessment = self.target.assess(problem, planted, reference)?;
+        Ok(assessment.inspect_err(|reason| _ = self.first_reason.get_or_init(|| reason.clone())))
+    }
 }
 
 pub type Assessment = Result<Evaluation, String>;

@@ -217,7 +217,9 @@ fn every_built_in_algorithm_gives_its_committed_baseline() {
         serde_json::from_str(&sandbox.ok("list algorithms --json").stdout).unwrap();
     for name in algorithms.iter().map(|algorithm| &algorithm["name"]) {
         assert!(
-            runs.iter().any(|run| *name == run["algorithm"] && !run["objective"].is_empty()),
+            runs.iter()
+                .any(|run| *name == run["algorithm"].split(':').next().unwrap()
+                    && !run["objective"].is_empty()),
             "{name} is not in configs/baseline.toml"
         );
     }

@@ -29,13 +29,27 @@ fn pages() -> Vec<String> {
 
 #[test]
 fn its_commands_work() {
-    // The cluster's page runs with the tests that have Slurm.
+    // The cluster's page runs with the tests that have Slurm, and the walkthrough has a test of its own.
     let blocks: usize = pages()
         .iter()
-        .filter(|page| *page != "docs/cluster.md")
+        .filter(|page| !["docs/cluster.md", "docs/walkthrough.md"].contains(&page.as_str()))
         .map(|page| run_page(&Sandbox::new(), page))
         .sum();
     assert!(blocks >= 30, "{blocks}");
+}
+
+#[test]
+fn the_walkthrough_ends_at_the_counterexample_that_it_explains() {
+    let (sandbox, page) = (Sandbox::new(), "docs/walkthrough.md");
+    run_page(&sandbox, page);
+    let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    let summaries = sandbox.read("runs/lumpy/summary.md") + &sandbox.read("runs/conjecture/summary.md");
+    for figure in ["1.1391", "1.0622", "1.2545", "worst ratio 1.4142", "refuted, worst ratio 119516.4013"] {
+        assert!(text.contains(figure) && summaries.contains(figure), "{figure}");
+    }
+    let solve = "solve runs/conjecture/counterexamples/in-general.json --json -a list:key=(p+a)/w";
+    let run = sandbox.ok(solve).json();
+    assert_eq!([&run["objective"], &run["best_bound"]], ["57", "36"]);
 }
 
 #[test]

@@ -133,7 +133,7 @@ impl External {
     }
 
     /// Runs the program on the problem, or asks one of its processes that have stayed.
-    fn exchange(&self, problem: &Problem, limit: Duration, context: &Context) -> io::Result<Ended> {
+    fn exchange(&self, problem: &Problem, limit: Duration, context: &Context) -> io::Result<Outcome> {
         let bounds = Bounds {
             time: Some(limit + self.grace),
             memory: context.limits().memory,
@@ -144,18 +144,14 @@ impl External {
             let exchange =
                 self.residents.ask(|| self.program.command(&[]), problem, limit, bounds, context)?;
             if exchange.met_late_answer {
-                self.warn("it answered a second time, after it had begun to read on; that answer is dropped");
+                self.warn(residents::LATE_ANSWER);
             }
-            return Ok(exchange.ended);
+            return Ok(exchange.fault().unwrap_or_else(|| self.conclude(problem, &exchange.ended, limit)));
         }
         let filled = [limit.as_secs_f64().to_string(), context.seed().to_string()];
         let values: Vec<_> = PLACEHOLDERS.map(str::to_owned).into_iter().zip(filled).collect();
-        supervise(
-            self.program.command(&values),
-            (problem.instance().to_json() + "\n").into_bytes(),
-            bounds,
-            context,
-        )
+        let stdin = (problem.instance().to_json() + "\n").into_bytes();
+        Ok(self.conclude(problem, &supervise(self.program.command(&values), stdin, bounds, context)?, limit))
     }
 
     fn conclude(&self, problem: &Problem, ended: &Ended, limit: Duration) -> Outcome {
@@ -167,26 +163,12 @@ impl External {
             Ending::Killed(Stop::Cancelled) => return Outcome::default().stopped(Stop::Cancelled),
             // It has not finished, so it has not earned its guarantee.
             Ending::Killed(stop) => {
-                let hint = match answer::read(problem, &ended.stdout, ended.seconds) {
-                    Err(cause) if self.is_persistent && *stop == Stop::Time => {
-                        format!(": {cause}. A program that stays reads one line, and prints and flushes one")
-                    }
-                    _ => String::new(),
-                };
                 let mut outcome = best_so_far()
-                    .unwrap_or_else(|| explained(format!("killed at its {} limit{hint}", stop.name())));
+                    .unwrap_or_else(|| explained(format!("killed at its {} limit", stop.name())));
                 outcome.seconds = Some(ended.seconds);
                 return outcome.stopped(*stop);
             }
             Ending::Flooded => return explained("killed for a flood of output".to_owned()),
-            _ if self.is_persistent
-                && let answers @ 2.. = answer::count(&ended.stdout) =>
-            {
-                let times = if answers == 2 { "twice".to_owned() } else { format!("{answers} times") };
-                return explained(format!(
-                    "it answered {times}; a program that stays gives one answer to each line"
-                ));
-            }
             Ending::Waiting => answer().unwrap_or_else(explained),
             Ending::Exited(status) if status.code().is_some_and(|code| self.exit_codes.contains(&code)) => {
                 answer().unwrap_or_else(explained)
@@ -225,10 +207,9 @@ impl Algorithm for External {
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
         // It cannot count work, so it always has a time limit.
         let limit = context.limits().time.unwrap_or(DEFAULT_TIME_LIMIT);
-        match self.exchange(problem, limit, context) {
-            Ok(ended) => self.conclude(problem, &ended, limit),
-            Err(cause) => Outcome::failed(format!("cannot start {}: {cause}", self.program.words[0])),
-        }
+        let cannot_start =
+            |cause| Outcome::failed(format!("cannot start {}: {cause}", self.program.words[0]));
+        self.exchange(problem, limit, context).unwrap_or_else(cannot_start)
     }
 
     fn revision(&self) -> Option<String> {
