@@ -3,6 +3,7 @@
 import json
 import numbers
 import operator
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -27,6 +28,14 @@ def _all_exact(values: Iterable[NumberLike] | NumberLike) -> tuple[Number, ...]:
     if isinstance(values, Iterable) and not isinstance(values, str):
         return tuple(map(exact, values))
     return (exact(values),)
+
+
+def _all_of(kind: type, items: Iterable[object]) -> list[object]:
+    listed = list(items)
+    for item in listed:
+        if not isinstance(item, kind):
+            raise TypeError(f"expected a {kind.__name__}, and got {item!r:.80}")
+    return listed
 
 
 @dataclass(frozen=True, init=False)
@@ -123,9 +132,13 @@ class Instance:
         beta: NumberLike = 0,
         name: str | None = None,
     ) -> None:
-        given = dict(objective=objective, jobs=list(jobs), supplies=list(supplies), name=name)
+        given = dict(objective=objective, jobs=_all_of(Job, jobs), supplies=_all_of(Supply, supplies), name=name)
         self.__dict__.update(given, machines=operator.index(machines), beta=exact(beta))
-        self.__dict__.update(_native.parse_instance(as_json(self)).__dict__)
+        try:
+            self.__dict__.update(vars(_native.parse_instance(as_json(self))))
+        except _native.Error as error:
+            # The user has never seen that JSON.
+            raise _native.Error(re.sub(r"( It is)? at line \d+ column \d+$", "", str(error))) from None
 
     @staticmethod
     def from_json(text: str) -> "Instance":

@@ -23,23 +23,25 @@ pub(crate) use dict;
 
 /// An object of one of the package's data classes. Its values are sound, so its constructor is left out.
 macro_rules! record {
-    ($py:expr, $class:literal, $fields:tt) => {{
+    ($py:expr, $class:literal, { $($key:ident: $value:expr),* $(,)? }) => {{
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-        filled(CLASS.import($py, "schedlab._model", $class)?, dict!($py, $fields))
+        let (object, fields) = blank(CLASS.import($py, "schedlab._model", $class)?)?;
+        $(fields.set_item(intern!($py, stringify!($key)), $value)?;)*
+        Ok(object)
     }};
 }
 
-fn filled<'py>(class: &Bound<'py, PyType>, fields: Bound<'py, PyDict>) -> PyResult<Object<'py>> {
-    let py = class.py();
-    let object = class.call_method1(intern!(py, "__new__"), (class,))?;
-    object.getattr(intern!(py, "__dict__"))?.cast_into::<PyDict>()?.update(fields.as_mapping())?;
-    Ok(object)
+/// A new object, and the dict of its fields.
+fn blank<'py>(class: &Bound<'py, PyType>) -> PyResult<(Object<'py>, Bound<'py, PyDict>)> {
+    let object = class.call_method1(intern!(class.py(), "__new__"), (class,))?;
+    let fields = object.getattr(intern!(class.py(), "__dict__"))?.cast_into()?;
+    Ok((object, fields))
 }
 
 /// An `int` if it is whole, and otherwise a `Fraction`.
 pub fn number<'py>(py: Python<'py>, value: &Number) -> PyResult<Object<'py>> {
     static DECIMAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    match value.to_i128() {
+    match value.to_i64() {
         Some(short) => short.into_bound_py_any(py),
         // `int` refuses a text of more than 4,300 digits.
         None if value.is_integer() => {
