@@ -27,7 +27,7 @@ HUNTS = {
 HEADER = """# Worst instances
 
 `scripts/renew_hunts.py` writes this page. Each ratio is rounded down, and is a lower bound on the worst case.
-[docs/claims.md](../../docs/claims.md#open-questions) and [docs/bounds.md](../../docs/bounds.md#checks)
+[docs/hunts.md](../../docs/hunts.md#open-questions) and [docs/bounds.md](../../docs/bounds.md#checks)
 say what they show.
 
 | Instance | Ratio | Jobs | Against | Command |
