@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     let problem = Problem::new(Instance::new(Objective::Cmax, [0, 1, 2].map(Job::new)).with_beta(3)).unwrap();
     if let Ok(key) = formula::SortKey::new(text) {
-        assert!(key.order(&problem, |_| Ok::<(), ()>(())).ok().is_none_or(|order| order.len() == 3));
+        assert!(key.order(&problem, |_, _| Ok::<(), ()>(())).ok().is_none_or(|order| order.len() == 3));
     }
     if let Ok(condition) = formula::Condition::new(text) {
         condition.failing_jobs(&problem).for_each(|job| drop(condition.repair(&problem, job)));

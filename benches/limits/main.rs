@@ -11,7 +11,7 @@ use std::process::{Command, ExitCode, Stdio};
 use std::sync::Arc;
 use std::time::Duration;
 
-use schedlab_algorithms::Registry;
+use schedlab::Lab;
 use schedlab_generators::Families;
 
 use self::runs::Timing;
@@ -23,8 +23,7 @@ const NOTABLE: f64 = 0.7;
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let option = |name| arguments.iter().find_map(|argument| argument.strip_prefix(name));
-    let mut registry = Registry::default();
-    schedlab_mip::entries().into_iter().for_each(|entry| registry.add(entry));
+    let registry = Lab::new().algorithms().clone();
     let words = arguments.iter().map(String::as_str).filter(|argument| !argument.starts_with("--"));
     let (mut algorithms, patterns): (Vec<_>, Vec<_>) =
         words.partition(|&word| registry.iter().any(|entry| entry.name == word));
@@ -35,8 +34,8 @@ fn main() -> ExitCode {
     if let Some(case) = option("--case=") {
         let limit = Duration::from_millis(option("--limit=").map_or(200, |limit| limit.parse().unwrap()));
         let problem = Arc::new(cases::problem(case));
-        let timings =
-            algorithms.iter().flat_map(|name| runs::time(&registry.build(name).unwrap(), &problem, limit));
+        let build = |name| registry.build(if name == "list" { "list:key=(p+a)/w" } else { name }).unwrap();
+        let timings = algorithms.iter().flat_map(|name| runs::time(&build(*name), &problem, limit));
         timings.for_each(|timing| println!("{}", serde_json::to_string(&timing).unwrap()));
         return ExitCode::SUCCESS;
     }

@@ -1,20 +1,21 @@
-//! Reading `[[claims]]` and `[[tables]]`.
+//! Reading a config of `[[claims]]`.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Class, Space};
-use schedlab_model::{Instance, Number, Problem, UnknownName};
+use schedlab_model::{Instance, Number, Problem};
 use schedlab_tables::ClassInfo;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::block::{family_classes, has_own_instances, own_classes};
 use super::catalog::{Catalog, SEARCHED_FAMILIES};
-use super::claim::{Check, Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, Instances, Test};
+use super::claim::{Check, Claim, ClaimsConfig, Effort, ErratumClass, Instances, Test};
 use super::document::{Table, Value};
 use super::header::Header;
+use super::paper_table;
 use super::settings::ClockKeys;
 use super::source::Source;
 use super::values::{Count, FileName};
@@ -93,22 +94,6 @@ enum Schedules {
     Any,
 }
 
-#[derive(Deserialize, JsonSchema)]
-pub struct TableKeys {
-    /// Its heading.
-    title: String,
-    /// The headings of the paper's columns.
-    columns: Vec<String>,
-}
-
-#[derive(Deserialize, JsonSchema)]
-pub struct RowKeys {
-    /// One for each column.
-    cells: Vec<String>,
-    /// The names of the claims that stand for the row.
-    claims: Option<Vec<String>>,
-}
-
 /// What the top of the config sets, and a claim may override.
 #[derive(Clone, Copy)]
 struct Budget {
@@ -164,7 +149,7 @@ pub fn read(
     if claims.is_empty() {
         return Err(list.keyed_error("the list is empty"));
     }
-    let tables = tables.iter().flat_map(Value::items).map(|value| paper_table(value.table()?, &claims));
+    let tables = tables.iter().flat_map(Value::items).map(|value| paper_table::read(value.table()?, &claims));
     Ok(ClaimsConfig { header, tables: tables.collect::<Result<_>>()?, claims })
 }
 
@@ -276,27 +261,4 @@ fn test(
         (_, None) => Err("it needs an `algorithm`".to_owned()),
         (_, Some(_)) => Err("it takes no `algorithm`".to_owned()),
     }
-}
-
-fn paper_table(mut table: Table, claims: &[Arc<Claim>]) -> Result<ClaimTable> {
-    let TableKeys { title, columns } = table.parse()?;
-    let row = |value: Value| {
-        let mut row = value.table()?;
-        let RowKeys { cells, claims: names } = row.parse()?;
-        if cells.len() != columns.len() {
-            let (cells, columns) = (cells.len(), columns.len());
-            return Err(value.error(format!("the row has {cells} cells, and the table {columns} columns")));
-        }
-        let position = |(index, name): (usize, &String)| {
-            let known = || claims.iter().map(|claim| &claim.name);
-            let unknown = || row.item("claims", index).error(UnknownName::new("claim", name, known()));
-            known().position(|known| known == name).ok_or_else(unknown)
-        };
-        let positions = names.iter().flatten().enumerate().map(position).collect::<Result<_>>()?;
-        row.finish().map(|()| (cells, positions))
-    };
-    let rows = table.take("rows").ok_or_else(|| table.error("`rows` is missing"))?;
-    let rows = rows.items().into_iter().map(row).collect::<Result<_>>()?;
-    table.finish()?;
-    Ok(ClaimTable { title, columns, rows })
 }

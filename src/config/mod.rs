@@ -13,6 +13,7 @@ mod external;
 mod files;
 mod header;
 mod keys;
+mod paper_table;
 pub mod schema;
 mod settings;
 mod source;

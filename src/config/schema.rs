@@ -9,11 +9,12 @@ use schemars::{JsonSchema, Schema, json_schema};
 use serde_json::{Map, Value, json};
 
 use super::catalog::SEARCHED_FAMILIES;
-use super::claims::{ClaimKeys, EffortKeys, OwnKeys, RowKeys, TEST_KEYS, TableKeys};
+use super::claims::{ClaimKeys, EffortKeys, OwnKeys, TEST_KEYS};
 use super::command::CommandKeys;
 use super::external::{ExitKeys, ProgramKeys, StayKeys};
 use super::files::FileKeys;
 use super::header::HeaderKeys;
+use super::paper_table::{RowKeys, TableKeys};
 use super::settings::{ClockKeys, MemoryKeys, ReferenceKeys, RunKeys};
 use super::sweep::SweepKeys;
 

@@ -38,17 +38,21 @@ impl SortKey {
         self.fields.iter().find_map(|field| field.lacking(problem))
     }
 
-    /// The jobs by rising key, with ties to the lower number. `pace` hears of the effort, and may stop it.
+    /// The jobs by rising key, with ties to the lower number. After each key, `pace` hears of its effort and of
+    /// the bytes that all keys take, and may stop it.
     pub fn order<E>(
         &self,
         problem: &Problem,
-        mut pace: impl FnMut(usize) -> Result<(), E>,
+        mut pace: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Vec<usize>, Unsorted<E>> {
         let (values, mut keyed) = (Values::new(problem), Vec::with_capacity(problem.jobs().len()));
+        let mut bytes = 0;
         for job in 0..problem.jobs().len() {
-            pace(self.effort).map_err(Unsorted::Stopped)?;
             let key = self.term.value(&values, Some(job));
-            keyed.push((key.ok_or_else(|| Unsorted::Because(format!("has no value for job {job}")))?, job));
+            let key = key.ok_or_else(|| Unsorted::Because(format!("has no value for job {job}")))?;
+            bytes += key.bits() / 8;
+            pace(self.effort + key.bits(), bytes).map_err(Unsorted::Stopped)?;
+            keyed.push((key, job));
         }
         keyed.sort_unstable_by(|(left, first), (right, second)| {
             left.by_lower_end(right).then(first.cmp(second))

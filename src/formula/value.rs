@@ -42,6 +42,10 @@ impl Value {
         self.ends().map(|(low, high)| Enclosure { low: low.clone(), high: high.clone() })
     }
 
+    pub fn bits(&self) -> usize {
+        self.ends().map_or(0, |(low, _)| low.bits())
+    }
+
     /// -1 below all numbers, 1 above them, and otherwise 0.
     fn side(&self) -> i8 {
         match self {

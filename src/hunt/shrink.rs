@@ -2,6 +2,7 @@
 
 use schedlab_model::Stream;
 
+use super::conditions::repaired;
 use super::search::{Candidate, Climb, Search};
 use super::target::{Evaluation, FEW_JOBS, Reference};
 use crate::error::Result;
@@ -87,6 +88,10 @@ impl Shrinking<'_> {
         for simpler in self.search.space.simpler(&self.found.point) {
             if self.is_over() {
                 break;
+            }
+            let (simpler, _) = repaired(self.search.space, self.search.conditions, simpler);
+            if simpler.size() >= self.found.point.size() {
+                continue;
             }
             self.steps += 1;
             if let Some(found) =

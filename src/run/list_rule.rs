@@ -37,7 +37,7 @@ impl Algorithm for ByKey {
     }
 
     fn run(&self, problem: &Problem, context: &mut Context) -> Outcome {
-        match self.0.order(problem, |effort| context.pace(effort)) {
+        match self.0.order(problem, |effort, bytes| context.pace(effort).and_then(|()| context.fit(bytes))) {
             Ok(order) => list_rule_outcome(problem, order, context),
             Err(Unsorted::Stopped(stop)) => Outcome::default().stopped(stop),
             Err(Unsorted::Because(cause)) => {
