@@ -32,7 +32,7 @@ pub fn time(algorithm: &Built, problem: &Arc<Problem>, limit: Duration) -> Optio
     };
     // On a thread of its own, no run waits for a linear program that another has left behind.
     std::thread::Builder::new().stack_size(STACK).spawn(move || drop(sender.send(run()))).unwrap();
-    let algorithm = algorithm.label().to_owned();
+    let algorithm = algorithm.entry().name.to_owned();
     let (time, remark) =
         receiver.recv_timeout(limit + PATIENCE).unwrap_or_else(|cause| panic!("{algorithm}: {cause}"))?;
     Some(Timing { algorithm, overrun: time.as_secs_f64() - limit.as_secs_f64(), remark })

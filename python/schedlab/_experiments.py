@@ -37,7 +37,7 @@ def solve(
     """
     (spec,), functions = specs(algorithm)
     limits = _texts(time_limit=time_limit, work_limit=work_limit, memory_limit=memory_limit)
-    keys = dict(limits, seed=seed, reference=reference, config=config)
+    keys = dict(limits, seed=_text.whole("seed", seed), reference=bool(reference), config=_path(config))
     return Run(**_native.solve(instance_json(instance), spec, functions, keys))
 
 
@@ -72,12 +72,12 @@ def hunt(
     (spec, *rival), functions = specs(algorithm, *([] if against is None else [against]))
     options = _texts(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
         "class": _text.of_keys(keys),
-        "seed": seed,
+        "seed": _text.whole("seed", seed),
         "start": None if start is None else instance_json(start),
-        "conditions": _listed(where),
+        "conditions": _listed("where", where),
         "against": rival[0] if rival else None,
-        "threads": threads,
-        "config": config,
+        "threads": _threads(threads),
+        "config": _path(config),
     }
     worst = WorstCase(**_native.hunt(spec, functions, options))
     _warn_of(worst.findings)
@@ -98,7 +98,9 @@ def sweep(
     `algorithms` run on every instance, beside the algorithms of the config. `rerun` names the algorithms whose
     stored runs are done again, or `"failed"`.
     """
-    results = _results(_native.sweep(_source(config), _hosted(algorithms), out, threads, _listed(rerun)))
+    results = _results(
+        _native.sweep(_source(config), _hosted(algorithms), out, _threads(threads), _listed("rerun", rerun))
+    )
     _warn_of(results.findings)
     return results
 
@@ -120,7 +122,9 @@ def check_claims(
 
     With `names`, it checks only those claims, and writes no folder.
     """
-    checked = _native.check_claims(_source(config), _hosted(algorithms), out, threads, _listed(names))
+    checked = _native.check_claims(
+        _source(config), _hosted(algorithms), out, _threads(threads), _listed("names", names)
+    )
     return [CheckedClaim(**fields) for fields in checked]
 
 
@@ -128,8 +132,19 @@ def _texts(**values: object) -> dict[str, object]:
     return dict.fromkeys(values) | dict(_text.of_keys(values))
 
 
-def _listed(texts: str | Iterable[str]) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)
+def _listed(key: str, texts: str | Iterable[str]) -> list[str]:
+    listed = list(texts) if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
+    if not all(isinstance(text, str) for text in listed):
+        raise TypeError(f"{key}: expected a text or a list of texts, and got {texts!r:.80}")
+    return listed
+
+
+def _threads(count: int | None) -> int | None:
+    return None if count is None else _text.whole("threads", count, least=1)
+
+
+def _path(path: PathLike | None) -> Path | None:
+    return None if path is None else Path(path)
 
 
 def _source(config: Config) -> Path | dict[str, str]:

@@ -63,12 +63,14 @@ class Hosted:
     """What the native part needs to call a function on this thread."""
 
     def __init__(self, name: str, algorithm: Function | Algorithm) -> None:
-        if not name or name != name.strip() or ":" in name or not name.isprintable():
+        if not isinstance(name, str) or not name or name != name.strip() or ":" in name or not name.isprintable():
             raise _native.Error(f"{name!r} cannot name an algorithm: it must be one line without a colon")
         function = algorithm.function if isinstance(algorithm, Algorithm) else algorithm
         if not callable(function):
             raise TypeError(f"{name}: expected a function, and got {function!r:.80}")
-        version = getattr(algorithm, "version", None)
+        # The `version` of any other object may be that of a library.
+        is_ours = isinstance(algorithm, Algorithm) or inspect.isfunction(algorithm)
+        version = getattr(algorithm, "version", None) if is_ours else None
         self.name = name
         self.revision = f"unversioned {uuid.uuid4().hex}" if version is None else f"version {version}"
         self.thread = threading.get_ident()

@@ -19,7 +19,9 @@ def generate(family: str, *, seed: int = 0, replicate: int = 0, **parameters: ob
     >>> len(generate("thesis", jobs=30, seed=1).jobs)
     30
     """
-    return _native.generate(family, _text.of_keys(parameters), seed, replicate)
+    return _native.generate(
+        family, _text.of_keys(parameters), _text.whole("seed", seed), _text.whole("replicate", replicate)
+    )
 
 
 def read_all(path: PathLike, *, supplies: PathLike | None = None, **keys: object) -> list[Instance]:

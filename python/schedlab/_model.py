@@ -4,7 +4,7 @@ import json
 import numbers
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +25,8 @@ def exact(value: NumberLike) -> Number:
 
 
 def _all_exact(values: Iterable[NumberLike] | NumberLike) -> tuple[Number, ...]:
+    if isinstance(values, Mapping | set):
+        raise TypeError(f"expected a number for each resource in turn, and got {values!r:.80}")
     if isinstance(values, Iterable) and not isinstance(values, str):
         return tuple(map(exact, values))
     return (exact(values),)

@@ -8,6 +8,8 @@ from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
+from ._native import Error
+
 Number = int | Fraction
 NumberLike = int | Fraction | float | Decimal | str
 Time = str | float | timedelta
@@ -32,6 +34,12 @@ def of_value(value: object) -> str:
         case str() | Decimal() | numbers.Real():
             return str(value)
     raise TypeError(f"expected a number, a text or a range, and got {value!r:.80}")
+
+
+def whole(key: str, value: int, least: int = 0) -> int:
+    if not isinstance(value, numbers.Integral) or not least <= value < 2**64:
+        raise Error(f"{key}: {value!r:.80} is not a whole number from {least} to 2^64 - 1")
+    return int(value)
 
 
 def of_keys(keys: Mapping[str, object]) -> list[tuple[str, str]]:

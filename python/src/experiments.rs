@@ -147,6 +147,12 @@ impl ConfigSource {
     }
 }
 
+/// It is absolute, since a function may change the current folder.
+fn folder(out: Option<PathBuf>, config: &Config) -> PathBuf {
+    let folder = out.unwrap_or_else(|| PathBuf::from("runs").join(config.name()));
+    std::path::absolute(&folder).unwrap_or(folder)
+}
+
 /// What is kept of results. The rows are read from the folder.
 struct Finished {
     folder: PathBuf,
@@ -185,8 +191,13 @@ pub fn sweep(
     rerun: Vec<String>,
 ) -> Fields<'_> {
     let mut options = SweepOptions::default();
-    (options.out, options.threads, options.rerun) = (out, threads, rerun);
-    work(py, &functions, |lab| Finished::new(lab.sweep(&config.load(lab)?, &options)?))?.fields(py)
+    (options.threads, options.rerun) = (threads, rerun);
+    work(py, &functions, |lab| {
+        let config = config.load(lab)?;
+        options.out = Some(folder(out, &config));
+        Finished::new(lab.sweep(&config, &options)?)
+    })?
+    .fields(py)
 }
 
 #[pyfunction]
@@ -229,8 +240,12 @@ pub fn check_claims(
     names: Vec<String>,
 ) -> PyResult<Vec<Bound<'_, PyDict>>> {
     let mut options = ClaimOptions::default();
-    (options.out, options.threads, options.names) = (out, threads, names);
-    let all = work(py, &functions, |lab| lab.check_claims(&config.load(lab)?, &options))?;
+    (options.threads, options.names) = (threads, names);
+    let all = work(py, &functions, |lab| {
+        let config = config.load(lab)?;
+        options.out = Some(folder(out, &config));
+        lab.check_claims(&config, &options)
+    })?;
     let fields = |checked: &schedlab::CheckedClaim| {
         let (found, outcome) = (checked.counterexample.as_ref(), checked.outcome());
         Ok(dict!(py, {

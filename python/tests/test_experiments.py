@@ -1,5 +1,7 @@
+import os
 import re
 import runpy
+import tomllib
 from fractions import Fraction
 from pathlib import Path
 
@@ -49,6 +51,24 @@ def test_a_functions_runs_are_reused_only_under_the_same_version():
         mine = counted if version is None else schedlab.Algorithm(counted, version=version)
         results = schedlab.sweep(CONFIG, algorithms={"mine": mine})
         assert len(calls) == expected and values(results, "mine") == values(results, "lpt")
+
+
+def test_the_version_of_another_object_is_not_taken_for_one():
+    class Solver:
+        version = "1.0"
+
+        def __call__(self, instance):
+            os.chdir("/")
+            return lpt(instance)
+
+    out = Path("out").absolute()
+    assert schedlab.sweep(CONFIG, out="out", algorithms={"mine": Solver()}).folder == out
+    assert schedlab.sweep(CONFIG, out=out, algorithms={"mine": Solver()}).reused_runs == 6 + 6  # lpt and exact
+
+
+def test_the_checkout_is_the_same_package_as_its_folder_python():
+    outer, inner = (tomllib.loads((ROOT / folder / "pyproject.toml").read_text()) for folder in (".", "python"))
+    assert [outer["project"], outer["build-system"]] == [inner["project"], inner["build-system"]]
 
 
 def test_a_function_that_fails_does_not_end_the_sweep():

@@ -97,7 +97,11 @@ impl CheckedClaim {
         match self.outcome() {
             ClaimOutcome::Refuted => format!("{}{worst}", self.refutation()),
             ClaimOutcome::NotChecked => {
-                format!("was not checked: it {}", reason.unwrap_or("has no instances"))
+                let scope = if self.claim.conditions.is_empty() { "" } else { " that meet `where`" };
+                format!(
+                    "was not checked: it {}",
+                    reason.map_or(format!("has no instances{scope}"), str::to_owned)
+                )
             }
             ClaimOutcome::NoViolation => {
                 let others = reason

@@ -55,7 +55,7 @@ pub fn has_own_instances(table: &Table) -> bool {
 /// The classes of a table that holds a `command` or `files` with their keys, and nothing else.
 pub fn own_classes(table: Table, folder: &Path, catalog: &Catalog) -> Result<Vec<(ClassInfo, Source)>> {
     match table.peek("command") {
-        Some(_) => command::classes(table, folder, catalog.families),
+        Some(_) => command::classes(table, folder, catalog),
         None => files::classes(table, folder, catalog.monitor),
     }
 }

@@ -11,7 +11,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::block::{family_classes, has_own_instances, own_classes};
-use super::catalog::{Catalog, SEARCHED_FAMILIES};
+use super::catalog::{Catalog, SEARCHED_FAMILIES, unused_range};
 use super::claim::{Check, Claim, ClaimsConfig, Effort, ErratumClass, Instances, Test};
 use super::document::{Table, Value};
 use super::header::Header;
@@ -176,7 +176,8 @@ fn claim(
     let condition = |(index, text): (usize, &String)| {
         Condition::new(text).map_err(|cause| table.item("where", index).keyed_error(cause))
     };
-    let conditions = keys.r#where.iter().flatten().enumerate().map(condition).collect::<Result<_>>()?;
+    let conditions: Vec<_> =
+        keys.r#where.iter().flatten().enumerate().map(condition).collect::<Result<_>>()?;
 
     let asked: Vec<_> = TEST_KEYS.into_iter().filter_map(|key| table.taken(key)).collect();
     let is_own = has_own_instances(&table);
@@ -191,6 +192,9 @@ fn claim(
     let class = |class: Class| {
         let test = test(&keys, algorithm.as_ref(), &family_parameters(&class), &[]);
         let test = test.map_err(|cause| asked.keyed_error(cause))?;
+        for doubt in conditions.iter().filter_map(|condition| unused_range(condition, &class)) {
+            catalog.monitor.warn(asked.error(doubt));
+        }
         if !SEARCHED_FAMILIES.contains(&class.family()) {
             return Ok((Instances::Constructed(class), test));
         }
@@ -203,16 +207,25 @@ fn claim(
     };
     let own_class = |(info, source): (ClassInfo, Source)| {
         let own = formula::numeric(info.parameters.iter().map(|(key, value)| (key.as_str(), value.as_str())));
-        let test = test(&keys, algorithm.as_ref(), &[], &own).map_err(|cause| asked.keyed_error(cause))?;
+        let text = info.parameters.iter().find(|(key, _)| own.iter().all(|(numeric, _)| numeric != key));
+        let hint =
+            text.map(|(key, value)| format!(" (in {}, {key} is `{value}`, which is no number)", info.label));
+        let test = test(&keys, algorithm.as_ref(), &[], &own);
+        let test = test.map_err(|cause| asked.keyed_error(cause + &hint.unwrap_or_default()))?;
         Ok((Instances::Own(info, source), test))
     };
-    let classes = if is_own {
+    let classes: Vec<_> = if is_own {
         budget.effort.random =
             table.parse::<OwnKeys>()?.replicates.map_or(budget.effort.random, |count| count.0);
         own_classes(table, folder, catalog)?.into_iter().map(own_class).collect::<Result<_>>()?
     } else {
         family_classes(table, catalog.families)?.into_iter().map(class).collect::<Result<_>>()?
     };
+    let parameters =
+        algorithm.as_ref().map(|algorithm| formula::parameters_of(algorithm.full_spec())).unwrap_or_default();
+    if let Some(doubt) = classes[0].1.formula().and_then(|formula| formula.doubt(&parameters)) {
+        catalog.monitor.warn(asked.keyed_error(doubt));
+    }
     let relations = [("at most", keys.bound), ("at least", keys.at_least), ("optimum", keys.optimum)];
     let bound = relations.into_iter().find_map(|(words, formula)| Some(format!("{words} {}", formula?)));
     Ok(Claim {

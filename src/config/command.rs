@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use schedlab_generators::Families;
 use schedlab_model::Arguments;
 use schedlab_tables::ClassInfo;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::catalog::Catalog;
 use super::combinations::{combinations, swept_keys};
 use super::document::{Table, Value};
 use super::source::{Commanded, Source};
@@ -32,10 +32,10 @@ pub struct CommandKeys {
 }
 
 /// The classes of a table from which all other keys have been taken out.
-pub fn classes(mut table: Table, folder: &Path, families: &Families) -> Result<Vec<(ClassInfo, Source)>> {
+pub fn classes(mut table: Table, folder: &Path, catalog: &Catalog) -> Result<Vec<(ClassInfo, Source)>> {
     let CommandKeys { command: words, name, files, command_time_limit } = table.parse()?;
     let (name, command) = (name.map_or(DEFAULT_NAME.to_owned(), |name| name.0), table.value("command"));
-    if name == "file" || families.iter().any(|family| family.name.eq_ignore_ascii_case(&name)) {
+    if name == "file" || catalog.families.iter().any(|family| family.name.eq_ignore_ascii_case(&name)) {
         return Err(table.error(format!("there is already a family named `{name}`")));
     }
     let used: Vec<_> = words.iter().flat_map(|word| placeholders(word)).collect();
@@ -45,6 +45,14 @@ pub fn classes(mut table: Table, folder: &Path, families: &Families) -> Result<V
         return Err(command.keyed_error(cause));
     }
     let keys = table.take_all(used.iter().map(|name| leak(*name)))?;
+    let is_filled =
+        |name: &str| DRAW_PLACEHOLDERS.contains(&name) || keys.iter().any(|given| given.key == name);
+    if let Some(name) = used.iter().find(|name| !is_filled(name)) {
+        let cause = format!(
+            "`{{{name}}}` is passed on as it stands, since it is neither a key, {{seed}} nor {{replicate}}"
+        );
+        catalog.monitor.warn(command.keyed_error(cause));
+    }
     // With a key `seed`, the user gives the seeds, and each is a class.
     let is_random = used
         .iter()
@@ -64,8 +72,8 @@ pub fn classes(mut table: Table, folder: &Path, families: &Families) -> Result<V
         let words = words.iter().map(|word| fill(word, &info.parameters)).collect();
         let generator = Generator::new(folder, words, files.as_deref().unwrap_or_default(), time_limit);
         let generator = Arc::new(generator.map_err(|cause| command.keyed_error(cause))?);
-        let revision = generator.revision.clone();
-        Ok((info, Source::Command(Commanded { revision, is_random, generator: Some(generator) })))
+        let (revision, files) = (generator.revision.clone(), generator.watch.at_start());
+        Ok((info, Source::Command(Commanded { revision, files, is_random, generator: Some(generator) })))
     };
     combinations(&options).map_err(|cause| command.error(cause))?.map(class).collect()
 }

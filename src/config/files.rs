@@ -1,6 +1,7 @@
 //! Instances from `files`. Names in braces sort the files into classes.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -68,7 +69,7 @@ pub fn classes(mut table: Table, folder: &Path, monitor: &Monitor) -> Result<Vec
     // The matches come back without a leading `./`.
     let (folder, keys) = (folder.strip_prefix(".").unwrap_or(folder), table.parse::<FileKeys>()?);
     table.finish()?;
-    let mut files = Vec::new();
+    let (mut files, mut spellings) = (Vec::new(), HashMap::new());
     for (pattern, value) in keys.files.iter().zip(table.value("files").items()) {
         for Match { path, parameters } in
             matches(pattern, folder).map_err(|cause| value.keyed_error(cause))?
@@ -76,8 +77,9 @@ pub fn classes(mut table: Table, folder: &Path, monitor: &Monitor) -> Result<Vec
             let reading = Arc::new(keys.reading(folder, &parameters));
             // `*.csv` also matches the supplies.
             if Some(&path) != reading.supplies.as_ref() {
-                let parameters =
-                    Vec::from_iter(parameters.into_iter().map(|(name, value)| (name, plain(value))));
+                let parameters = Vec::from_iter(
+                    parameters.into_iter().map(|(name, value)| (name, plain(value, &mut spellings))),
+                );
                 files.push((parameters, read(&path, folder, &reading, monitor)?));
             }
         }
@@ -151,10 +153,13 @@ fn matches(pattern: &str, folder: &Path) -> Result<Vec<Match>, String> {
     paths.into_iter().map(read).collect()
 }
 
-/// `n010` and `n10` are of one class.
-fn plain(value: String) -> String {
-    let is_whole = value.bytes().all(|byte| byte.is_ascii_digit());
-    value.parse::<u128>().ok().filter(|_| is_whole).map_or(value, |number| number.to_string())
+/// Equal numbers get one spelling: a whole one its shortest, and any other that of the first file.
+fn plain(value: String, spellings: &mut HashMap<Number, String>) -> String {
+    match value.parse::<Number>() {
+        Ok(number) if number.to_i64().is_some() => number.to_string(),
+        Ok(number) => spellings.entry(number).or_insert(value).clone(),
+        Err(_) => value,
+    }
 }
 
 /// By the first value that differs. Numbers come first, and by their size.

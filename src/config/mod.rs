@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 use schedlab_algorithms::Registry;
 
-pub use self::catalog::{Catalog, SEARCHED_FAMILIES};
+pub use self::catalog::{Catalog, SEARCHED_FAMILIES, unused_range};
 pub use self::claim::{Check, Claim, ClaimTable, ClaimsConfig, Effort, ErratumClass, Instances, Test};
 use self::document::{Document, Table};
 use self::experiments::Experiment;

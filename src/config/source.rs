@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Place, Result};
 use crate::hash::content_hash;
 use crate::input::Reading;
-use crate::run::external::Generator;
+use crate::run::external::{Generator, Hashes};
 
 /// A generator's seeds are below this, which numpy, Java and C all take.
 const SEEDS: u64 = 1 << 31;
@@ -78,8 +78,10 @@ impl InstanceFile {
 /// A user's generator, with values for its parameters.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Commanded {
-    /// A hash of its command and its files. A result folder keeps its instances under that.
+    /// A hash of its command and its code. A result folder keeps its instances under that.
     pub revision: String,
+    /// The other files that its command names, as they were when the config was read.
+    pub files: Hashes,
     /// Whether its command tells the replicates apart.
     pub is_random: bool,
     /// Unknown in a config that was read back from a result folder.

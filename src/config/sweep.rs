@@ -39,12 +39,22 @@ pub fn read(
         return Err(table.error("there is no [[instances]] block; `schedlab init` prints an example"));
     }
 
-    let (mut classes, mut seen, mut runs) = (Vec::new(), HashMap::new(), 0u64);
+    let (mut classes, mut seen, mut commands, mut runs) = (Vec::new(), HashMap::new(), HashMap::new(), 0u64);
     for (position, value) in blocks.into_iter().enumerate() {
         let mut block = value.table()?;
         let settings =
             Arc::new(defaults.clone().overridden_by(&mut block, &catalog.algorithms)?.resolve(catalog)?);
         for class in block::classes(block, position, folder, &settings, catalog)? {
+            if let Source::Command(command) = &class.source
+                && *commands.entry(class.info.label.clone()).or_insert_with(|| command.revision.clone())
+                    != command.revision
+            {
+                let cause = format!(
+                    "two different commands make `{}`; give each a `name` of its own",
+                    class.info.label
+                );
+                return Err(value.error(cause));
+            }
             refuse_repeats(&mut seen, &class).map_err(|cause| value.error(cause))?;
             runs = runs.saturating_add(class.runs());
             classes.push(class);

@@ -123,8 +123,11 @@ fn after_name<'a>(readings: Readings<'a>, path: &'a str) -> Readings<'a> {
             ends(path, start).skip(1).take_while(|&end| !path[..end].ends_with(std::path::is_separator))
         {
             let mut new = reading.clone();
+            let ends_in_sign =
+                path[..end].ends_with('-') && path[end..].starts_with(|next: char| next.is_ascii_digit());
             pieces += usize::from(!cuts_through(path, end));
-            new.cost.0 += usize::from(cuts_through(path, start)) + usize::from(cuts_through(path, end));
+            new.cost.0 +=
+                usize::from(cuts_through(path, start)) + usize::from(cuts_through(path, end) || ends_in_sign);
             new.cost.1 += pieces;
             new.rival.iter_mut().chain([&mut new.values]).for_each(|values| values.push(&path[start..end]));
             offer(&mut longer, end, new);
@@ -133,15 +136,16 @@ fn after_name<'a>(readings: Readings<'a>, path: &'a str) -> Readings<'a> {
     longer
 }
 
-/// Whether a place lies within a word or a number, such as `0.25`.
+/// Whether a place lies within a word, or within a number such as `0.25` or `1e-3`.
 fn cuts_through(path: &str, place: usize) -> bool {
     let (before, after) = path.split_at(place);
     let is_digit = |character: char| character.is_ascii_digit();
-    let meet =
-        |before: &str, after: &str, test: fn(char) -> bool| before.ends_with(test) && after.starts_with(test);
-    meet(before, after, char::is_alphabetic)
-        || meet(before.strip_suffix('.').unwrap_or(before), after, is_digit)
-        || meet(before, after.strip_prefix('.').unwrap_or(after), is_digit)
+    let between_digits =
+        before.rfind(is_digit).zip(after.find(is_digit)).map(|(last, next)| &path[last + 1..place + next]);
+    before.ends_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic)
+        || between_digits.is_some_and(|joint| {
+            ["", ".", "e", "e-", "e+"].iter().any(|known| known.eq_ignore_ascii_case(joint))
+        })
 }
 
 #[cfg(test)]
@@ -166,6 +170,9 @@ mod tests {
             ("b{beta}.*", "b0.25.json", "beta=0.25"),
             ("{kind}/**/{n}.json", "große/a/b/7.json", "kind=große n=7"),
             ("{kind}_n{n}.json", "very_hard_n5.json", "kind=very_hard n=5"),
+            ("e{e}*.json", "e1e-3_a.json", "e=1e-3"),
+            ("d{d}*.json", "d-1_a.json", "d=-1"),
+            ("n{n}e{e}.json", "n10e3.json", "n=10 e=3"),
             ("n{n}/x{n}.json", "n5/x5.json", "n=5"),
         ];
         for (pattern, path, values) in cases {

@@ -9,6 +9,8 @@ use super::names::{Field, Meaning, Names};
 use super::parse::{self, Comparison};
 use super::term::{Term, Values};
 
+const NAMES: Names = Names { parameters: &[], has_job: true };
+
 #[derive(Debug, Clone)]
 pub struct Condition {
     text: String,
@@ -18,16 +20,23 @@ pub struct Condition {
 
 impl Condition {
     pub fn new(text: &str) -> Result<Self, String> {
-        let alternatives = parse::condition(text, Names { parameters: &[], has_job: true });
+        let alternatives = parse::condition(text, NAMES);
         let alternatives = alternatives.map_err(|cause| format!("in `{text:.60}`: {cause}"))?;
         Ok(Self { text: text.trim().to_owned(), alternatives })
     }
 
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.alternatives.iter().flatten().flat_map(|comparison| [&comparison.left, &comparison.right])
+    }
+
+    pub fn names(&self, name: &str) -> bool {
+        let meaning = NAMES.meaning(name).ok();
+        self.terms().flat_map(Term::meanings).any(|own| Some(own) == meaning.as_ref())
+    }
+
     /// What the instance would need for the condition to have a meaning.
     pub fn lacking(&self, problem: &Problem) -> Option<String> {
-        let terms =
-            self.alternatives.iter().flatten().flat_map(|comparison| [&comparison.left, &comparison.right]);
-        terms.flat_map(Term::fields).find_map(|field| field.lacking(problem))
+        self.terms().flat_map(Term::fields).find_map(|field| field.lacking(problem))
     }
 
     pub fn holds(&self, problem: &Problem) -> bool {

@@ -58,9 +58,19 @@ impl Formula {
         let figure = |name: &str| FIGURES.iter().position(|(known, _)| *known == name);
         let distinct = own.iter().filter(|(name, _)| figure(name).is_none());
         let formula = Self::new(text, &Vec::from_iter(parameters.iter().chain(distinct).cloned()))?;
+        if let Some(doubt) = formula.doubt(own) {
+            return Err(doubt);
+        }
         let doubled = own.iter().filter_map(|(name, value)| Some((figure(name)?, value.clone())));
         let is_named = |index: usize| formula.term.meanings().contains(&&Meaning::Figure(index));
         Ok(Self { doubled: doubled.filter(|(index, _)| is_named(*index)).collect(), ..formula })
+    }
+
+    /// A remark, if it has Euler's number where one of these parameters may be meant.
+    pub fn doubt(&self, parameters: &[(String, Number)]) -> Option<String> {
+        (parameters.iter().any(|(name, _)| name == "e") && self.term.has_e()).then(|| {
+            format!("in `{self}`, e is Euler's number and not the parameter `e`; rename the parameter")
+        })
     }
 
     /// Why one of its names has two meanings on this instance, if that is so.

@@ -64,6 +64,13 @@ impl Term {
         }
     }
 
+    pub fn has_e(&self) -> bool {
+        match self {
+            Self::Chain(first, rest) => first.has_e() || rest.iter().any(|(_, term)| term.has_e()),
+            other => matches!(other, Self::E),
+        }
+    }
+
     pub fn fields(&self) -> Vec<Field> {
         let field = |meaning: &Meaning| if let Meaning::Field(field) = meaning { Some(*field) } else { None };
         self.meanings().into_iter().filter_map(field).collect()

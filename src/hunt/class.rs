@@ -67,10 +67,10 @@ impl HuntedClass {
         })
     }
 
-    pub fn label(&self) -> String {
+    pub fn class(&self) -> &Class {
         match self {
-            Self::Searched(space) => space.class().label(),
-            Self::Drawn(class) => class.label(),
+            Self::Searched(space) => space.class(),
+            Self::Drawn(class) => class,
         }
     }
 }

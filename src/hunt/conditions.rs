@@ -13,6 +13,13 @@ pub fn first_unmet<'a>(conditions: &'a [Condition], problem: &Problem) -> Option
     conditions.iter().find(|condition| !condition.holds(problem))
 }
 
+/// Why an algorithm has no ratio, if no instance meets a condition.
+pub fn unmet(condition: &Condition) -> String {
+    format!(
+        "got no instance that meets the condition `{condition}`; the class may need a wider range, such as p=0..1e9"
+    )
+}
+
 /// The point with its numbers moved to where the conditions just hold, and how often one still fails for a job.
 /// Random steps would hardly ever keep an equation, and worst cases tend to lie on the border.
 pub fn repaired(space: &Space, conditions: &[Condition], mut point: Point) -> (Point, usize) {

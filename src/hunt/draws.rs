@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use schedlab_generators::Class;
 use schedlab_model::Problem;
 
-use super::conditions::first_unmet;
+use super::conditions::{first_unmet, unmet};
 use super::ratio::RatioTarget;
 use super::search::Budget;
 use super::target::{Assessment, Evaluation};
@@ -24,7 +24,7 @@ pub fn assess(
     let problem =
         Problem::new(generated.instance.clone()).in_file(format!("{}#{replicate}", class.label()))?;
     match first_unmet(conditions, &problem) {
-        Some(condition) => Ok(Err(format!("got no instance that meets the condition `{condition}`"))),
+        Some(condition) => Ok(Err(unmet(condition))),
         None => target.assess_generated(&problem, &generated),
     }
 }

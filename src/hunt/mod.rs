@@ -26,6 +26,7 @@ pub use self::shrink::shrink;
 use self::start::Start;
 use self::target::Remembering;
 pub use self::target::{Assessment, Evaluation, Reference, Target};
+use crate::config;
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::formula::{self, Condition, Formula};
@@ -127,6 +128,10 @@ pub fn hunt(
     let parameters = formula::parameters_of(algorithm.full_spec());
     let bound = options.target.as_ref().map(|text| Formula::new(text, &parameters)).transpose();
     let bound = bound.map_err(|cause| Error::usage(format!("--target: {cause}")))?;
+    let doubts = conditions.iter().filter_map(|condition| config::unused_range(condition, class.class()));
+    for doubt in doubts.chain(bound.as_ref().and_then(|bound| bound.doubt(&parameters))) {
+        executor.monitor.warn(doubt);
+    }
     let mut limits = Limits::default();
     limits.time = Some(options.run_time_limit);
     let target = RatioTarget {
@@ -144,7 +149,7 @@ pub fn hunt(
         ends_at_violation: bound.is_some(),
     };
 
-    executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.label() });
+    executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.class().label() });
     let (generated, mut seen, steps) = pool(options.threads)?.install(|| match &class {
         HuntedClass::Searched(space) => {
             let start = given.as_ref().map(|given| Start::new(given, space, keys, conditions, &target));

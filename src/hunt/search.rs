@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use schedlab_generators::{Point, Space};
 use schedlab_model::{Problem, Stream};
 
-use super::conditions::{first_unmet, repaired};
+use super::conditions::{first_unmet, repaired, unmet};
 use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::{Error, Result};
 use crate::formula::Condition;
@@ -73,7 +73,7 @@ impl Search<'_> {
         let (instance, planted) = self.space.instance(point);
         match Problem::new(instance) {
             Ok(problem) if let Some(condition) = first_unmet(self.conditions, &problem) => {
-                Ok(Err(format!("got no instance that meets the condition `{condition}`")))
+                Ok(Err(unmet(condition)))
             }
             Ok(problem) => self.target.assess(&problem, &planted, reference),
             Err(cause) => Ok(Err(cause.to_string())),

@@ -117,7 +117,7 @@ pub fn run_there(
         (Ending::Exited(status), _) => {
             Outcome::failed(ended.explain(format!("its process ended with {status}")))
         }
-        (Ending::Flooded | Ending::Waiting, _) => {
+        (Ending::Flooded | Ending::Waiting | Ending::ReadingAhead, _) => {
             unreachable!("only the last line is kept, and it does not stay")
         }
     }

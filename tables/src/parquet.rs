@@ -4,10 +4,10 @@ use std::fs::File;
 
 use polars::prelude::*;
 
-/// The parameters that are whole numbers in every family, or ranges of them. All others are text,
+/// The parameters that are whole numbers in every family, or ranges of them, and the usual names in users' own instances. All others are text,
 /// since some sweep may give them a fraction or a word.
-const WHOLE_PARAMETERS: [&str; 9] =
-    ["jobs", "machines", "resources", "supplies", "size", "largest", "length", "target", "weight"];
+const WHOLE_PARAMETERS: [&str; 11] =
+    ["jobs", "machines", "resources", "supplies", "size", "largest", "length", "target", "weight", "n", "m"];
 
 /// A column of whole numbers, followed by `param_KEY_range` if some class draws it from a range.
 fn typed(column: &Column) -> PolarsResult<Vec<Column>> {

@@ -67,6 +67,54 @@ fn a_changed_generator_or_data_file_gives_new_instances() {
 }
 
 #[test]
+fn a_file_that_its_command_names_is_an_input_unless_it_writes_to_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gen.sh", &format!("echo x >> $2; set -- $(cat $1)\n{GENERATOR}"));
+    let command = "command = ['sh', 'gen.sh', 'raw/{replicate}.txt', 'gen.log', '{Seed}']";
+    sandbox.write("c.toml", &format!("algorithms = ['lpt']\nreplicates = 2\n[[instances]]\n{command}"));
+    sandbox.write("raw/1.txt", "10");
+    for (length, value, calls) in [("4", "9", 2), ("4", "9", 2), ("5", "11", 4)] {
+        sandbox.write("raw/0.txt", length);
+        for shard in ["0/2", "1/2"] {
+            sandbox
+                .ok(&format!("run c.toml --out out --shard {shard}"))
+                .expect(0, "`{Seed}` is passed on as it stands");
+        }
+        sandbox.ok("report out");
+        assert_eq!(cells(&sandbox.table("out/runs.csv"), &["objective"]), [value, "21"]);
+        assert_eq!(sandbox.read("gen.log").lines().count(), calls);
+    }
+}
+
+#[test]
+fn a_claim_says_where_it_may_not_mean_what_it_seems_to() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gen.sh", GENERATOR);
+    let cases = [
+        (
+            "bound = '1 + e'\ncommand = ['sh', 'gen.sh', '{e}']\ne = 0.01",
+            2,
+            "e is Euler's number and not the parameter",
+        ),
+        ("bound = 'k'\ncommand = ['sh', 'gen.sh', '{k}']\nk = [2, 'x']", 2, "k is `x`, which is no number"),
+        (
+            "bound = 2\ncommand = ['sh', 'gen.sh', '3']\nwhere = 'p > 3'",
+            1,
+            "it has no instances that meet `where`",
+        ),
+        (
+            "bound = 3\nwhere = 'r <= p'\njobs = 2\nresources = 0\nobjective = 'sum-c'",
+            0,
+            "speaks of r, which is always 0",
+        ),
+    ];
+    for (keys, code, text) in cases {
+        sandbox.write("c.toml", &format!("[[claims]]\nalgorithm = 'lpt'\n{keys}"));
+        sandbox.run("run c.toml --out out", "").expect(code, text);
+    }
+}
+
+#[test]
 fn a_generator_that_fails_costs_its_instances_and_not_the_sweep() {
     let cases = [
         ("echo no luck >&2; exit 3", "ended with exit status: 3; its stderr ends: no luck"),
@@ -101,6 +149,7 @@ fn a_mistake_in_its_block_is_named_before_any_run() {
         ("command = ['sh', '{replicates}']\nreplicates = 3", "`{replicates}` is not filled in"),
         ("command = ['sh']\nname = 'thesis'", "there is already a family named `thesis`"),
         ("command = ['sh']\nfamily = 'thesis'", "either `family` or `files`"),
+        ("command = ['sh', 'a']\n[[instances]]\ncommand = ['sh', 'b']", "give each a `name` of its own"),
         ("files = 'n{n}.json'", "no file matches `n{n}.json`"),
     ];
     for (block, cause) in cases {
@@ -190,6 +239,7 @@ fn a_claim_names_an_ambiguous_parameter_and_a_generator_that_fails() {
     };
     claim("bound = 'n'\nn = 2").expect(0, "no violation in 1 instance");
     claim("bound = 'n'\nn = 3").expect(2, "`n` is 2 as a figure of the instance and 3 as a parameter");
+    claim("bound = 'n'\nn = [2, 'x']").expect(1, "generator:n=x#0");
     claim("bound = 2\nn = [3, 7]")
         .expect(1, "no violation in 1 instance, worst ratio 1.4000; 1 more passed over")
         .expect(1, "generator:n=7#0: `sh gen.sh 7` ended with exit status: 5");

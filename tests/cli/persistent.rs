@@ -106,6 +106,24 @@ fn an_answer_counts_if_its_process_then_ends_or_hangs() {
 }
 
 #[test]
+fn behind_a_pipeline_a_late_second_answer_shifts_no_other() {
+    let sandbox = Sandbox::new();
+    let twice = "    time.sleep(0.05); answer()\n    if n == 5: time.sleep(0.02); answer()\n    continue\n    if number";
+    sandbox.write("x.py", &PROGRAM.replace("    if number", twice).replace("FAULT", "pass"));
+    let external =
+        "[[external]]\nname = 'x'\ncommand = ['sh', '-c', 'cat | python3 x.py']\npersistent = true";
+    let instances = "[[instances]]\nfamily = 'random'\njobs = [4, 5, 6]\nreplicates = 2";
+    sandbox.write("c.toml", &format!("algorithms = ['lpt']\n{instances}\n{external}"));
+    sandbox.run("run c.toml --out out --threads 1", "").expect(1, "each run gets a new process");
+    for pair in sandbox.table("out/runs.csv").chunks(2) {
+        match pair[1]["jobs"].as_str() {
+            "5" => assert!(pair[1]["message"].contains("it answered twice"), "{pair:?}"),
+            _ => assert_eq!(pair[1]["objective"], pair[0]["objective"]),
+        }
+    }
+}
+
+#[test]
 fn a_request_may_be_larger_than_a_pipe_and_a_shell_may_answer_it() {
     let sandbox = Sandbox::new();
     sandbox.write("x.py", &PROGRAM.replace("FAULT", "pass"));

@@ -9,24 +9,21 @@ use schedlab_model::{Instance, Problem};
 
 use super::program::Program;
 use super::watch::Watch;
-use super::{fill, output};
+use super::{DRAW_PLACEHOLDERS, fill, output};
 use crate::error::{Error, Result};
-use crate::hash::short_hash;
 use crate::input::MAX_BYTES;
 use crate::monitor::Monitor;
 use crate::paths::shell_word;
 use crate::quantities::span;
 use crate::run::process::{Bounds, Ended, Ending, Keep, supervise};
 
-/// What is filled in for each instance.
-pub const DRAW_PLACEHOLDERS: [&str; 2] = ["seed", "replicate"];
-
 pub struct Generator {
     program: Program,
     time_limit: Duration,
-    code_revision: String,
-    /// A hash of its command, its code and the other files that it names.
+    /// A hash of its command and its code.
     pub revision: String,
+    /// Over the other files that it names.
+    pub watch: Watch,
     warned: Once,
 }
 
@@ -39,9 +36,8 @@ impl Generator {
         time_limit: Duration,
     ) -> Result<Self, String> {
         let program = Program::new(folder, words, files, "generator")?;
-        let (code_revision, others) = (program.revision(), Watch::new(program.clone()).at_start());
-        let revision = short_hash(blake3::hash(format!("{code_revision} {others:?}").as_bytes()));
-        Ok(Self { program, time_limit, code_revision, revision, warned: Once::new() })
+        let (revision, watch) = (program.revision(), Watch::new(program.clone()));
+        Ok(Self { program, time_limit, revision, watch, warned: Once::new() })
     }
 
     /// The instance, or why there is none.
@@ -57,7 +53,7 @@ impl Generator {
             Bounds { time: Some(self.time_limit), memory: u64::MAX, keep: Keep::UpTo(MAX_BYTES as usize) };
         let ended = supervise(self.program.command(&values), Vec::new(), bounds, &context);
         monitor.fail_if_cancelled()?;
-        if self.program.revision() != self.code_revision {
+        if self.program.revision() != self.revision {
             let file = self.program.touched().map(|path| path.display().to_string());
             return Err(Error::ProgramChanged { algorithm: format!("`{command}`"), file });
         }
@@ -78,7 +74,7 @@ impl Generator {
             Ending::Exited(status) if status.success() => read(&ended.stdout),
             Ending::Exited(status) => Err(format!("ended with {status}")),
             Ending::Flooded => Err(format!("printed more than {} MB", MAX_BYTES / 1_000_000)),
-            Ending::Killed(_) | Ending::Waiting => Err(format!(
+            Ending::Killed(_) | Ending::Waiting | Ending::ReadingAhead => Err(format!(
                 "was killed after {}; if it needs longer, raise `command_time_limit`",
                 span(self.time_limit.as_secs_f64())
             )),

@@ -21,7 +21,7 @@ use schedlab_model::{Arguments, Number, ParameterError, Problem};
 
 use self::answer::Answer;
 pub use self::answer::read_answer;
-pub use self::generator::{DRAW_PLACEHOLDERS, Generator};
+pub use self::generator::Generator;
 use self::program::Program;
 pub use self::watch::{Hashes, Watch, Writes, Written};
 use super::limits::DEFAULT_TIME_LIMIT;
@@ -33,6 +33,8 @@ use crate::monitor::Monitor;
 pub const DEFAULT_GRACE: Duration = Duration::from_secs(2);
 /// What is filled in beside the program's own parameters.
 pub const PLACEHOLDERS: [&str; 2] = ["time_limit", "seed"];
+/// What is filled in for each instance of a generator.
+pub const DRAW_PLACEHOLDERS: [&str; 2] = ["seed", "replicate"];
 /// Output beyond the larger of these is a flood.
 const MAX_OUTPUT: usize = 64 << 20;
 const MAX_OUTPUT_PER_JOB: usize = 1000;
@@ -101,7 +103,10 @@ impl External {
         let stays = if declared.is_persistent { " persistent" } else { "" };
         let settings =
             format!("{:?} {:?}{}{stays}", declared.guarantee, declared.grace, codes.unwrap_or_default());
-        let formula = |text: &String| Formula::new(text, &formula::numeric(arguments.all()));
+        let parameters = formula::numeric(arguments.all());
+        let warn =
+            |formula: &Formula| formula.doubt(&parameters).into_iter().for_each(|doubt| monitor.warn(doubt));
+        let formula = |text: &String| Formula::new(text, &parameters).inspect(warn);
         let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
         Ok(Self {
             program: Program::new(&declared.folder, words, &declared.files, &settings)
@@ -143,8 +148,8 @@ impl External {
         if self.is_persistent {
             let exchange =
                 self.residents.ask(|| self.program.command(&[]), problem, limit, bounds, context)?;
-            if exchange.met_late_answer {
-                self.warn(residents::LATE_ANSWER);
+            if self.residents.reads_ahead() {
+                self.warn(residents::READS_AHEAD);
             }
             return Ok(exchange.fault().unwrap_or_else(|| self.conclude(problem, &exchange.ended, limit)));
         }
@@ -169,7 +174,7 @@ impl External {
                 return outcome.stopped(*stop);
             }
             Ending::Flooded => return explained("killed for a flood of output".to_owned()),
-            Ending::Waiting => answer().unwrap_or_else(explained),
+            Ending::Waiting | Ending::ReadingAhead => answer().unwrap_or_else(explained),
             Ending::Exited(status) if status.code().is_some_and(|code| self.exit_codes.contains(&code)) => {
                 answer().unwrap_or_else(explained)
             }

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -9,20 +10,21 @@ use schedlab_algorithms::{Context, Outcome, Stop};
 use schedlab_model::Problem;
 
 use super::answer;
-use crate::run::process::{Bounds, Ended, Ending, Resident};
+use crate::run::process::{Bounds, Ended, Ending, Resident, supervise};
 
-pub const LATE_ANSWER: &str = "it answered again after it had begun to read on. That answer is dropped, but an earlier \
-    one of this kind may have counted for the wrong instance";
+pub const READS_AHEAD: &str = "it reads on before it has finished answering, as a pipeline or a second thread does. \
+    A late answer could then count for the wrong instance, so from now on each run gets a new process";
 
 #[derive(Default)]
-pub struct Residents(Mutex<Vec<Resident>>);
+pub struct Residents {
+    idle: Mutex<Vec<Resident>>,
+    reads_ahead: AtomicBool,
+}
 
 pub struct Exchange {
     pub ended: Ended,
     /// How many it has given.
     answers: usize,
-    /// Whether an idle process was found to have answered again, and was replaced.
-    pub met_late_answer: bool,
 }
 
 impl Exchange {
@@ -52,35 +54,61 @@ impl Exchange {
 }
 
 impl Residents {
+    pub fn reads_ahead(&self) -> bool {
+        self.reads_ahead.load(Ordering::Relaxed)
+    }
+
     pub fn ask(
         &self,
-        command: impl FnOnce() -> Command,
+        command: impl Fn() -> Command,
         problem: &Problem,
         limit: Duration,
         bounds: Bounds,
         context: &Context,
     ) -> io::Result<Exchange> {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut resident, mut met_late_answer) = (idle().pop(), false);
-        resident.take_if(|resident| {
-            let output = resident.idle_output(bounds.keep);
-            met_late_answer =
-                output.as_ref().is_some_and(|output| !output.is_empty() && answer::count(output) > 0);
-            output.is_none() || met_late_answer
-        });
-        let mut resident = resident.map_or_else(|| Resident::start(command()), Ok)?;
-
         let (instance, seconds) = (problem.instance().to_json().replace('\n', ""), limit.as_secs_f64());
         let request = format!(
             "{{\"instance\": {instance}, \"time_limit\": {seconds:?}, \"seed\": {}}}\n",
             context.seed()
         );
-        let ended = resident.ask(&request, bounds, context)?;
-        let answers = answer::count(&ended.stdout);
-        // One that has lost its step may still owe an answer.
-        if matches!(ended.ending, Ending::Waiting) && answers == 1 {
-            idle().push(resident);
+        if let Some(exchange) = self.ask_resident(&command, &request, bounds, context)? {
+            return Ok(exchange);
         }
-        Ok(Exchange { ended, answers, met_late_answer })
+        self.reads_ahead.store(true, Ordering::Relaxed);
+        let mut ended = supervise(command(), request.into_bytes(), bounds, context)?;
+        let answers = answer::count(&ended.stdout);
+        // It need not end well when its input closes, since it expects to stay.
+        if matches!(ended.ending, Ending::Exited(_)) && answers == 1 {
+            ended.ending = Ending::Waiting;
+        }
+        Ok(Exchange { ended, answers })
+    }
+
+    /// `None` if the program reads ahead.
+    fn ask_resident(
+        &self,
+        command: &impl Fn() -> Command,
+        request: &str,
+        bounds: Bounds,
+        context: &Context,
+    ) -> io::Result<Option<Exchange>> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier =
+            idle().pop().and_then(|mut resident| Some((resident.idle_output(bounds.keep)?, resident)));
+        let mut resident = match earlier {
+            _ if self.reads_ahead() => return Ok(None),
+            Some((output, _)) if !output.is_empty() && answer::count(&output) > 0 => return Ok(None),
+            Some((_, resident)) => resident,
+            None => Resident::start(command())?,
+        };
+        let ended = resident.ask(request, bounds, context)?;
+        let answers = answer::count(&ended.stdout);
+        match ended.ending {
+            Ending::ReadingAhead => return Ok(None),
+            // With any other number, it has lost its step.
+            Ending::Waiting if answers == 1 => idle().push(resident),
+            _ => {}
+        }
+        Ok(Some(Exchange { ended, answers }))
     }
 }

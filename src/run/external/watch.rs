@@ -14,7 +14,7 @@ use std::time::SystemTime;
 
 use super::names::{self, files_below, is_code};
 use super::program::Program;
-use super::{PLACEHOLDERS, fill};
+use super::{DRAW_PLACEHOLDERS, PLACEHOLDERS, fill};
 use crate::hash::short_hash;
 use crate::paths;
 
@@ -202,7 +202,8 @@ fn name(path: &Path, folder: &Path) -> String {
 
 fn items(program: &Program) -> BTreeMap<String, Item> {
     let (folder, mut items) = (&program.folder, BTreeMap::new());
-    let any = PLACEHOLDERS.map(|placeholder| (placeholder.to_owned(), "*".to_owned()));
+    let any = PLACEHOLDERS.into_iter().chain(DRAW_PLACEHOLDERS).map(|name| (name.to_owned(), "*".to_owned()));
+    let any: Vec<_> = any.collect();
     let named = program.words.iter().flat_map(|word| names::in_word(&fill(word, &any)));
     let (patterns, plain): (Vec<_>, Vec<_>) =
         named.partition(|text| paths::is_pattern(text) && !folder.join(text).exists());

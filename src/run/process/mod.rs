@@ -80,6 +80,8 @@ pub enum Ending {
     Flooded,
     /// It stays, and is reading its next request.
     Waiting,
+    /// It was to stay, and had begun to read its next request before it answered.
+    ReadingAhead,
 }
 
 pub struct Ended {

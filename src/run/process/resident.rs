@@ -1,8 +1,9 @@
 //! A child that stays, and answers one request after another.
 //!
 //! Its answers carry no number, so a second one could pass for the answer to the next request. To rule that out,
-//! the `{` that opens the next request is sent right after an answer. Once the child has taken that byte from
-//! the pipe, it is reading again, and all that it has printed belongs to the old request.
+//! the `{` that opens the next request is sent as soon as the child has read this one. Once it has taken that byte
+//! from the pipe, it is reading again, and all that it has printed belongs to the old request. That does not hold
+//! for a child that reads ahead, which shows by taking the byte before it answers.
 
 use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::AsFd;
@@ -19,6 +20,8 @@ use super::{Bounds, Ended, Ending, MAX_PAUSE, MemoryWatch};
 
 /// No event tells that a pipe is empty. A child takes its byte within microseconds, so we first only yield.
 const YIELDING_TIME: Duration = Duration::from_micros(200);
+/// The first pause while an answer is awaited. A quick answer ends it, and so costs no second look.
+const FIRST_PAUSE: Duration = Duration::from_millis(1);
 
 pub struct Resident {
     child: Child,
@@ -31,15 +34,20 @@ pub struct Resident {
     stderr: Option<ChildStderr>,
     memory: MemoryWatch,
     buffer: Vec<u8>,
+    /// Whether it has answered nothing yet. It is then watched most closely.
+    is_new: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     /// Until it has taken the first `{`.
     Starting,
+    /// Until it has taken the request.
+    Reading,
+    /// Until it has taken the next `{`.
     Working,
-    /// It has printed something like an answer, and has not taken the next `{`.
-    Finishing,
+    /// It has done so without an answer.
+    Ahead,
 }
 
 /// Whether a whole line starts like an answer, or like the bare list that is often given for one.
@@ -70,6 +78,7 @@ impl Resident {
             stderr,
             memory,
             buffer: vec![0; 1 << 16],
+            is_new: true,
         };
         resident.outputs().try_for_each(|pipe| ioctl_fionbio(pipe, true))?;
         Ok(resident)
@@ -102,16 +111,19 @@ impl Resident {
                 Phase::Starting if is_drained => {
                     // So far it has only printed its banner.
                     captured.stdout.clear();
-                    (phase, has_answer, scanned, asked) = (Phase::Working, false, 0, Instant::now());
+                    (phase, has_answer, scanned, asked) = (Phase::Reading, false, 0, Instant::now());
+                    last_news = asked;
                 }
-                Phase::Working if is_drained && rest.is_empty() && has_answer => {
+                Phase::Reading if is_drained && rest.is_empty() => {
                     self.input.write_all(b"{")?;
-                    (phase, last_news) = (Phase::Finishing, Instant::now());
+                    (phase, last_news) = (Phase::Working, Instant::now());
                 }
-                Phase::Finishing if is_drained && !captured.is_flooded => break Ending::Waiting,
+                Phase::Working if is_drained && !has_answer => phase = Phase::Ahead,
+                Phase::Working if is_drained && !captured.is_flooded => break Ending::Waiting,
+                Phase::Ahead if has_answer => break Ending::ReadingAhead,
                 _ => {}
             }
-            if phase == Phase::Working && !rest.is_empty() {
+            if phase == Phase::Reading && !rest.is_empty() {
                 match self.input.write(rest) {
                     Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
                     written => rest = &rest[written?..],
@@ -126,13 +138,16 @@ impl Resident {
             } else if let Some(stop) = bounds.reached(started, &mut self.memory, group, context) {
                 break Ending::Killed(stop);
             }
-            let awaits_event = phase == Phase::Working && !has_answer && self.stdout.is_some();
+            let is_patient = !has_answer && !self.is_new && self.stdout.is_some();
             match last_news.elapsed() {
-                _ if awaits_event => self.wait(MAX_PAUSE, !rest.is_empty()),
+                silence if is_patient => {
+                    self.wait((silence / 4).clamp(FIRST_PAUSE, MAX_PAUSE), !rest.is_empty())
+                }
                 silence if silence < YIELDING_TIME => std::thread::yield_now(),
-                silence => self.wait(MAX_PAUSE.min(silence / 4), false),
+                silence => self.wait(MAX_PAUSE.min(silence / 4), phase == Phase::Reading && !rest.is_empty()),
             }
         };
+        self.is_new = false;
         let seconds = match ending {
             Ending::Waiting => printed.saturating_duration_since(asked),
             _ => asked.elapsed(),

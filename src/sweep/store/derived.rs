@@ -50,7 +50,7 @@ pub fn remove_plots(folder: &Path) -> Result<()> {
     remove(plots(folder))
 }
 
-fn remove(mut paths: impl Iterator<Item = PathBuf>) -> Result<()> {
+pub(super) fn remove(mut paths: impl Iterator<Item = PathBuf>) -> Result<()> {
     paths.try_for_each(|path| match fs::remove_file(&path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         removed => removed.at(format!("cannot remove the outdated {}", path.display())),

@@ -2,10 +2,11 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use schedlab_model::Problem;
 use schedlab_tables::ClassInfo;
+use serde::{Deserialize, Serialize};
 
 use super::derived;
 use super::folder::Folder;
@@ -15,6 +16,19 @@ use crate::hash::short_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
 use crate::paths::replace;
+use crate::run::external::Hashes;
+
+/// The other files that a generator's command names, as they were for one instance.
+#[derive(Default, Serialize, Deserialize)]
+struct Inputs {
+    files: Hashes,
+    /// Those that it has written to, such as a log.
+    written: Vec<String>,
+}
+
+fn remove(path: &Path) -> Result<()> {
+    derived::remove([path.to_owned()].into_iter())
+}
 
 /// One instance of a generator, which need not have been made yet.
 pub struct Draw<'a> {
@@ -41,8 +55,23 @@ impl<'a> Draw<'a> {
         Self { folder, command, seed, replicate, path: folder.path().join("instances").join(file) }
     }
 
+    /// Whether it is there, and from the files as they are now.
     pub fn is_made(&self) -> bool {
-        self.path.is_file()
+        let Inputs { files: then, written } = self.inputs();
+        let now = &self.command.files;
+        let holds = |name: &String| then.get(name) == now.get(name) || written.contains(name);
+        self.path.is_file() && then.keys().chain(now.keys()).all(holds)
+    }
+
+    fn inputs_path(&self) -> PathBuf {
+        self.path.with_extension("inputs")
+    }
+
+    fn inputs(&self) -> Inputs {
+        fs::read(self.inputs_path())
+            .ok()
+            .and_then(|json| serde_json::from_slice(&json).ok())
+            .unwrap_or_default()
     }
 
     fn failure_path(&self) -> PathBuf {
@@ -57,19 +86,30 @@ impl<'a> Draw<'a> {
     /// Runs the generator, and keeps its instance or its failure.
     pub fn make(&self, monitor: &Monitor) -> Result<()> {
         let generator = self.command.generator.as_ref().expect("a config from a manifest is only read");
-        let drawn = generator.draw(self.seed, self.replicate, monitor)?;
         derived::remove_all(self.folder.path())?;
+        if !self.is_made() {
+            remove(&self.path)?;
+        }
+        let before = generator.watch.look();
+        let drawn = generator.draw(self.seed, self.replicate, monitor)?;
+        let inputs = Inputs {
+            files: self.command.files.clone(),
+            written: before.written_since().into_keys().collect(),
+        };
         let problem = match drawn {
             Ok(problem) => problem,
             Err(cause) => return replace(&self.failure_path(), &cause),
         };
+        match inputs.files.is_empty() && inputs.written.is_empty() {
+            true => remove(&self.inputs_path())?,
+            false => replace(&self.inputs_path(), &serde_json::json!(inputs).to_string())?,
+        }
         self.path.parent().map_or(Ok(()), fs::create_dir_all).at(self.path.display())?;
         // Two blocks may ask for one instance at once, and a generator need not repeat itself. The first stays.
         schedlab_tables::create_file(&self.path, |mut file| {
             writeln!(file, "{}", problem.instance().to_json())
         })?;
-        let _ = fs::remove_file(self.failure_path());
-        Ok(())
+        remove(&self.failure_path())
     }
 
     pub fn problem(&self) -> Result<Problem> {
