@@ -4,6 +4,7 @@ An algorithm is a spec such as `"lateness-ptas:eps=1/4"` or `"list:key=p/w"`, or
 as `"500ms"`, a number of seconds or a `timedelta`.
 """
 
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -70,6 +71,9 @@ def hunt(
     True
     """
     (spec, *rival), functions = specs(algorithm, *([] if against is None else [against]))
+    if threads is None and functions:
+        # The threads wait for the function in turn. With a few of them, it always has an instance at hand.
+        threads = max(4, os.cpu_count() or 1)
     options = _texts(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
         "class": _text.of_keys(keys),
         "seed": _text.whole("seed", seed),

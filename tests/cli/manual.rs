@@ -49,7 +49,7 @@ fn the_walkthrough_ends_at_the_counterexample_that_it_explains() {
     }
     let solve = "solve runs/conjecture/counterexamples/in-general.json --json -a list:key=(p+a)/w";
     let run = sandbox.ok(solve).json();
-    assert_eq!([&run["objective"], &run["best_bound"]], ["57", "36"]);
+    assert_eq!([&run["objective"], &run["best_bound"]], ["13", "8"]);
 }
 
 #[test]
