@@ -46,11 +46,7 @@ impl Enclosure {
     fn around(mut values: [Number; 4]) -> Option<Self> {
         values.sort();
         let [low, .., high] = values;
-        (Self::is_short(&low) && Self::is_short(&high)).then_some(Self { low, high })
-    }
-
-    pub(super) fn is_short(number: &Number) -> bool {
-        number.bits() <= MAX_BITS
+        (low.bits().max(high.bits()) <= MAX_BITS).then_some(Self { low, high })
     }
 
     fn holds_zero(&self) -> bool {

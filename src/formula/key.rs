@@ -1,5 +1,7 @@
 //! A formula by which jobs are sorted, such as `p/w`.
 
+use std::cmp::Ordering;
+
 use schedlab_model::Problem;
 
 use super::names::{Field, Names};
@@ -52,26 +54,39 @@ impl SortKey {
             let key = key.ok_or_else(|| Unsorted::Because(format!("has no value for job {job}")))?;
             bytes += key.bits() / 8;
             pace(self.effort + key.bits(), bytes).map_err(Unsorted::Stopped)?;
-            keyed.push((key, job));
+            keyed.push(Keyed { estimate: key.estimate(), key, job });
         }
-        keyed.sort_unstable_by(|(left, first), (right, second)| {
-            left.by_lower_end(right).then(first.cmp(second))
-        });
+        keyed.sort_unstable_by(Keyed::compare);
 
         // Enclosures that overlap are a tie only if they come from the same numbers.
-        let are_alike = |first, second| {
-            self.fields.iter().all(|field| field.of(problem, first) == field.of(problem, second))
-        };
-        let is_unclear = |[(left, first), (right, second)]: &&[(Value, usize); 2]| {
-            [left, right].iter().any(|key| matches!(key, Value::Enclosed(_)))
-                && left.compare(right).is_none()
-                && !are_alike(*first, *second)
+        let is_unclear = |[left, right]: &&[Keyed; 2]| {
+            [left, right].iter().any(|keyed| matches!(keyed.key, Value::Enclosed(_)))
+                && left.key.compare(&right.key).is_none()
+                && self.fields.iter().any(|field| field.of(problem, left.job) != field.of(problem, right.job))
         };
         match keyed.array_windows().find(is_unclear) {
-            Some([(_, first), (_, second)]) => Err(Unsorted::Because(format!(
-                "is irrational, and too close to tell for the jobs {first} and {second}; write it without e and roots"
+            Some([left, right]) => Err(Unsorted::Because(format!(
+                "is irrational, and too close to tell for the jobs {} and {}; write it without e and roots",
+                left.job, right.job
             ))),
-            None => Ok(keyed.into_iter().map(|(_, job)| job).collect()),
+            None => Ok(keyed.into_iter().map(|keyed| keyed.job).collect()),
         }
+    }
+}
+
+struct Keyed {
+    estimate: f64,
+    key: Value,
+    job: usize,
+}
+
+impl Keyed {
+    /// The floats decide only where they differ by far more than their rounding. That saves most products of fractions.
+    fn compare(&self, other: &Self) -> Ordering {
+        let margin = 1e-12 * (self.estimate.abs() + other.estimate.abs()) + f64::MIN_POSITIVE;
+        if (self.estimate - other.estimate).abs() > margin {
+            return self.estimate.total_cmp(&other.estimate);
+        }
+        self.key.by_lower_end(&other.key).then(self.job.cmp(&other.job))
     }
 }

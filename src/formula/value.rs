@@ -6,6 +6,9 @@ use schedlab_model::Number;
 
 use super::enclosure::{Enclosure, Operation};
 
+/// Room for a product of the longest numbers that an instance may have.
+const MAX_EXACT_BITS: usize = 15_000_000;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {
     Exact(Number),
@@ -46,6 +49,11 @@ impl Value {
         self.ends().map_or(0, |(low, _)| low.bits())
     }
 
+    /// Its lower end as a float. That is NaN if it is infinite.
+    pub fn estimate(&self) -> f64 {
+        self.ends().map_or(f64::NAN, |(low, _)| low.to_f64())
+    }
+
     /// -1 below all numbers, 1 above them, and otherwise 0.
     fn side(&self) -> i8 {
         match self {
@@ -83,6 +91,12 @@ impl Value {
             (Operation::Subtract, Self::Exact(left), Self::Exact(right)) => Self::short(left - right),
             (Operation::Multiply, Self::Exact(left), Self::Exact(right)) => Self::short(left * right),
             (Operation::Divide, Self::Exact(left), Self::Exact(right)) => Self::short(left / right),
+            (Operation::Min, Self::Exact(left), Self::Exact(right)) => {
+                Some(Self::Exact(left.min(right).clone()))
+            }
+            (Operation::Max, Self::Exact(left), Self::Exact(right)) => {
+                Some(Self::Exact(left.max(right).clone()))
+            }
             _ => match (self.enclosure(), right.enclosure()) {
                 (Some(left), Some(right)) => left.apply(operation, right).map(Self::from),
                 _ => self.apply_with_infinity(operation, right),
@@ -91,7 +105,7 @@ impl Value {
     }
 
     fn short(number: Number) -> Option<Self> {
-        Enclosure::is_short(&number).then_some(Self::Exact(number))
+        (number.bits() <= MAX_EXACT_BITS).then_some(Self::Exact(number))
     }
 
     fn apply_with_infinity(self, operation: Operation, right: Self) -> Option<Self> {

@@ -85,6 +85,9 @@ fn keys_that_floats_cannot_tell_apart_are_sorted_exactly() {
         |excess: i32| Job::new(&large + Number::from(excess + 1)).with_weight(&large + Number::from(excess));
     // (x + 1)/x falls as x rises.
     assert_eq!(order(&Instance::new(Objective::Cmax, [0, 2, 1].map(job)), "p/w"), [1, 2, 0]);
+    let long = |exponent| Job::new(Number::from(10).pow(exponent));
+    let beyond_floats = Instance::new(Objective::Cmax, [40_001, 40_000, 400].map(long)).with_beta(1);
+    assert_eq!([order(&beyond_floats, "max(p/3, 1)"), order(&beyond_floats, "1/p")], [[2, 1, 0], [0, 1, 2]]);
 }
 
 #[test]
