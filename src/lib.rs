@@ -62,7 +62,7 @@ pub use schedlab_tables as tables;
 
 pub use crate::claims::{CheckedClaim, ClaimOptions, ClaimOutcome, Counterexample};
 pub use crate::compare::{Comparison, Gate, Remark};
-pub use crate::config::Config;
+pub use crate::config::{Config, PlotOptions};
 pub use crate::error::{Error, FolderError, Result};
 pub use crate::finding::{Finding, FindingKind};
 pub use crate::hunt::{HuntOptions, WorstCase};
@@ -70,6 +70,7 @@ pub use crate::input::{Format, Loaded, Reading};
 pub use crate::lab::Lab;
 pub use crate::monitor::{Cancellation, Event};
 pub use crate::quantities::{bytes as parse_bytes, duration as parse_duration, work as parse_work};
+pub use crate::report::{Figure, History};
 pub use crate::run::external::read_answer;
 pub use crate::run::{CheckedRun, SolveOptions, Solved, Solver};
 pub use crate::sweep::{Results, Shard, SweepOptions};

@@ -83,14 +83,18 @@ pub fn shell_word(word: &str) -> String {
 
 /// Writes a text file, so that it is never seen half written.
 pub fn replace(path: &Path, text: &str) -> Result<()> {
+    replace_bytes(path, format!("{}\n", text.trim_end_matches('\n')).as_bytes())
+}
+
+pub fn replace_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all).at(path.display())?;
-    Ok(schedlab_tables::replace_file(path, |mut file| writeln!(file, "{}", text.trim_end_matches('\n')))?)
+    Ok(schedlab_tables::replace_file(path, |mut file| file.write_all(bytes))?)
 }
 
 /// Refuses to write over a file that is not of the kind to be written, as a slip in a flag would.
 pub fn refuse_other_kind(path: &Path, kind: &str, is_of_kind: impl Fn(&str) -> bool) -> Result<()> {
-    let is_other =
-        path.is_file() && !fs::read_to_string(path).is_ok_and(|text| text.is_empty() || is_of_kind(&text));
+    let is_fit = |bytes: Vec<u8>| bytes.is_empty() || is_of_kind(&String::from_utf8_lossy(&bytes));
+    let is_other = path.is_file() && !fs::read(path).is_ok_and(is_fit);
     if is_other {
         Err(Error::input(
             path.display(),

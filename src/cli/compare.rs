@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::interrupt;
 use super::terminal::{note, print};
-use crate::compare::{Gate, Remark};
+use crate::compare::Gate;
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::lab::Lab;
@@ -12,9 +12,6 @@ use crate::quantities::{self, Tolerance};
 
 pub const EXAMPLES: &[&str] =
     &["compare runs/before runs/after", "compare runs/before runs/after --by class --tolerance 0.5%"];
-
-/// Regressions are all named. Of the remarks that do not fail, these are enough.
-const NOTES_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -34,6 +31,16 @@ pub struct Flags {
     /// Fail if an algorithm takes more than this many times as long on a class
     #[arg(long, value_name = "FACTOR", value_parser = quantities::factor)]
     max_slowdown: Option<f64>,
+    /// Markdown is for a comment on a pull request. The exit code is the same in all formats
+    #[arg(long, value_enum, ignore_case = true, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Markdown,
+    Json,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -52,20 +59,10 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     };
     interrupt::catch(lab);
     let comparison = lab.compare(&lab.open(flags.baseline)?, &lab.open(flags.new)?, &gate)?;
-
-    let (regressions, notes): (Vec<_>, Vec<_>) = comparison.remarks.iter().partition(|remark| remark.fails);
-    let line = |kind: &str, remark: &Remark| {
-        let replay = remark.replay.as_ref().map(|command| format!("    {command}\n")).unwrap_or_default();
-        format!("{kind}: {}\n{replay}", remark.text.replace(char::is_control, " "))
-    };
-    print(comparison.overview.text() + "\n")?;
-    print(notes.iter().take(NOTES_SHOWN).map(|remark| line("note", remark)).collect::<String>())?;
-    if notes.len() > NOTES_SHOWN {
-        print(format!("... and {} more notes\n", notes.len() - NOTES_SHOWN))?;
-    }
-    print(regressions.iter().map(|remark| line("REGRESSION", remark)).collect::<String>())?;
-    if comparison.findings.is_empty() {
-        print("The gate is passed.\n")?;
-    }
+    print(match flags.format {
+        Format::Text => comparison.text(),
+        Format::Markdown => comparison.markdown(),
+        Format::Json => comparison.json() + "\n",
+    })?;
     Ok(comparison.findings)
 }

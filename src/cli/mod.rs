@@ -5,9 +5,11 @@ mod compare;
 mod convert;
 mod export;
 mod generate;
+mod history;
 mod hunt;
 mod interrupt;
 mod list;
+mod plot;
 mod progress;
 mod reading;
 mod report;
@@ -15,6 +17,7 @@ mod reproduce;
 mod run;
 mod solve;
 mod submit;
+mod table;
 mod terminal;
 
 use std::ffi::OsString;
@@ -82,6 +85,15 @@ enum Command {
     /// Write the tables and report.html of a result folder again, also if its sweep is unfinished
     #[command(after_help = examples(report::EXAMPLES))]
     Report(report::Flags),
+    /// Print a table of statistics over result folders, as text, Markdown, LaTeX or CSV
+    #[command(after_help = examples(table::EXAMPLES))]
+    Table(table::Flags),
+    /// Plot a statistic against a parameter, as PDF or SVG
+    #[command(after_help = examples(plot::EXAMPLES))]
+    Plot(plot::Flags),
+    /// Show each algorithm's quality over a series of result folders, and where it changed
+    #[command(after_help = examples(history::EXAMPLES))]
+    History(history::Flags),
     /// Compare two result folders, and fail if the new one is worse
     #[command(after_help = examples(compare::EXAMPLES))]
     Compare(compare::Flags),
@@ -167,6 +179,9 @@ fn dispatch(command: Command, lab: &Lab) -> Result<Vec<Finding>> {
         Command::Check(flags) => check::run(&flags, lab),
         Command::Generate(flags) => generate::run(&flags, lab).map(no_findings),
         Command::Report(flags) => report::run(&flags.folder, lab).map(|results| results.findings().to_vec()),
+        Command::Table(flags) => table::run(flags, lab).map(no_findings),
+        Command::Plot(flags) => plot::run(flags, lab).map(no_findings),
+        Command::History(flags) => history::run(&flags, lab).map(no_findings),
         Command::Compare(flags) => compare::run(flags, lab),
         Command::Submit(flags) => submit::run(&flags, lab),
         Command::Hunt(flags) => hunt::run(flags, lab),

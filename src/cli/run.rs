@@ -18,8 +18,11 @@ use crate::report;
 use crate::sweep::store::{Folder, Rerun};
 use crate::sweep::{Cost, Results, Shard, Sweep, SweepOptions};
 
-pub const EXAMPLES: &[&str] =
-    &["run sweep.toml --dry-run", "run sweep.toml --out runs/today", "run claims --claim gk-row-3"];
+pub const EXAMPLES: &[&str] = &[
+    "run sweep.toml --dry-run",
+    "run sweep.toml --out runs/today --label v2",
+    "run claims --claim gk-row-3",
+];
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -37,6 +40,9 @@ pub struct Flags {
     /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
     #[arg(long, value_name = "NAME")]
     rerun: Vec<String>,
+    /// A name for the result, which `history` and `table` show
+    #[arg(long, value_name = "TEXT")]
+    label: Option<String>,
     /// Run nothing, and print how many runs there are and how long they can take
     #[arg(long)]
     dry_run: bool,
@@ -46,7 +52,7 @@ pub struct Flags {
 }
 
 pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
-    let Flags { config, out, threads, shard, rerun, dry_run, claims: names } = flags;
+    let Flags { config, out, threads, shard, rerun, label, dry_run, claims: names } = flags;
     let config = lab.load_config(config)?;
     interrupt::catch(lab);
     if config.has_claims() {
@@ -55,6 +61,9 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
         }
         if !rerun.is_empty() {
             return Err(Error::usage("--rerun is for sweeps; claims are always checked anew"));
+        }
+        if label.is_some() {
+            return Err(Error::usage("--label is for sweeps, and this config holds claims"));
         }
         if dry_run {
             return describe_claims(config.claims()?, &names).map(|()| Vec::new());
@@ -65,7 +74,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     if !names.is_empty() {
         return Err(Error::usage("--claim is for a config of claims, and this is a sweep"));
     }
-    let options = SweepOptions { out, threads, shard, rerun };
+    let options = SweepOptions { out, threads, shard, rerun, label };
     if dry_run {
         return describe_sweep(config.sweep()?, &options, lab).map(|()| Vec::new());
     }

@@ -3,7 +3,7 @@
 use schedlab_model::{Number, Stop};
 use schedlab_tables::{Grid, group_by};
 
-use super::gate::{Gate, Remark};
+use super::gate::{Gate, Remark, Tally};
 use super::merits::{FIGURES, Figure, MERITS, Merit};
 use super::pairs::Pair;
 
@@ -54,7 +54,7 @@ fn worse_mean(class: &[&Pair], figure: &Figure, tolerance: &Number) -> Option<Re
             title(class),
             figure.worse_mean
         );
-        Remark { fails: true, text, replay: worst.map(|((pair, _), _)| pair.replay()) }
+        Remark::on_class(class[0].latest().row, true, text, worst.map(|((pair, _), _)| pair.replay()))
     })
 }
 
@@ -64,44 +64,53 @@ fn fewer(class: &[&Pair], merit: &Merit, gate: &Gate) -> Option<Remark> {
     let losses = || class.iter().filter(|pair| new < old && has(pair) == [true, false]);
     let decisive = losses().find(|pair| pair.must_keep(merit, gate));
     let text = format!("{}: {}: {new}, were {old}", title(class), merit.fewer);
-    losses().next().map(|_| Remark {
-        fails: decisive.is_some(),
-        text,
-        replay: decisive.map(|pair| pair.replay()),
-    })
+    let replay = decisive.map(|pair| pair.replay());
+    losses().next().map(|pair| Remark::on_class(pair.latest().row, decisive.is_some(), text, replay))
 }
 
-/// A line for each algorithm.
-pub fn overview(pairs: &[Pair]) -> Grid {
-    let algorithms = group_by(pairs, |pair| &pair.latest().row.algorithm);
-    let counts = |test: fn(&Pair) -> bool| {
-        algorithms.iter().map(move |pairs| pairs.iter().filter(|pair| test(pair)).count())
-    };
-    let always = |test| counts(test).map(|count| count.to_string());
-    let if_any = |test| counts(test).map(|count| if count > 0 { count.to_string() } else { String::new() });
-    let seconds = |side: usize| {
-        let total = move |pairs: &Vec<&Pair>| {
-            pairs
-                .iter()
-                .filter_map(|pair| pair.rows())
-                .map(|(old, new)| [old, new][side].seconds)
-                .reduce(|sum, more| sum + more)
+/// One for each algorithm.
+pub fn tallies(pairs: &[Pair]) -> Vec<Tally> {
+    let tally = |pairs: &Vec<&Pair>| {
+        let count = |test: fn(&Pair) -> bool| pairs.iter().filter(|pair| test(pair)).count();
+        let seconds = |side: usize| {
+            let both = pairs.iter().filter_map(|pair| pair.rows());
+            both.map(|(old, new)| [old, new][side].seconds).reduce(|sum, more| sum + more)
         };
-        algorithms.iter().map(total)
+        Tally {
+            algorithm: pairs[0].latest().row.algorithm.to_string(),
+            paired: count(|pair| pair.rows().is_some()),
+            better: count(|pair| pair.values().is_some_and(|(old, new)| new < old)),
+            same: count(|pair| pair.values().is_some_and(|(old, new)| new == old)),
+            worse: count(|pair| pair.values().is_some_and(|(old, new)| new > old)),
+            missing: count(|pair| pair.new.is_none()),
+            failed: count(|pair| pair.new.is_some_and(|new| new.row.status.is_fault())),
+            added: count(|pair| pair.old.is_none()),
+            cut_by_clock: count(|pair| pair.is_cut_by_clock()),
+            cut_by_work: count(|pair| pair.is_cut_by(Stop::Work)),
+            cut_by_memory: count(|pair| pair.is_cut_by(Stop::Memory)),
+            seconds_before: seconds(0),
+            seconds_now: seconds(1),
+        }
     };
+    group_by(pairs, |pair| &pair.latest().row.algorithm).iter().map(tally).collect()
+}
+
+pub fn overview(tallies: &[Tally]) -> Grid {
+    let always = |count: fn(&Tally) -> usize| tallies.iter().map(move |tally| count(tally).to_string());
+    let if_any = |count| always(count).map(|text| if text == "0" { String::new() } else { text });
     let mut grid = Grid::default();
-    grid.words("algorithm", algorithms.iter().map(|pairs| pairs[0].latest().row.algorithm.to_string()))
-        .figures("paired", always(|pair| pair.rows().is_some()))
-        .figures("better", always(|pair| pair.values().is_some_and(|(old, new)| new < old)))
-        .figures("same", always(|pair| pair.values().is_some_and(|(old, new)| new == old)))
-        .figures("worse", always(|pair| pair.values().is_some_and(|(old, new)| new > old)))
-        .figures("missing", if_any(|pair| pair.new.is_none()))
-        .figures("failed", if_any(|pair| pair.new.is_some_and(|new| new.row.status.is_fault())))
-        .figures("added", if_any(|pair| pair.old.is_none()))
-        .figures("cut by the clock", if_any(|pair| pair.is_cut_by_clock()))
-        .figures("cut by work", if_any(|pair| pair.is_cut_by(Stop::Work)))
-        .figures("cut by memory", if_any(|pair| pair.is_cut_by(Stop::Memory)))
-        .times("time before", seconds(0))
-        .times("time now", seconds(1));
+    grid.words("algorithm", tallies.iter().map(|tally| tally.algorithm.clone()))
+        .figures("paired", always(|tally| tally.paired))
+        .figures("better", always(|tally| tally.better))
+        .figures("same", always(|tally| tally.same))
+        .figures("worse", always(|tally| tally.worse))
+        .figures("missing", if_any(|tally| tally.missing))
+        .figures("failed", if_any(|tally| tally.failed))
+        .figures("added", if_any(|tally| tally.added))
+        .figures("cut by the clock", if_any(|tally| tally.cut_by_clock))
+        .figures("cut by work", if_any(|tally| tally.cut_by_work))
+        .figures("cut by memory", if_any(|tally| tally.cut_by_memory))
+        .times("time before", tallies.iter().map(|tally| tally.seconds_before))
+        .times("time now", tallies.iter().map(|tally| tally.seconds_now));
     grid
 }

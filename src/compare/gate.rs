@@ -1,7 +1,8 @@
 //! What a comparison lets pass, and what it says.
 
 use schedlab_model::Number;
-use schedlab_tables::Grid;
+use schedlab_tables::{Grid, Row};
+use serde::Serialize;
 
 use crate::finding::Finding;
 
@@ -29,6 +30,38 @@ pub struct Remark {
     pub text: String,
     /// A shell command that repeats the run.
     pub replay: Option<String>,
+    /// The algorithm that it is about.
+    pub algorithm: String,
+    /// The class.
+    pub class: String,
+    /// The instance, unless it is about the whole class.
+    pub instance: Option<String>,
+}
+
+impl Remark {
+    /// A remark on the algorithm and the class of a row.
+    pub(super) fn on_class(row: &Row, fails: bool, text: String, replay: Option<String>) -> Self {
+        let (algorithm, class) = (row.algorithm.to_string(), row.instance.class.label.clone());
+        Self { fails, text, replay, algorithm, class, instance: None }
+    }
+}
+
+/// The runs of an algorithm, counted by how they stand against the baseline.
+#[derive(Serialize)]
+pub(super) struct Tally {
+    pub algorithm: String,
+    pub paired: usize,
+    pub better: usize,
+    pub same: usize,
+    pub worse: usize,
+    pub missing: usize,
+    pub failed: usize,
+    pub added: usize,
+    pub cut_by_clock: usize,
+    pub cut_by_work: usize,
+    pub cut_by_memory: usize,
+    pub seconds_before: Option<f64>,
+    pub seconds_now: Option<f64>,
 }
 
 /// How a new result stands against a baseline.
@@ -40,4 +73,5 @@ pub struct Comparison {
     pub remarks: Vec<Remark>,
     /// Why the gate is not passed. Empty if it is.
     pub findings: Vec<Finding>,
+    pub(super) tallies: Vec<Tally>,
 }

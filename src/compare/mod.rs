@@ -1,6 +1,7 @@
 //! The regression gate: the runs of a new result, compared with those of a baseline.
 
 mod classes;
+mod formats;
 mod gate;
 mod merits;
 mod pairs;
@@ -26,7 +27,8 @@ pub fn compare(baseline: &Results, new: &Results, gate: &Gate) -> Result<Compari
     let pairs = pairs::pair(&sides[0], &sides[1]);
     let remarks = remarks(&pairs, gate, &sides);
     let findings = findings(&remarks, baseline, new);
-    Ok(Comparison { overview: classes::overview(&pairs), remarks, findings })
+    let tallies = classes::tallies(&pairs);
+    Ok(Comparison { overview: classes::overview(&tallies), remarks, findings, tallies })
 }
 
 fn remarks(pairs: &[Pair], gate: &Gate, [baseline, new]: &[Side; 2]) -> Vec<Remark> {

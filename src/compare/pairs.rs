@@ -137,6 +137,7 @@ impl<'a> Pair<'a> {
         let (row, flag) =
             (self.latest().row, if self.is_cut_by_clock() { " [cut short by the clock]" } else { "" });
         let text = format!("{} on {}: {change}{flag}", row.algorithm, row.instance.label);
-        Remark { fails, text, replay: fails.then(|| self.replay()) }
+        let remark = Remark::on_class(row, fails, text, fails.then(|| self.replay()));
+        Remark { instance: Some(row.instance.label.clone()), ..remark }
     }
 }

@@ -21,7 +21,7 @@ pub fn remarks(pairs: &[Pair], max_slowdown: Option<f64>) -> impl Iterator<Item 
             let loss = |pair: &Pair| seconds(pair).1 - seconds(pair).0;
             let worst = class.iter().max_by(|left, right| loss(left).total_cmp(&loss(right)));
             let text = format!("{}: slower: {new:.3} s in all, was {old:.3} s", title(&class));
-            Remark { fails, text, replay: worst.map(|pair| pair.replay()) }
+            Remark::on_class(class[0].latest().row, fails, text, worst.map(|pair| pair.replay()))
         })
     })
 }

@@ -148,6 +148,11 @@ impl<'a> Table<'a> {
         self.left.iter().map(known).collect()
     }
 
+    /// The values that are left, of a table in which any key is valid.
+    pub fn into_values(self) -> Vec<Value<'a>> {
+        self.left
+    }
+
     /// Refuses any key that is left.
     pub fn finish(&mut self) -> Result<()> {
         self.take_all([]).map(drop)

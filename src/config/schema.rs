@@ -14,9 +14,12 @@ use super::command::CommandKeys;
 use super::external::{ExitKeys, ProgramKeys, StayKeys};
 use super::files::FileKeys;
 use super::header::HeaderKeys;
+use super::paper::{PivotKeys, PlotKeys};
 use super::paper_table::{RowKeys, TableKeys};
 use super::settings::{ClockKeys, MemoryKeys, ReferenceKeys, RunKeys};
 use super::sweep::SweepKeys;
+
+const LABELS: &str = "Display names for algorithms, keys and statistics, in tables and plots.";
 
 /// Some of the keys of a table.
 #[derive(Clone, Default)]
@@ -119,6 +122,12 @@ fn sweep(algorithms: &Registry, families: &Families) -> Keys {
     Keys::of::<SweepKeys>()
         .and(&settings)
         .with("instances", blocks(json!({"anyOf": kinds}), 1))
+        .with("table", blocks(Keys::of::<PivotKeys>().table(), 0))
+        .with("plot", blocks(Keys::of::<PlotKeys>().table(), 0))
+        .with(
+            "labels",
+            json!({"type": "object", "additionalProperties": {"type": "string"}, "description": LABELS}),
+        )
         .requiring("instances")
 }
 

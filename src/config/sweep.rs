@@ -13,6 +13,7 @@ use super::combinations::MAX_CLASSES;
 use super::document::{Table, Value};
 use super::external::Externals;
 use super::header::Header;
+use super::paper::Unread;
 use super::settings::Draft;
 use super::source::Source;
 use super::swept::{Layout, MAX_RUNS, Settings, SweepConfig, SweptClass};
@@ -34,6 +35,7 @@ pub fn read(
     let SweepKeys { layout } = table.parse()?;
     let defaults = Draft::new(externals).overridden_by(&mut table, &catalog.algorithms)?;
     let blocks: Vec<_> = table.take("instances").iter().flat_map(Value::items).collect();
+    let paper = Unread::take(&mut table);
     table.finish()?;
     if blocks.is_empty() {
         return Err(table.error("there is no [[instances]] block; `schedlab init` prints an example"));
@@ -66,7 +68,7 @@ pub fn read(
             return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
         }
     }
-    Ok(SweepConfig { header, layout, classes })
+    Ok(SweepConfig { header, layout, paper: paper.read(&classes)?, classes })
 }
 
 /// Two rows for one algorithm on one instance could not be told apart in the tables.

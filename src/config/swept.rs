@@ -8,6 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::header::Header;
+use super::paper::Paper;
 use super::source::Source;
 use crate::run::StoredLimits;
 use crate::run::external::{Hashes, Watch};
@@ -20,6 +21,7 @@ pub struct SweepConfig {
     /// A page that is written beside the summary, and printed in its place.
     pub layout: Option<Layout>,
     pub classes: Vec<SweptClass>,
+    pub paper: Paper,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use schedlab_model::Number;
 use schedlab_model::letter_case::any_case;
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::quantities;
 
@@ -96,7 +96,7 @@ impl<const LEAST: u64, const MOST: u64> TryFrom<String> for Count<LEAST, MOST> {
     }
 }
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(extend("pattern" = r"^(?![. ]*$)[^/\\]*$"))]
 pub struct FileName(pub String);

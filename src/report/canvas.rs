@@ -1,12 +1,13 @@
-//! Drawing on an SVG in pixels, and axes that turn values into pixels.
+//! Drawing on an SVG in pixels.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use plotters::coord::Shift;
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
-use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::axis::Axis;
 
 pub const INK: RGBColor = RGBColor(28, 36, 48);
 pub const FAINT: RGBColor = RGBColor(222, 226, 232);
@@ -34,6 +35,19 @@ pub fn colour(index: usize) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
+/// With the markers, they tell lines apart without colour. The two counts are coprime, so 42 lines differ.
+const DASHES: [&str; 6] = ["none", "7 3", "2 3", "9 3 2 3", "4 5", "13 4"];
+/// SVG paths around the current point: a ring, a square, two triangles, a diamond and two crosses.
+const MARKERS: [&str; 7] = [
+    "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    "m-3.5-3.5h7v7h-7z",
+    "m0-5l4.5 8h-9z",
+    "m0 5l4.5-8h-9z",
+    "m0-5l5 5l-5 5l-5-5z",
+    "m-4-4l8 8m0-8l-8 8",
+    "m-5 0h10m-5-5v10",
+];
+
 #[derive(Clone, Copy)]
 pub enum Anchor {
     Start,
@@ -41,16 +55,19 @@ pub enum Anchor {
     End,
 }
 
-pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+/// The second part has the elements that plotters cannot draw. They lie on top of the others.
+pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>, RefCell<String>);
 
 pub fn draw(width: i32, height: i32, paint: impl FnOnce(&Canvas)) -> String {
     let mut svg = String::new();
-    {
-        let canvas =
-            Canvas(SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area());
+    let overlay = {
+        let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
+        let canvas = Canvas(area, RefCell::default());
         canvas.fill((0, 0), (width, height), WHITE);
         paint(&canvas);
-    }
+        canvas.1.take()
+    };
+    svg.insert_str(svg.rfind("</svg>").unwrap_or(svg.len()), &overlay);
     svg
 }
 
@@ -74,6 +91,29 @@ impl Canvas<'_> {
         Self::shown(self.0.draw(&PathElement::new(points, colour.stroke_width(width))));
     }
 
+    /// A line in the colour and the dashes of the series with this index, and its marker at `marked`.
+    pub fn series(&self, index: usize, line: &[(i32, i32)], marked: &[(i32, i32)]) {
+        let RGBColor(red, green, blue) = colour(index);
+        let path = |shape: String, dashes: &str| {
+            let stroke = format!(r##"stroke="#{red:02X}{green:02X}{blue:02X}" stroke-width="1.6""##);
+            if !shape.is_empty() {
+                *self.1.borrow_mut() +=
+                    &format!("<path fill=\"none\" {stroke} stroke-dasharray=\"{dashes}\" d=\"{shape}\"/>\n");
+            }
+        };
+        let step =
+            |(place, (x, y)): (usize, &(i32, i32))| format!("{}{x} {y}", if place == 0 { 'M' } else { 'L' });
+        path(line.iter().enumerate().map(step).collect(), DASHES[index % DASHES.len()]);
+        path(
+            marked.iter().map(|(x, y)| format!("M{x} {y}{}", MARKERS[index % MARKERS.len()])).collect(),
+            "none",
+        );
+    }
+
+    pub fn area(&self, corners: Vec<(i32, i32)>, colour: impl Color) {
+        Self::shown(self.0.draw(&Polygon::new(corners, colour.filled())));
+    }
+
     pub fn dashes(&self, from: (i32, i32), to: (i32, i32), colour: RGBColor) {
         let dashes = plotters::element::DashedPathElement::new([from, to], 5, 4, colour.stroke_width(2));
         Self::shown(self.0.draw(&dashes));
@@ -94,6 +134,16 @@ impl Canvas<'_> {
             Anchor::End => HPos::Right,
         };
         let style = FONT.into_font().color(&colour).pos(Pos::new(side, VPos::Center));
+        self.write(text, at, style);
+    }
+
+    /// A text that runs upwards, with its middle at this point.
+    pub fn upright_text(&self, text: &str, at: (i32, i32)) {
+        let font = FONT.into_font().transform(FontTransform::Rotate270);
+        self.write(text, at, font.color(&INK).pos(Pos::new(HPos::Center, VPos::Center)));
+    }
+
+    fn write(&self, text: &str, at: (i32, i32), style: TextStyle) {
         // XML has no way to write these two, nor most control characters.
         let is_banned =
             |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
@@ -112,7 +162,8 @@ impl Canvas<'_> {
         self.mesh(&Axis::blank(span), axis);
     }
 
-    fn mesh(&self, x: &Axis, y: &Axis) {
+    /// The grid lines of both axes, and the labels of their ticks.
+    pub fn mesh(&self, x: &Axis, y: &Axis) {
         let (left, top) = (x.pixels.start, y.pixels.end);
         let (beside, below) = (left.min(60), 20);
         let size = (beside + x.length() + 1, y.length() + 1 + below);
@@ -130,151 +181,5 @@ impl Canvas<'_> {
                 .label_style(FONT.into_font().color(&INK))
                 .draw()
         }));
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Scale {
-    Linear,
-    Logarithmic,
-    /// For ratios: linear from 1 to 1.001, and from there logarithmic in the excess over 1.
-    Excess,
-}
-
-impl Scale {
-    fn forward(self, value: f64) -> f64 {
-        match self {
-            Self::Linear => value,
-            Self::Logarithmic => value.max(f64::MIN_POSITIVE).log10(),
-            Self::Excess if value < 1.001 => (value - 1.0) * 1e3,
-            Self::Excess => (value - 1.0).log10() + 4.0,
-        }
-    }
-
-    fn backward(self, place: f64) -> f64 {
-        match self {
-            Self::Linear => place,
-            Self::Logarithmic => 10f64.powf(place),
-            Self::Excess if place < 1.0 => 1.0,
-            Self::Excess => 1.0 + 10f64.powf(place - 4.0),
-        }
-    }
-}
-
-/// A coordinate for plotters. It counts in whole units, since plotters's search for ticks among floats
-/// may not end on a very narrow or a very wide range.
-#[derive(Clone)]
-pub struct Axis {
-    scale: Scale,
-    /// The power of ten that a linear axis counts in. The others count in decades.
-    unit: f64,
-    /// In units.
-    ends: Range<i64>,
-    /// From the low end to the high end.
-    pixels: Range<i32>,
-}
-
-impl Axis {
-    /// An axis that covers the finite ones among `values`.
-    pub fn new(scale: Scale, values: impl IntoIterator<Item = f64>, pixels: Range<i32>) -> Self {
-        let places = values.into_iter().filter(|value| value.is_finite()).map(|value| scale.forward(value));
-        let extent = places.map(|place| (place, place)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        let (low, high) = extent.unwrap_or_default();
-        // On a narrower range, neighbouring ticks would get the same label.
-        let width = if high > low { (high - low).max(high.abs() * 1e-3) } else { high.abs() };
-        let is_in_tenths = scale == Scale::Linear && width.is_normal();
-        let unit = if is_in_tenths { 10f64.powf(width.log10().floor() - 1.0) } else { 1.0 };
-        let (first, last) = ((low / unit + 1e-9).floor() as i64, (high / unit - 1e-9).ceil() as i64);
-        Self { scale, unit, ends: first..last.max(first + 1), pixels }
-    }
-
-    /// The other side of a plot that has one axis. It has no ticks.
-    fn blank(pixels: Range<i32>) -> Self {
-        Self { scale: Scale::Linear, unit: 1.0, ends: 0..0, pixels }
-    }
-
-    pub fn pixel(&self, value: f64) -> i32 {
-        self.map(&value, (self.pixels.start, self.pixels.end))
-    }
-
-    fn length(&self) -> i32 {
-        (self.pixels.end - self.pixels.start).abs()
-    }
-
-    fn value(&self, units: i64) -> f64 {
-        self.scale.backward(units as f64 * self.unit)
-    }
-}
-
-impl Ranged for Axis {
-    type FormatOption = NoDefaultFormatting;
-    type ValueType = f64;
-
-    fn map(&self, value: &f64, pixels: (i32, i32)) -> i32 {
-        let (first, last) = (self.ends.start as f64, self.ends.end as f64);
-        let units = (self.scale.forward(*value) / self.unit).clamp(first, last);
-        RangedCoordf64::from(first..last).map(&units, pixels)
-    }
-
-    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if self.ends.is_empty() || hint.weight().allow_light_points() {
-            return Vec::new();
-        }
-        let most = (self.length() / 35).clamp(4, 10) as usize;
-        let ticks = RangedCoordi64::from(self.ends.clone()).key_points(most).into_iter();
-        // Plotters rounds a negative end up.
-        ticks.filter(|&tick| tick <= self.ends.end).map(|tick| self.value(tick)).collect()
-    }
-
-    fn range(&self) -> Range<f64> {
-        self.value(self.ends.start)..self.value(self.ends.end)
-    }
-}
-
-impl ValueFormatter<f64> for Axis {
-    fn format(value: &f64) -> String {
-        label(*value)
-    }
-}
-
-/// Up to five significant digits.
-pub fn label(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
-        (rounded + 0.0).to_string()
-    } else {
-        format!("{rounded:e}")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use plotters::coord::ranged1d::BoldPoints;
-
-    use super::*;
-
-    #[test]
-    fn every_range_gets_a_few_distinct_ticks_and_stays_within_its_pixels() {
-        let values =
-            [0.0, 5e-324, 1e-300, 1e-7, 2e-3, 1.0, 1.0 + f64::EPSILON, 1.0004, 1.999, 95.0, 1e300, f64::MAX];
-        let (bottom, top) = (310, 30);
-        for (low, high) in values.iter().flat_map(|&low| values.map(|high| (low, high))) {
-            let is_ratio = low.min(high) >= 1.0;
-            for scale in
-                [Scale::Linear, Scale::Logarithmic].into_iter().chain(is_ratio.then_some(Scale::Excess))
-            {
-                let axis = Axis::new(scale, [low, high, f64::INFINITY, f64::NAN], bottom..top);
-                let ticks = axis.key_points(BoldPoints(10));
-                let case = format!("{low:e} and {high:e}: {ticks:?}");
-                assert!((2..=10).contains(&ticks.len()), "{case}");
-                assert!(ticks.windows(2).all(|pair| label(pair[0]) != label(pair[1])), "{case}");
-                assert!(
-                    ticks.is_sorted_by(|&below, &above| axis.pixel(below) >= axis.pixel(above) + 20),
-                    "{case}"
-                );
-                assert!([low, high].iter().all(|&value| (30..=310).contains(&axis.pixel(value))), "{case}");
-                draw(600, 400, |canvas| canvas.vertical(&axis, 60..500, ""));
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! What the chapters of the report are made of.
 
 use schedlab_model::Stop;
-use schedlab_tables::{Row, group_by};
+use schedlab_tables::{InstanceInfo, Row, group_by};
 use serde::Serialize;
 
 /// A plot or a table under a heading of the report.
@@ -41,6 +41,11 @@ pub fn by_algorithm<'a>(rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
 /// The rows of each instance, which stand together.
 pub fn by_instance<'a, 'b>(rows: &'b [&'a Row]) -> impl Iterator<Item = &'b [&'a Row]> {
     rows.chunk_by(|left, right| std::sync::Arc::ptr_eq(&left.instance, &right.instance))
+}
+
+/// Objectives are never compared with each other, so a block counts once for each of its measures.
+pub fn block_of(instance: &InstanceInfo) -> (usize, &'static str) {
+    (instance.class.block, instance.measure())
 }
 
 pub fn block_title(rows: &[&Row]) -> String {

@@ -4,7 +4,8 @@ use plotters::style::{Color, WHITE};
 use schedlab_model::{Number, Objective, Placement, Problem, Schedule, check};
 use schedlab_tables::InstanceInfo;
 
-use super::canvas::{self, ALERT, Anchor, Axis, CHARACTER, Canvas, INK, Scale, colour, shortened};
+use super::axis::{Axis, Scale};
+use super::canvas::{self, ALERT, Anchor, CHARACTER, Canvas, INK, colour, shortened};
 use crate::quantities::readable;
 use crate::run::{CheckedRun, Solved};
 

@@ -30,8 +30,12 @@ pub fn write_html(path: &Path, title: &str, page: &Page) -> Result<()> {
 
 /// Fills in an HTML template, which also gets the `style`.
 pub fn write_template(path: &Path, template: &str, values: Value) -> Result<()> {
+    replace(path, &render(template, values)?)
+}
+
+pub fn render(template: &str, values: Value) -> Result<String> {
     // The name's ending makes it escape the values.
     let html =
         Environment::new().render_named_str("page.html", template, context! { style => STYLE, ..values });
-    replace(path, &html.map_err(io::Error::other).at(path.display())?)
+    html.map_err(io::Error::other).at("the HTML page")
 }

@@ -3,15 +3,43 @@
 use std::collections::HashMap;
 
 use schedlab_model::{Number, Status};
-use schedlab_tables::{Grid, Row};
+use schedlab_tables::{Grid, Pair, Row};
 
-use super::exhibit::{Exhibit, block_title, by_algorithm, by_instance};
+use super::axis::label;
+use super::exhibit::{Exhibit, block_of, block_title, by_algorithm, by_instance};
 
 pub const INTRODUCTION: &str = "On how many instances the row's algorithm has a better, the same or a worse value than the \
     column's, compared exactly. Repeats count with their mean. A schedule beats none, and an instance to which one of the \
-    two does not apply is left out.";
+    two does not apply is left out. The second table has the tests of pairs.csv, on the instances that both solved: the \
+    mean of the first one's ratio less the second one's, its 95% confidence interval, and the p-value of Wilcoxon's \
+    signed-rank test, before and after Holm's correction.";
 
-pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
+/// `pairs.csv` has them all.
+const TESTS_SHOWN: usize = 200;
+
+/// Two significant digits, rounded up, so that no value seems to be below the level that is not.
+pub fn p_value(p: f64) -> String {
+    let exponent = p.log10().floor();
+    let digits = (p / 10f64.powf(exponent) * 10.0 - 1e-9).ceil() / 10.0;
+    if p < 1e-3 { format!("{digits:.1}e{exponent}") } else { label(digits * 10f64.powf(exponent)) }
+}
+
+fn tests(pairs: &[&Pair]) -> Grid {
+    let cells =
+        |cell: fn(&Pair) -> Option<String>| pairs.iter().map(move |pair| cell(pair).unwrap_or_default());
+    let mut grid = Grid::default();
+    grid.words("first", cells(|pair| Some(pair.first.to_owned())))
+        .words("second", cells(|pair| Some(pair.second.to_owned())))
+        .figures("instances", cells(|pair| Some(pair.instances().to_string())))
+        .figures("difference", cells(|pair| pair.mean_difference.map(|mean| format!("{mean:.4}"))))
+        .figures("interval", cells(|pair| pair.interval.map(|(low, high)| format!("{low:.4} to {high:.4}"))))
+        .figures("p", cells(|pair| pair.p_value.map(p_value)))
+        .figures("corrected", cells(|pair| pair.p_holm.map(p_value)))
+        .words("significantly better", cells(|pair| pair.winner().map(str::to_owned)));
+    grid
+}
+
+pub fn exhibit(rows: &[&Row], pairs: &[Pair]) -> Option<Exhibit> {
     let names: Vec<&str> = by_algorithm(rows).iter().map(|rows| &*rows[0].algorithm).collect();
     let positions: HashMap<_, _> = names.iter().copied().zip(0..).collect();
     let mut tallies = vec![vec![[0u64; 3]; names.len()]; names.len()];
@@ -39,5 +67,11 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
         };
         grid.figures(name, tallies.iter().enumerate().map(cell));
     }
-    (names.len() > 1).then(|| Exhibit { title: block_title(rows), table: grid.html(), ..Exhibit::default() })
+    let own = pairs
+        .iter()
+        .filter(|pair| block_of(pair.block) == block_of(&rows[0].instance) && pair.instances() > 0);
+    let own: Vec<_> = own.collect();
+    let table = grid.html()
+        + &if (1..=TESTS_SHOWN).contains(&own.len()) { tests(&own).html() } else { String::new() };
+    (names.len() > 1).then(|| Exhibit { title: block_title(rows), table, ..Exhibit::default() })
 }

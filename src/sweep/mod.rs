@@ -5,6 +5,7 @@
 
 mod cost;
 mod lookup;
+mod outline;
 mod plan;
 mod replay;
 mod results;
@@ -22,6 +23,7 @@ use rayon::prelude::*;
 
 pub use self::cost::Cost;
 use self::lookup::Lookup;
+pub use self::outline::Outline;
 pub use self::plan::PlannedInstance;
 pub use self::results::Results;
 pub use self::rows::Origin;
@@ -46,6 +48,8 @@ pub struct SweepOptions {
     pub shard: Option<Shard>,
     /// The algorithms whose stored runs are done again. `failed` stands for all runs that failed.
     pub rerun: Vec<String>,
+    /// Names the result in histories and tables. Without it, a sweep that is only resumed keeps its label.
+    pub label: Option<String>,
 }
 
 /// The instances of a config that are to be run or read, and the folder with their journal.

@@ -9,14 +9,17 @@ use polars::prelude::*;
 use tempfile::{Builder, NamedTempFile};
 
 use crate::markup::spreadsheet::guarded;
-use crate::{TableError, Tables, parquet, summary};
+use crate::{TableError, Tables, pairs, parquet, summary};
 
 impl Tables<'_> {
-    /// The files that [`Self::write`] writes.
+    /// The files that [`Self::write`] writes, besides [`Self::PAIRS`].
     pub const FILES: [&'static str; 6] =
         ["runs.csv", "runs.parquet", "summary.csv", "comparison.csv", "summary.md", "summary.tex"];
 
-    /// Writes [`Self::FILES`], the last two under this title and introduction.
+    /// The file of [`Self::pairs`].
+    pub const PAIRS: &'static str = "pairs.csv";
+
+    /// Writes its files, `summary.md` and `summary.tex` under this title and introduction.
     pub fn write(&self, folder: &Path, title: &str, introduction: &str) -> Result<(), TableError> {
         let [runs, runs_parquet, summary, comparison, markdown, latex] = Self::FILES;
         let csv = |name: &str, frame: PolarsResult<DataFrame>| {
@@ -26,6 +29,7 @@ impl Tables<'_> {
         replace_file(&folder.join(runs_parquet), |file| parquet::write(&self.runs, file))?;
         csv(summary, summary::frame(&self.summary, true))?;
         csv(comparison, summary::frame(&self.comparison, false))?;
+        csv(Self::PAIRS, pairs::frame(self.pairs()))?;
         let page = self.page(title, introduction);
         replace_file(&folder.join(markdown), |mut file| file.write_all(page.markdown().as_bytes()))?;
         replace_file(&folder.join(latex), |mut file| file.write_all(page.latex().as_bytes()))

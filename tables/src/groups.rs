@@ -8,7 +8,10 @@ pub enum Aggregate {
     Sum,
     Mean,
     Median,
+    Min,
     Max,
+    /// The sample's standard deviation.
+    Sd,
 }
 
 /// The lines of a frame that agree in their keys, group by group in order of first appearance.
@@ -47,7 +50,9 @@ impl Groups {
             Aggregate::Sum => grouped.sum()?,
             Aggregate::Mean => return self.means(frame[0].as_materialized_series()),
             Aggregate::Median => grouped.median()?,
+            Aggregate::Min => grouped.min()?,
             Aggregate::Max => grouped.max()?,
+            Aggregate::Sd => grouped.std(1)?,
         };
         Ok(keys_and_figures[self.keys.len()].cast(&DataType::Float64)?.f64()?.to_vec())
     }

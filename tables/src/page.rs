@@ -13,6 +13,7 @@ pub struct Page {
 pub(crate) enum Part {
     Heading(String),
     Paragraph(String),
+    Code(String),
     Table(Grid),
 }
 
@@ -34,6 +35,12 @@ impl Page {
         self
     }
 
+    /// Adds a command or other text that is to be copied, unless it is empty.
+    pub fn code(&mut self, text: impl Into<String>) -> &mut Self {
+        self.parts.extend(Some(text.into()).filter(|text| !text.is_empty()).map(Part::Code));
+        self
+    }
+
     /// Adds a table.
     pub fn table(&mut self, grid: Grid) -> &mut Self {
         self.parts.push(Part::Table(grid));
@@ -43,7 +50,7 @@ impl Page {
     /// The page for a terminal, without its title.
     pub fn text(&self) -> String {
         let part = |part: &Part| match part {
-            Part::Heading(text) | Part::Paragraph(text) => format!("{text}\n"),
+            Part::Heading(text) | Part::Paragraph(text) | Part::Code(text) => format!("{text}\n"),
             Part::Table(grid) => grid.text(),
         };
         self.parts.iter().map(part).collect::<Vec<_>>().join("\n")

@@ -2,22 +2,26 @@
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use polars::prelude::{DataFrame, PolarsResult};
 use schedlab_model::Factor;
 
 use crate::groups::Groups;
+use crate::pairs::{self, Pair};
 use crate::statistics::{STATISTICS, Sample};
 use crate::{Interval, Row, TableError, runs};
 
 /// The tables of one sweep.
 pub struct Tables<'a> {
+    pub(crate) rows: &'a [Row],
     pub(crate) runs: DataFrame,
     /// A line for each class and algorithm.
     pub(crate) summary: Vec<Summary<'a>>,
     /// A line for each block and algorithm, over the instances that all its algorithms solved.
     pub(crate) comparison: Vec<Summary<'a>>,
+    blocks: Vec<Scope<'a>>,
+    pairs: OnceLock<Vec<Pair<'a>>>,
 }
 
 /// The statistics of one algorithm's runs on a class or a block: a line of `summary.csv` or `comparison.csv`.
@@ -27,7 +31,7 @@ pub struct Summary<'a> {
     /// The weakest guarantee among the runs.
     pub guarantee: Option<&'a Factor>,
     /// The instances of the group, and those of the class or block that it is taken from.
-    pub(crate) instances: (usize, usize),
+    pub instances: (usize, usize),
     values: Vec<Option<f64>>,
 }
 
@@ -52,12 +56,22 @@ impl Summary<'_> {
 impl<'a> Tables<'a> {
     /// Computes the tables. They keep the order of the rows.
     pub fn new(rows: &'a [Row]) -> Result<Self, TableError> {
-        Self::compute(rows).map_err(|error| TableError::Compute(error.to_string()))
+        Ok(Self::compute(rows)?)
     }
 
     /// A summary for each class and algorithm.
     pub fn summaries(&self) -> &[Summary<'a>] {
         &self.summary
+    }
+
+    /// A summary for each block and algorithm, over the instances that all its algorithms solved.
+    pub fn comparisons(&self) -> &[Summary<'a>] {
+        &self.comparison
+    }
+
+    /// Each two algorithms of each block: the lines of `pairs.csv`.
+    pub fn pairs(&self) -> &[Pair<'a>] {
+        self.pairs.get_or_init(|| self.blocks.iter().flat_map(|block| pairs::of_block(block)).collect())
     }
 
     fn compute(rows: &'a [Row]) -> PolarsResult<Self> {
@@ -67,6 +81,9 @@ impl<'a> Tables<'a> {
             summary: lines(&classes, |_| true)?,
             comparison: lines(&blocks, |sample| sample.is_common && sample.row.is_solved())?,
             runs: runs::frame(rows)?,
+            rows,
+            blocks,
+            pairs: OnceLock::new(),
         })
     }
 }

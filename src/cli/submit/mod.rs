@@ -41,6 +41,9 @@ pub struct Flags {
     /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
     #[arg(long, value_name = "NAME")]
     rerun: Vec<String>,
+    /// A name for the result, which `history` and `table` show
+    #[arg(long, value_name = "TEXT")]
+    label: Option<String>,
     /// Wait until all shards have ended, and then write the tables and the report
     #[arg(long)]
     wait: bool,
@@ -72,7 +75,8 @@ pub fn run(flags: &Flags, lab: &Lab) -> Result<Vec<Finding>> {
     let rerun = Rerun::new(&flags.rerun, &config)?;
     // From here on, Ctrl-C is answered with what becomes of the jobs.
     interrupt::catch(lab);
-    let prepare = |access| Folder::prepare(&path, &config, access, &lab.build, lab.monitor());
+    let prepare =
+        |access| Folder::prepare(&path, &config, flags.label.as_deref(), access, &lab.build, lab.monitor());
     prepare(Access::Shared)?;
     let (mut submissions, record) = Submissions::lock(&path)?;
     // Asked before the journal is read: a shard that ends in between is then seen as finished.

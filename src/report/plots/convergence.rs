@@ -3,8 +3,8 @@
 use schedlab_model::Number;
 use schedlab_tables::{Row, group_by};
 
-use super::{Chart, Series};
-use crate::report::canvas::Scale;
+use crate::report::axis::Scale;
+use crate::report::chart::{Chart, Series};
 use crate::report::exhibit::{Exhibit, block_title};
 
 pub const INTRODUCTION: &str =
@@ -31,14 +31,14 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
             |row: &&Row| Some((number(row, key)?, row.ratio?.low)).filter(|(_, ratio)| ratio.is_finite());
         let mut points: Vec<_> = rows.iter().filter_map(point).collect();
         points.sort_by(|left, right| left.0.total_cmp(&right.0));
-        series.extend((!points.is_empty()).then(|| Series { name: name(rows[0]), points }));
+        series.extend((!points.is_empty()).then(|| Series::through(name(rows[0]), points)));
         let constant =
             rows[0].guarantee.as_ref().filter(|_| rows.iter().all(|row| row.guarantee == rows[0].guarantee));
         let level = constant.map(|factor| (factor.to_f64(), format!("guarantee {factor}")));
         levels.extend(level.filter(|level| !levels.contains(level)));
     }
-    let largest = series.iter().flat_map(|series| &series.points).map(|point| point.1).reduce(f64::max)?;
+    let largest = series.iter().flat_map(|series| &series.points).map(|point| point.y).reduce(f64::max)?;
     let y = (if largest > MAX_LINEAR { Scale::Logarithmic } else { Scale::Linear }, "ratio");
-    let chart = Chart { x: (Scale::Logarithmic, key), y, series, levels, is_profile: false };
+    let chart = Chart { levels, ..Chart::new((Scale::Logarithmic, key), y, series) };
     Some(Exhibit { title: block_title(rows), pictures: vec![chart.svg()], ..Exhibit::default() })
 }

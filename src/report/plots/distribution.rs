@@ -3,14 +3,16 @@
 use plotters::style::Color;
 use schedlab_tables::Row;
 
-use super::{MAX_NAME, quantile, sorted};
-use crate::report::canvas::{self, ALERT, Anchor, Axis, CHARACTER, INK, Scale, colour, shortened};
+use super::{quantile, sorted};
+use crate::report::axis::{self, Axis, Scale};
+use crate::report::canvas::{self, ALERT, Anchor, CHARACTER, INK, colour, shortened};
 use crate::report::exhibit::{Exhibit, block_title, by_algorithm};
 
 pub const INTRODUCTION: &str = "A box spans the middle half of the runs, with a bar at the median. The whiskers reach the \
     last run within 1.5 boxes, and every run beyond them is a dot. The dashed line is the weakest guarantee among the runs. \
     The axis is logarithmic in the excess over 1.";
 
+const MAX_NAME: usize = 44;
 const WIDTH: i32 = 620;
 const LANE: i32 = 32;
 
@@ -35,7 +37,7 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
             if let Some(factor) = guarantees[index] {
                 let (x, exact) = (axis.pixel(factor.to_f64()), factor.to_string());
                 canvas.dashes((x, y - LANE / 2 + 1), (x, y + LANE / 2), ALERT);
-                let value = if exact.len() <= 7 { exact } else { canvas::label(factor.to_f64()) };
+                let value = if exact.len() <= 7 { exact } else { axis::label(factor.to_f64()) };
                 canvas.text(&format!("guarantee {value}"), (left + WIDTH + 10, y), Anchor::Start, ALERT);
             }
             if ratios.is_empty() {

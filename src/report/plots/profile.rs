@@ -6,8 +6,9 @@ use schedlab_model::Status;
 use schedlab_tables::Row;
 
 use super::runtime::LEAST_SECONDS;
-use super::{Chart, Series, sorted};
-use crate::report::canvas::Scale;
+use super::sorted;
+use crate::report::axis::Scale;
+use crate::report::chart::{Chart, Series};
 use crate::report::exhibit::{Exhibit, block_title, by_algorithm, by_instance};
 
 pub const INTRODUCTION: &str = "The share of an algorithm's runs that come within a factor of the best run on their instance. \
@@ -41,13 +42,11 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
                     .then_some((*factor, (count + 1) as f64 / all.len() as f64))
             };
             let start = (finite.first() != Some(&1.0)).then_some((1.0, 0.0));
-            Series {
-                name: rows[0].algorithm.to_string(),
-                points: start.into_iter().chain(finite.iter().enumerate().filter_map(step)).collect(),
-            }
+            let points = start.into_iter().chain(finite.iter().enumerate().filter_map(step));
+            Series::through(rows[0].algorithm.to_string(), points)
         };
         let series = algorithms.iter().map(series).collect();
-        Chart { x, y: (Scale::Linear, "share of runs"), series, levels: Vec::new(), is_profile: true }.svg()
+        Chart { is_profile: true, ..Chart::new(x, (Scale::Linear, "share of runs"), series) }.svg()
     };
     let pictures = vec![
         picture(0, (Scale::Excess, "value over the best")),

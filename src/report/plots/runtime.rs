@@ -2,8 +2,9 @@
 
 use schedlab_tables::{Row, group_by};
 
-use super::{Chart, Series, quantile, sorted};
-use crate::report::canvas::Scale;
+use super::{quantile, sorted};
+use crate::report::axis::Scale;
+use crate::report::chart::{Chart, Series};
 use crate::report::exhibit::{Exhibit, by_algorithm};
 
 pub const INTRODUCTION: &str = "The median time of each algorithm, over all classes of a family with that many jobs. A run \
@@ -23,15 +24,14 @@ pub fn exhibit(rows: &[&Row]) -> Option<Exhibit> {
         };
         let mut points: Vec<_> = group_by(started, |row| row.instance.jobs).into_iter().map(point).collect();
         points.sort_by(|left, right| left.0.total_cmp(&right.0));
-        Series { name: rows[0].algorithm.to_string(), points }
+        Series::through(rows[0].algorithm.to_string(), points)
     };
     let series: Vec<_> = by_algorithm(rows).iter().map(series).collect();
-    let sizes = sorted(series.iter().flat_map(|series| &series.points).map(|point| point.0));
+    let sizes = sorted(series.iter().flat_map(|series| &series.points).map(|point| point.x));
     // A single point shows nothing that its table does not.
     let [smallest, .., largest] = sizes[..] else { return None };
     let x = (if largest > 20.0 * smallest { Scale::Logarithmic } else { Scale::Linear }, "jobs");
-    let chart =
-        Chart { x, y: (Scale::Logarithmic, "seconds"), series, levels: Vec::new(), is_profile: false };
+    let chart = Chart::new(x, (Scale::Logarithmic, "seconds"), series);
     let title = format!("{} ({})", rows[0].instance.class.family, rows[0].instance.objective);
     Some(Exhibit { title, pictures: vec![chart.svg()], ..Exhibit::default() })
 }

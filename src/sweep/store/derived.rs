@@ -8,26 +8,44 @@ use std::{fs, io};
 
 use schedlab_tables::{Tables, remove_partial_files};
 
+use super::manifest;
 use crate::config::Layout;
 use crate::error::{Place, Result};
 use crate::monitor::{Event, Monitor};
 
 pub const REPORT: &str = "report.html";
 pub const STAMP: &str = ".stamp";
+pub const CACHE: &str = ".runs";
 pub const PLOTS: &str = "plots";
 pub const COUNTEREXAMPLES: &str = "counterexamples";
+/// The subfolders for a config's `[[table]]` and `[[plot]]` blocks, and the endings of each block's files.
+pub const TABLES: (&str, [&str; 3]) = ("tables", ["tex", "md", "csv"]);
+pub const FIGURES: (&str, [&str; 2]) = ("figures", ["pdf", "svg"]);
 /// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
-const CHAPTERS: [&str; 5] = ["ratios", "tight", "runtime", "profiles", "worst"];
-const SUBFOLDERS: [&str; 5] = ["", "instances", "journal", PLOTS, COUNTEREXAMPLES];
+const CHAPTERS: [&str; 6] = ["parameters", "ratios", "tight", "runtime", "profiles", "worst"];
+const SUBFOLDERS: [&str; 7] = ["", "instances", "journal", PLOTS, TABLES.0, FIGURES.0, COUNTEREXAMPLES];
 
 /// Those that the folder may hold, but for their stamp.
 pub fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let pages = Layout::ALL
         .into_iter()
         .flat_map(|layout| ["md", "tex"].map(|end| format!("{}.{end}", layout.name())));
-    let names = Tables::FILES.into_iter().chain([REPORT]).map(str::to_owned).chain(pages);
+    let names =
+        Tables::FILES.into_iter().chain([Tables::PAIRS, REPORT, CACHE]).map(str::to_owned).chain(pages);
     let counterexamples = files_in(folder.join(COUNTEREXAMPLES), |name| name.ends_with(".json"));
-    names.map(|name| folder.join(name)).chain(counterexamples).chain(plots(folder))
+    names.map(|name| folder.join(name)).chain(counterexamples).chain(plots(folder)).chain(of_blocks(folder))
+}
+
+/// Those that the manifest names, so that a user's own files beside them stay.
+fn of_blocks(folder: &Path) -> Vec<PathBuf> {
+    let paper = manifest::description(&folder.join(manifest::FILE)).map(|found| found.1).unwrap_or_default();
+    let tables = paper.tables.iter().flat_map(|(name, _)| block_files(folder, TABLES, &name.0));
+    tables.chain(paper.plots.iter().flat_map(|(name, _)| block_files(folder, FIGURES, &name.0))).collect()
+}
+
+/// Those of one of the [`TABLES`] or [`FIGURES`].
+pub fn block_files<const N: usize>(folder: &Path, kind: (&str, [&str; N]), name: &str) -> [PathBuf; N] {
+    kind.1.map(|ending| folder.join(kind.0).join(format!("{name}.{ending}")))
 }
 
 fn plots(folder: &Path) -> impl Iterator<Item = PathBuf> {

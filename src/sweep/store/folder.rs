@@ -12,10 +12,11 @@ use super::index::Location;
 use super::journal::{self, Journal};
 use super::line::Line;
 use super::lock::{Access, Lock, lock};
+use super::provenance::Provenance;
 use super::rerun::Rerun;
 use super::{derived, manifest};
-use crate::config::{Header, InstanceFile, Source, SweepConfig};
-use crate::error::{FolderError, Place, Result};
+use crate::config::{Header, InstanceFile, Paper, Source, SweepConfig};
+use crate::error::{Error, FolderError, Place, Result};
 use crate::hash::short_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
@@ -35,12 +36,16 @@ impl Folder {
     pub fn prepare(
         path: &Path,
         config: &SweepConfig,
+        label: Option<&str>,
         access: Access,
         build: &BuildId,
         monitor: &Monitor,
     ) -> Result<Vec<Lock>> {
+        if label.is_some_and(|label| label.trim().is_empty() || label.contains(char::is_control)) {
+            return Err(Error::usage("a label is one line of text, and not empty"));
+        }
         let locks = lock(path, manifest::SWEEP, access)?;
-        renew_manifest(path, &manifest::of_sweep(config, build)?, monitor)?;
+        renew_manifest(path, manifest::of_sweep(config, build, label)?, monitor)?;
         let folder = Self::new(path);
         for class in &config.classes {
             if let Source::Files(files) = &class.source {
@@ -74,6 +79,11 @@ impl Folder {
             return Err(FolderError::NoManifest.at(path));
         }
         manifest::read(&path.join(manifest::FILE), families)
+    }
+
+    /// Where that sweep comes from, and its tables, plots and display names.
+    pub fn description(path: &Path) -> Result<(Provenance, Paper)> {
+        manifest::description(&path.join(manifest::FILE))
     }
 
     pub fn path(&self) -> &Path {
@@ -121,15 +131,18 @@ pub fn open_for_claims(
     monitor: &Monitor,
 ) -> Result<Vec<Lock>> {
     let locks = lock(path, manifest::CLAIMS, Access::Whole)?;
-    renew_manifest(path, &manifest::of_claims(header, build)?, monitor).map(|()| locks)
+    renew_manifest(path, manifest::of_claims(header, build)?, monitor).map(|()| locks)
 }
 
-fn renew_manifest(folder: &Path, text: &str, monitor: &Monitor) -> Result<()> {
+fn renew_manifest(folder: &Path, mut manifest: serde_json::Value, monitor: &Monitor) -> Result<()> {
     let path = folder.join(manifest::FILE);
     derived::begin_writing(folder, monitor);
-    if fs::read(&path).is_ok_and(|old| old.trim_ascii_end() == text.as_bytes()) {
+    let earlier = fs::read(&path).unwrap_or_default();
+    manifest::keep_label(&mut manifest, &earlier);
+    let text = format!("{manifest:#}");
+    if earlier.trim_ascii_end() == text.as_bytes() {
         return Ok(());
     }
     derived::remove_all(folder)?;
-    replace(&path, text)
+    replace(&path, &text)
 }

@@ -14,11 +14,12 @@ use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::provenance::Provenance;
 use crate::config::{
-    Commanded, Header, InstanceFile, Layout, MAX_RUNS, Settings, Source, SweepConfig, SweptAlgorithm,
+    Commanded, Header, InstanceFile, Layout, MAX_RUNS, Paper, Settings, Source, SweepConfig, SweptAlgorithm,
     SweptClass,
 };
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::input;
 use crate::run::{BuildId, REFERENCE};
 
@@ -36,6 +37,8 @@ struct StoredSweep {
     header: Header,
     layout: Option<Layout>,
     blocks: Vec<StoredBlock>,
+    #[serde(default)]
+    paper: Paper,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,7 +67,7 @@ struct StoredClass {
     names: Vec<String>,
 }
 
-pub fn of_sweep(config: &SweepConfig, build: &BuildId) -> Result<String> {
+pub fn of_sweep(config: &SweepConfig, build: &BuildId, label: Option<&str>) -> Result<Value> {
     let class = |class: &SweptClass| StoredClass {
         label: class.info.label.clone(),
         parameters: class.info.parameters.iter().cloned().collect(),
@@ -91,37 +94,45 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId) -> Result<String> {
     };
     let blocks =
         config.classes.chunk_by(|left, right| left.info.block == right.info.block).map(block).collect();
-    render(SWEEP, build, StoredSweep { header: config.header.clone(), layout: config.layout, blocks })
+    let (header, paper) = (config.header.clone(), config.paper.clone());
+    let provenance = Provenance::now(header.path.as_ref(), label);
+    render(SWEEP, build, provenance, StoredSweep { header, layout: config.layout, blocks, paper })
 }
 
-pub fn of_claims(header: &Header, build: &BuildId) -> Result<String> {
-    render(CLAIMS, build, header)
+pub fn of_claims(header: &Header, build: &BuildId) -> Result<Value> {
+    render(CLAIMS, build, Provenance::now(header.path.as_ref(), None), header)
 }
 
-fn render(kind: &str, build: &BuildId, config: impl Serialize) -> Result<String> {
-    let manifest = json!({
+fn render(kind: &str, build: &BuildId, provenance: Provenance, config: impl Serialize) -> Result<Value> {
+    Ok(json!({
         "tool": TOOL,
         "format": FORMAT,
         "kind": kind,
         "version": env!("CARGO_PKG_VERSION"),
         "commit": option_env!("SCHEDLAB_COMMIT"),
         "build": build.get()?,
-        "machine": machine(),
+        "label": provenance.label,
+        "repository": provenance.repository,
+        "machine": provenance.machine,
         "config": config,
-    });
-    Ok(format!("{manifest:#}"))
+    }))
 }
 
-fn machine() -> Value {
-    let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model =
-        processors.lines().find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim()));
-    json!({
-        "os": std::env::consts::OS,
-        "architecture": std::env::consts::ARCH,
-        "processor": model,
-        "cores": std::thread::available_parallelism().ok(),
-    })
+/// A sweep that is resumed keeps its label. After any change in its config or its code, the label would mislead.
+pub fn keep_label(manifest: &mut Value, earlier: &[u8]) {
+    let earlier: Value = serde_json::from_slice(earlier).unwrap_or_default();
+    let parts = ["/build", "/repository", "/config/seed", "/config/blocks"];
+    if manifest["label"].is_null() && parts.iter().all(|part| manifest.pointer(part) == earlier.pointer(part))
+    {
+        manifest["label"] = earlier["label"].clone();
+    }
+}
+
+/// The parts of a sweep's manifest that can be read without its families.
+pub fn description(path: &Path) -> Result<(Provenance, Paper)> {
+    let manifest = verify(path, SWEEP)?;
+    let paper = Option::deserialize(&manifest["config"]["paper"]).in_file(path.display())?;
+    Ok((Provenance::deserialize(&manifest).in_file(path.display())?, paper.unwrap_or_default()))
 }
 
 /// Refuses a manifest that is somebody else's, of another kind, or from a newer release.
@@ -183,7 +194,7 @@ impl StoredSweep {
         if classes.iter().map(SweptClass::runs).fold(0, u64::saturating_add) > MAX_RUNS {
             return Err(format!("the sweep has more than {MAX_RUNS} runs"));
         }
-        Ok(SweepConfig { header: self.header, layout: self.layout, classes })
+        Ok(SweepConfig { header: self.header, layout: self.layout, classes, paper: self.paper })
     }
 }
 

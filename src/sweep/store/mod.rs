@@ -1,5 +1,6 @@
 //! A result folder: its manifest, its journal and its copies of instances.
 
+pub mod cache;
 pub mod derived;
 mod folder;
 mod generated;
@@ -8,6 +9,7 @@ mod journal;
 mod line;
 mod lock;
 mod manifest;
+mod provenance;
 mod rerun;
 pub mod stamp;
 
@@ -17,4 +19,5 @@ pub use self::index::{Location, Stored};
 pub use self::journal::{Journal, Reader};
 pub use self::line::{Key, Line};
 pub use self::lock::Access;
+pub use self::provenance::Provenance;
 pub use self::rerun::Rerun;

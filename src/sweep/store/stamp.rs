@@ -3,26 +3,35 @@
 //! The stamp is a hash of the content of the manifest, the journal and the tables. So it also sees an edit by hand.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use blake3::Hasher;
 
 use super::{derived, journal, manifest};
 use crate::error::{Place, Result};
 use crate::hash::short_hash;
 use crate::paths::replace;
 
-fn hash(folder: &Path, summary: &str) -> Result<String> {
-    let sources =
-        journal::files(&folder.join(journal::FOLDER))?.into_iter().chain([folder.join(manifest::FILE)]);
-    let mut paths: Vec<_> = sources.chain(derived::files(folder)).filter(|path| path.exists()).collect();
+/// The journal's files and the manifest.
+pub(super) fn sources(folder: &Path) -> Result<Vec<PathBuf>> {
+    Ok([journal::files(&folder.join(journal::FOLDER))?, vec![folder.join(manifest::FILE)]].concat())
+}
+
+/// Goes on with the content of those files that exist, and with their names within the folder.
+pub(super) fn hash_files(mut hasher: Hasher, folder: &Path, mut paths: Vec<PathBuf>) -> Result<String> {
     paths.sort();
-    let mut hasher = blake3::Hasher::new();
-    hasher.update(summary.as_bytes());
-    for path in paths {
-        // With the folder's own name, since the report's commands have it.
-        hasher.update(path.as_os_str().as_encoded_bytes());
-        File::open(&path).and_then(|file| hasher.update_reader(file).map(drop)).at(path.display())?;
+    for path in paths.iter().filter(|path| path.exists()) {
+        hasher.update(path.strip_prefix(folder).unwrap_or(path).as_os_str().as_encoded_bytes());
+        File::open(path).and_then(|file| hasher.update_reader(file).map(drop)).at(path.display())?;
     }
     Ok(short_hash(hasher.finalize()))
+}
+
+fn hash(folder: &Path, summary: &str) -> Result<String> {
+    let mut hasher = Hasher::new();
+    // With the folder's own name, since the report's commands have it.
+    hasher.update(summary.as_bytes()).update(folder.as_os_str().as_encoded_bytes());
+    hash_files(hasher, folder, [sources(folder)?, derived::files(folder).collect()].concat())
 }
 
 /// Says that the tables have just been written, with this summary for a terminal.

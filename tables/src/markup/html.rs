@@ -34,6 +34,7 @@ impl Page {
         let part = |part: &Part| match part {
             Part::Heading(text) => format!("<h3>{}</h3>\n", escape(text)),
             Part::Paragraph(text) => format!("<p>{}</p>\n", escape(text)),
+            Part::Code(text) => format!("<code>{}</code>\n", escape(text)),
             Part::Table(grid) => grid.html(),
         };
         self.parts.iter().map(part).collect()

@@ -16,7 +16,7 @@ fn escape(text: &str) -> String {
 }
 
 /// At the start of a line, blanks would make code, and `#`, `-`, `+`, `>` or `1.` a heading, a list or a quotation.
-fn paragraph(text: &str) -> String {
+pub fn paragraph(text: &str) -> String {
     let escaped = escape(text);
     let text = escaped.trim_start();
     let rest = text.trim_start_matches(|character: char| character.is_ascii_digit());
@@ -55,6 +55,7 @@ impl Page {
         let part = |part: &Part| match part {
             Part::Heading(text) => format!("## {}\n", heading(text)),
             Part::Paragraph(text) => format!("{}\n", paragraph(text)),
+            Part::Code(text) => text.split(['\n', '\r']).map(|line| format!("    {line}\n")).collect(),
             Part::Table(grid) => grid.markdown(),
         };
         [format!("# {}\n", heading(&self.title))]

@@ -6,7 +6,7 @@ use schedlab_model::Number;
 use crate::Grid;
 
 /// The columns that hold names or messages, besides those of parameters.
-const FREE_TEXT: [&str; 5] = ["instance", "class", "block", "algorithm", "message"];
+const FREE_TEXT: [&str; 7] = ["instance", "class", "block", "algorithm", "first", "second", "message"];
 
 /// A spreadsheet takes a cell with such a start for a formula. A negative number is harmless.
 fn is_formula(text: &str) -> bool {

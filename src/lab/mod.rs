@@ -1,5 +1,7 @@
 //! The public entry.
 
+mod folders;
+
 use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
@@ -214,7 +216,7 @@ impl Lab {
             )));
         }
         let access = options.shard.map_or(Access::Whole, Access::Shard);
-        let _locks = Folder::prepare(&path, &config, access, &self.build, monitor)?;
+        let _locks = Folder::prepare(&path, &config, options.label.as_deref(), access, &self.build, monitor)?;
         // A shard leaves the files of the others alone. Its new lines come after the old ones.
         if options.shard.is_none() {
             rerun.discard(&path)?;

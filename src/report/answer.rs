@@ -1,0 +1,165 @@
+//! What the report opens with: the best algorithm of each block, and what was run.
+
+use schedlab_algorithms::Limits;
+use schedlab_tables::{Pair, Row, Summary, Tables, group_by};
+use serde::Serialize;
+
+use super::exhibit::{block_of, block_title, cuts};
+use super::pairs::p_value;
+use crate::sweep::Results;
+use crate::sweep::store::Provenance;
+
+/// Longer lists of algorithms are cut short.
+const MAX_NAMES: usize = 4;
+
+#[derive(Serialize)]
+pub struct Answer {
+    block: String,
+    /// The best algorithm. If that is an exact baseline, then also the best of the others.
+    verdicts: Vec<Verdict>,
+    /// The instances that this rests on, and the runs that were cut.
+    basis: String,
+}
+
+#[derive(Serialize)]
+struct Verdict {
+    headline: String,
+    evidence: String,
+}
+
+/// `blocks` has the rows of each block and objective.
+pub fn answers(results: &Results, tables: &Tables, blocks: &[Vec<&Row>]) -> Vec<Answer> {
+    let answer = |rows: &Vec<&Row>| {
+        let here = block_of(&rows[0].instance);
+        let mut lines: Vec<_> =
+            tables.comparisons().iter().filter(|line| block_of(&line.first.instance) == here).collect();
+        lines
+            .sort_by(|left, right| cost(left).partial_cmp(&cost(right)).unwrap_or(std::cmp::Ordering::Equal));
+        let pairs: Vec<_> = tables.pairs().iter().filter(|pair| block_of(pair.block) == here).collect();
+        let class = results.config.classes.iter().find(|class| class.info.block == here.0);
+        let algorithms = class.iter().flat_map(|class| class.settings.all_algorithms());
+        let baselines: Vec<_> = algorithms.filter(|each| each.is_baseline).map(|each| &each.label).collect();
+        let (exact, others): (Vec<&Summary>, Vec<_>) =
+            lines.iter().partition(|line| baselines.contains(&&line.first.algorithm));
+        let mut verdicts = Vec::from_iter(verdict("Best", &lines, &pairs));
+        if others.len() > 1 && exact.first().is_some_and(|exact| cost(exact) < cost(others[0])) {
+            verdicts.extend(verdict("Best of the others", &others, &pairs));
+        }
+        let is_compared = |row: &Row| lines.iter().any(|line| line.first.algorithm == row.algorithm);
+        let algorithms = group_by(rows.iter().copied(), |row| &row.algorithm);
+        let idle = algorithms.iter().filter(|rows| !is_compared(rows[0])).map(|rows| &*rows[0].algorithm);
+        let idle = Some(listed(idle.collect())).filter(|idle| !idle.is_empty());
+        let basis = match lines.first().map(|line| line.instances) {
+            None => "No instance was solved by all algorithms, so none can be called the best.".to_owned(),
+            Some((common, all)) => {
+                let share = if common == all { all.to_string() } else { format!("{common} of {all}") };
+                let idle = idle.map(|idle| format!(" No schedule came from {idle}.")).unwrap_or_default();
+                format!("Instances that all of them solved: {share}.{idle}")
+            }
+        };
+        Answer { block: block_title(rows), verdicts, basis: format!("{basis} {}", cuts(rows)) }
+    };
+    blocks.iter().map(answer).collect()
+}
+
+/// The mean leaves infinite ratios out, so their share comes first.
+fn cost(line: &Summary) -> (f64, f64) {
+    let infinite = line.count("infinite") as f64 / line.count("runs") as f64;
+    (infinite, line.value("mean_ratio_low").unwrap_or(f64::INFINITY))
+}
+
+fn listed(names: Vec<&str>) -> String {
+    match &names[..] {
+        _ if names.len() > MAX_NAMES => {
+            format!("{} and {} more", names[..MAX_NAMES - 1].join(", "), names.len() + 1 - MAX_NAMES)
+        }
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+/// `lines` are sorted from the best.
+fn verdict(title: &str, lines: &[&Summary], pairs: &[&Pair]) -> Option<Verdict> {
+    let (&best, rest) = lines.split_first()?;
+    let name = &*best.first.algorithm;
+    let against = |line: &Summary| {
+        let other = &*line.first.algorithm;
+        pairs.iter().copied().find(|pair| [(name, other), (other, name)].contains(&(pair.first, pair.second)))
+    };
+    // The repeats of a seeded algorithm can change the last digit of a mean.
+    let is_level =
+        |line: &Summary| cost(line).0 == cost(best).0 && cost(line).1 <= cost(best).1 * (1.0 + 1e-14);
+    let (level, behind): (Vec<&Summary>, Vec<_>) = rest.iter().partition(|line| is_level(line));
+    let kind = |line: &Summary| match against(line).filter(|pair| pair.p_holm.is_some()).map(Pair::winner) {
+        Some(Some(winner)) if winner == name => "It is significantly better than",
+        Some(Some(_)) => "Instance by instance, it is significantly worse than",
+        Some(None) => "It is not significantly better than",
+        None => "Too few instances differ for a test against",
+    };
+    let sentence = |same: &Vec<&Summary>| {
+        let p_values = same.iter().filter_map(|line| against(line)?.p_holm);
+        let p = match (same.len(), kind(same[0]).contains("not")) {
+            (1, _) => p_values.reduce(f64::max).map(|p| format!(" (p = {})", p_value(p))),
+            (_, true) => p_values.reduce(f64::min).map(|p| format!(" (smallest p = {})", p_value(p))),
+            (_, false) => p_values.reduce(f64::max).map(|p| format!(" (largest p = {})", p_value(p))),
+        };
+        let names = listed(same.iter().map(|line| &*line.first.algorithm).collect());
+        format!(" {} {names}{}.", kind(same[0]), p.unwrap_or_default())
+    };
+    let tests: String = group_by(behind, kind).iter().map(sentence).collect();
+    let mean = best.interval("mean_ratio").map_or("inf".to_owned(), |mean| mean.to_string());
+    let infinite = Some(best.count("infinite")).filter(|&count| count > 0);
+    let infinite = infinite.map(|count| format!(", without {count} infinite ratios")).unwrap_or_default();
+    let winners = listed([best].iter().chain(&level).map(|line| &*line.first.algorithm).collect());
+    Some(match (rest.len(), level.len()) {
+        (0, _) => {
+            Verdict { headline: format!("Only {name}."), evidence: format!("Mean ratio {mean}{infinite}.") }
+        }
+        (_, 0) => Verdict {
+            headline: format!("{title}: {name}."),
+            evidence: format!("Mean ratio {mean}{infinite}.{tests}"),
+        },
+        _ => Verdict {
+            headline: format!("{title}, with the same mean: {winners}."),
+            evidence: format!(
+                "Mean ratio {mean}{infinite}.{}",
+                tests.replace(" It is", &format!(" {name} is"))
+            ),
+        },
+    })
+}
+
+/// What was run, as pairs of a term and its value.
+pub fn facts(results: &Results, provenance: &Provenance) -> Vec<(&'static str, String)> {
+    let config = &results.config;
+    let distinct = |text: fn(&crate::config::Settings) -> String| {
+        let blocks = config.classes.chunk_by(|left, right| left.info.block == right.info.block);
+        let texts: Vec<_> = blocks.map(|block| text(&block[0].settings)).collect();
+        Vec::from_iter(group_by(&texts, |text| text).iter().map(|same| same[0].as_str()))
+            .join("; or, by block, ")
+    };
+    let reference = distinct(|settings| match &settings.reference {
+        Some(exact) => format!("{}, with {}", exact.label, limits(settings.reference_limits)),
+        None => "none".to_owned(),
+    });
+    let facts = [
+        ("Label", provenance.label.clone()),
+        ("Config", Some(config.header.path.clone())),
+        (
+            "Commit",
+            Some(provenance.repository.as_ref().map_or("none recorded".to_owned(), |git| git.describe())),
+        ),
+        ("Seed", Some(config.header.seed.to_string())),
+        ("Limits", Some(distinct(|settings| limits(settings.limits)))),
+        ("Reference", Some(reference)),
+        ("Machine", Some(provenance.machine.describe())),
+    ];
+    facts.into_iter().filter_map(|(term, value)| Some((term, value?))).collect()
+}
+
+fn limits(limits: Limits) -> String {
+    let time = limits.time.map(|time| format!("{} s", time.as_secs_f64()));
+    let work = limits.work.map(|work| format!("{:e} work units", work as f64));
+    let memory = format!("{} MB", super::axis::label(limits.memory as f64 / 1e6));
+    Vec::from_iter(time.into_iter().chain(work).chain([memory])).join(", ")
+}

@@ -1,0 +1,314 @@
+//! The quality of each algorithm over a series of result folders.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::path::Path;
+
+use minijinja::context;
+use schedlab_tables::{Change, Grid, Page, Quality, Trend, group_by, trends};
+use serde_json::{Value, json};
+
+use super::axis::Scale;
+use super::chart::{Chart, Point, Series, named_ticks, numbered_ticks};
+use super::exhibit::Exhibit;
+use super::pages::{GENERATOR, render};
+use crate::error::{Error, Result};
+use crate::paths::{refuse_other_kind, replace, shell_path};
+use crate::quantities::readable;
+use crate::sweep::Outline;
+use crate::sweep::store::Provenance;
+
+const METHOD: &str = "A figure is a mean ratio on the instances that the folders share, against the best schedule and the \
+    best bound in any of them. It is an interval where those differ. * A limit cut some of the runs.";
+/// A longer history shows only the folders at which something changes, and the last one.
+const FOLDERS_SHOWN: usize = 12;
+
+/// Each algorithm's quality on each class, folder by folder. It prints as `schedlab history` does.
+pub struct History {
+    trends: Vec<Trend>,
+    /// The path, the label and the provenance of each.
+    folders: Vec<(String, String, Provenance)>,
+    warnings: Vec<String>,
+}
+
+impl History {
+    pub(crate) fn new(outlines: Vec<Outline>) -> Result<Self> {
+        let (runs, provenances): (Vec<_>, Vec<_>) =
+            outlines.into_iter().map(|each| (each.runs, each.provenance)).unzip();
+        let mut trends = trends(&runs)?;
+        let mut warnings: Vec<_> = runs.iter().flat_map(|runs| runs.warnings.clone()).collect();
+        let lost = trends.iter().filter(|trend| trend.instances == 0 && trend.unshared > 0);
+        warnings.extend(lost.map(|trend| {
+            format!("The folders share no instance of {} on {}.", trend.algorithm, trend.class)
+        }));
+        trends.retain(|trend| trend.instances > 0);
+        if trends.iter().all(|trend| trend.points.iter().flatten().count() < runs.len().min(2)) {
+            return Err(Error::usage(
+                "the folders share no run with a schedule; they need the same seed, classes and algorithms",
+            ));
+        }
+        let folders =
+            runs.into_iter().zip(provenances).map(|(runs, from)| (runs.folder, runs.label, from)).collect();
+        Ok(Self { trends, folders, warnings })
+    }
+
+    /// One for each class and algorithm. Their points are in the order of the folders.
+    pub fn trends(&self) -> &[Trend] {
+        &self.trends
+    }
+
+    /// Each change with the position of its folder, in the order of the folders.
+    pub fn changes(&self) -> impl Iterator<Item = (usize, &Trend, &Change)> {
+        (0..self.folders.len()).flat_map(move |step| {
+            self.trends
+                .iter()
+                .filter_map(move |trend| Some((step, trend, trend.points[step].as_ref()?.change.as_ref()?)))
+        })
+    }
+
+    /// What `history --json` prints.
+    pub fn json(&self) -> String {
+        let folder = |(folder, label, Provenance { repository, .. }): &(String, String, Provenance)| {
+            let git = repository.as_ref();
+            json!({"folder": folder, "label": label, "commit": git.map(|git| &git.commit), "dirty": git.map(|git| git.dirty)})
+        };
+        let point = |point: &Quality| {
+            json!({
+                "mean_ratio_low": point.mean_ratio.map(|mean| mean.low),
+                "mean_ratio_high": point.mean_ratio.and_then(|mean| mean.high),
+                "unsolved": point.unsolved,
+                "cut": point.cut,
+                "change": point.change.as_ref().map(word),
+            })
+        };
+        let trend = |Trend { class, measure, algorithm, instances, unshared, points, .. }: &Trend| {
+            let points: Value = points.iter().map(|each| each.as_ref().map(point)).collect();
+            json!({"class": class, "measure": measure, "algorithm": algorithm, "instances": instances, "unshared": unshared, "points": points})
+        };
+        let change = |(step, trend, change): (usize, &Trend, &Change)| {
+            let [before, after] = change.values.clone().map(|value| value.map(|value| value.to_string()));
+            json!({
+                "step": step, "since": change.since, "label": self.folders[step].1, "folder": self.folders[step].0,
+                "algorithm": trend.algorithm, "class": trend.class, "change": word(change),
+                "worse_runs": change.worse, "better_runs": change.better, "cut_by_clock": change.is_cut_by_clock,
+                "instance": change.instance, "before": before, "after": after,
+            })
+        };
+        let (folders, trends) = (
+            Value::from_iter(self.folders.iter().map(folder)),
+            Value::from_iter(self.trends.iter().map(trend)),
+        );
+        let changes = Value::from_iter(self.changes().map(change));
+        json!({"folders": folders, "trends": trends, "changes": changes, "warnings": self.warnings})
+            .to_string()
+    }
+
+    /// One page that needs no network, with a plot for each class.
+    pub fn html(&self) -> Result<String> {
+        let step = |(step, changes): (usize, Vec<_>)| {
+            let lines =
+                changes.iter().map(|&(trend, change)| (word(change), self.sentence(step, trend, change)));
+            context! { title => self.title(step), lines => Vec::from_iter(lines), command => self.command(step, &changes) }
+        };
+        let exhibit = |class: &Vec<&Trend>| Exhibit {
+            title: class_title(class),
+            pictures: Vec::from_iter(self.plot(class)),
+            table: self.grid(class).html(),
+            ..Exhibit::default()
+        };
+        let values = context! {
+            generator => GENERATOR,
+            verdict => self.verdict(),
+            warnings => self.warnings,
+            steps => Vec::from_iter(self.steps().into_iter().map(step)),
+            method => METHOD,
+            exhibits => Vec::from_iter(self.classes().iter().map(exhibit)),
+            folders => self.folder_grid().html(),
+        };
+        render(include_str!("history.html"), values)
+    }
+
+    /// Writes that page. It replaces only a page that schedlab has written.
+    pub fn write_html(&self, path: impl AsRef<Path>) -> Result<()> {
+        refuse_other_kind(path.as_ref(), "a page of schedlab", |text| text.contains(GENERATOR))?;
+        replace(path.as_ref(), &self.html()?)
+    }
+
+    fn classes(&self) -> Vec<Vec<&Trend>> {
+        group_by(&self.trends, |trend| (&trend.class, &trend.measure))
+    }
+
+    /// The folders at which something has changed, each with its changes, the worse ones first.
+    fn steps(&self) -> Vec<(usize, Vec<(&Trend, &Change)>)> {
+        let mut steps = group_by(self.changes(), |change| change.0);
+        steps.iter_mut().for_each(|changes| changes.sort_by_key(|change| change.2.direction.reverse()));
+        steps
+            .iter()
+            .map(|changes| (changes[0].0, changes.iter().map(|change| (change.1, change.2)).collect()))
+            .collect()
+    }
+
+    fn verdict(&self) -> String {
+        let worse = group_by(self.changes().filter(|change| change.2.direction.is_gt()), |change| change.0);
+        let labels: Vec<_> = worse.iter().map(|changes| self.folders[changes[0].0].1.as_str()).collect();
+        match self.changes().next() {
+            None => "No value has changed.".to_owned(),
+            Some(_) if labels.is_empty() => "No class has lost quality.".to_owned(),
+            Some(_) => format!("Quality got worse at {}.", labels.join(", ")),
+        }
+    }
+
+    fn title(&self, step: usize) -> String {
+        let (_, label, provenance) = &self.folders[step];
+        provenance
+            .repository
+            .as_ref()
+            .map_or(label.clone(), |git| format!("{label} (commit {})", git.describe()))
+    }
+
+    fn sentence(&self, step: usize, trend: &Trend, change: &Change) -> String {
+        let mean = |step: usize| trend.points[step].as_ref().map(mean).unwrap_or_default();
+        let [before, after] =
+            change.values.each_ref().map(|value| value.as_ref().map_or("no schedule".to_owned(), readable));
+        let (Trend { algorithm, class, .. }, Change { worse, better, instance, .. }) = (trend, change);
+        let most = if change.direction.is_lt() { "gain" } else { "loss" };
+        let counts = [(worse, "lost"), (better, "gained")].into_iter().filter(|count| *count.0 > 0);
+        let counts: Vec<_> = counts.map(|(count, verb)| format!("{count} {verb}")).collect();
+        let clock =
+            if change.is_cut_by_clock { " The clock cut some of them, so this may be chance." } else { "" };
+        format!(
+            "{algorithm} on {class}: {}, was {}. Of its runs, {}.{clock} The largest {most} is on {instance}: {after}, was {before}.",
+            mean(step),
+            mean(change.since),
+            counts.join(" and ")
+        )
+    }
+
+    /// It lists the runs that are worse, each with a command that replays it.
+    fn command(&self, step: usize, changes: &[(&Trend, &Change)]) -> Option<String> {
+        let since = changes.iter().find(|(_, change)| change.worse > 0)?.1.since;
+        Some(format!(
+            "schedlab compare {} {}",
+            shell_path(&self.folders[since].0),
+            shell_path(&self.folders[step].0)
+        ))
+    }
+
+    fn folder_grid(&self) -> Grid {
+        let commit =
+            |from: &Provenance| from.repository.as_ref().map(|git| git.describe()).unwrap_or_default();
+        let mut grid = Grid::default();
+        grid.figures("step", (1..=self.folders.len()).map(|step| step.to_string()))
+            .words("label", self.folders.iter().map(|folder| folder.1.clone()))
+            .words("folder", self.folders.iter().map(|folder| folder.0.clone()))
+            .words("commit", self.folders.iter().map(|folder| commit(&folder.2)));
+        grid
+    }
+
+    fn grid(&self, class: &[&Trend]) -> Grid {
+        let cell = |trend: &Trend, step: usize| {
+            let point = trend.points[step].as_ref();
+            point.map_or("-".to_owned(), |point| format!("{}{}", mean(point), marks(point)))
+        };
+        let count = self.folders.len();
+        let is_new =
+            |step: usize| step == 0 || class.iter().any(|trend| cell(trend, step) != cell(trend, step - 1));
+        let has_change = |step: usize| {
+            class.iter().filter_map(|trend| trend.points[step].as_ref()).any(|point| point.change.is_some())
+        };
+        let is_shown =
+            |&step: &usize| count <= FOLDERS_SHOWN || step + 1 == count || is_new(step) || has_change(step);
+        let steps: Vec<_> = (0..count).filter(is_shown).collect();
+        let mut grid = Grid::default();
+        grid.figures("step", steps.iter().map(|step| (step + 1).to_string()))
+            .words("label", steps.iter().map(|&step| self.folders[step].1.clone()));
+        for trend in class {
+            let changed =
+                |step: usize| Some(format!(" {}", word(trend.points[step].as_ref()?.change.as_ref()?)));
+            grid.words(
+                &trend.algorithm,
+                steps.iter().map(|&step| cell(trend, step) + &changed(step).unwrap_or_default()),
+            );
+        }
+        grid
+    }
+
+    fn plot(&self, class: &[&Trend]) -> Option<String> {
+        let point = |(place, point): (u32, &Option<Quality>)| {
+            let (point, mean) = point.as_ref().and_then(|point| Some((point, point.mean_ratio?)))?;
+            let change = point.change.as_ref().filter(|change| change.direction.is_gt()).map_or("", word);
+            let bar = Some(mean.high.unwrap_or(f64::INFINITY)).filter(|&high| high != mean.low);
+            let mark = format!("{}{change}", marks(point));
+            mean.low.is_finite().then(|| Point { x: place.into(), y: mean.low, band: None, bar, mark })
+        };
+        let line = |trend: &&Trend| Series {
+            name: trend.algorithm.clone(),
+            points: (1..).zip(&trend.points).filter_map(point).collect(),
+        };
+        let series = Some(Vec::from_iter(class.iter().map(line)))
+            .filter(|all| all.iter().any(|line| !line.points.is_empty()))?;
+        let labels: Vec<_> = self.folders.iter().map(|folder| folder.1.as_str()).collect();
+        let (title, ticks) =
+            named_ticks(&labels).map_or(("step", numbered_ticks(labels.len())), |ticks| ("label", ticks));
+        Some(
+            Chart { ticks, ..Chart::new((Scale::Linear, title), (Scale::Linear, "mean ratio"), series) }
+                .svg(),
+        )
+    }
+}
+
+impl fmt::Display for History {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let one_line = |text: String| text.replace(char::is_control, " ");
+        let mut page = Page::new("");
+        for class in self.classes() {
+            page.heading(one_line(class_title(&class))).table(self.grid(&class));
+        }
+        writeln!(f, "{}\n{METHOD}\n", page.text())?;
+        for (step, changes) in self.steps() {
+            writeln!(f, "{}", one_line(self.title(step)))?;
+            for (trend, change) in &changes {
+                writeln!(f, "  {}: {}", word(change), one_line(self.sentence(step, trend, change)))?;
+            }
+            self.command(step, &changes).map_or(Ok(()), |command| writeln!(f, "  {command}"))?;
+        }
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "warning: {}", one_line(warning.clone())))?;
+        writeln!(f, "{}", one_line(self.verdict()))
+    }
+}
+
+fn word(change: &Change) -> &'static str {
+    match change.direction {
+        Ordering::Greater => "worse",
+        Ordering::Less => "better",
+        Ordering::Equal => "mixed",
+    }
+}
+
+fn mean(point: &Quality) -> String {
+    point.mean_ratio.map_or_else(|| format!("{} without a schedule", point.unsolved), |mean| mean.to_string())
+}
+
+fn marks(point: &Quality) -> &'static str {
+    if point.cut > 0 { "*" } else { "" }
+}
+
+fn class_title(class: &[&Trend]) -> String {
+    let counts = |count: fn(&Trend) -> usize| {
+        let (least, most) = class
+            .iter()
+            .map(|trend| count(trend))
+            .fold((usize::MAX, 0), |(least, most), count| (least.min(count), most.max(count)));
+        (most, if least == most { most.to_string() } else { format!("{least} to {most}") })
+    };
+    let unshared = Some(counts(|trend| trend.unshared)).filter(|unshared| unshared.0 > 0);
+    let unshared = unshared
+        .map(|unshared| format!("; not in all folders, and left out: {}", unshared.1))
+        .unwrap_or_default();
+    format!(
+        "{} ({}; instances: {}{unshared})",
+        class[0].class,
+        class[0].measure,
+        counts(|trend| trend.instances).1
+    )
+}

@@ -1,0 +1,71 @@
+//! A result folder as tables, plots and histories need it: its runs as columns, and what is to be said of them.
+
+use std::path::Path;
+
+use schedlab_generators::Families;
+use schedlab_tables::{RunIdentity, RunTable, Tables};
+
+use super::store::{Folder, Provenance, Rerun, cache};
+use super::{Origin, Results, Sweep};
+use crate::config::Paper;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::paths;
+
+pub struct Outline {
+    pub runs: RunTable,
+    pub provenance: Provenance,
+}
+
+impl Outline {
+    /// From the folder's cache if that is current, and otherwise from its journal.
+    pub fn open(folder: &Path, families: &Families, monitor: &Monitor) -> Result<Self> {
+        monitor.fail_if_cancelled()?;
+        if let Some((runs, findings)) = cache::read(folder) {
+            let (provenance, paper) = Folder::description(folder)?;
+            return Ok(Self::new(folder, runs, provenance, &paper, 0, findings));
+        }
+        let config = Folder::config(folder, families)?.into();
+        let results =
+            Sweep::whole(config, Folder::open(folder, &Rerun::default(), None, monitor)?).read(monitor)?;
+        Self::of(&results, &results.tables()?)
+    }
+
+    pub fn of(results: &Results, tables: &Tables) -> Result<Self> {
+        let identities: Vec<_> = results.runs.origins.iter().zip(results.rows()).map(identity).collect();
+        let (folder, runs) = (results.folder(), RunTable::new(tables, &identities)?);
+        let (missing, findings) = (results.missing_runs(), results.findings().len());
+        Ok(Self::new(folder, runs, Folder::description(folder)?.0, &results.config.paper, missing, findings))
+    }
+
+    fn new(
+        folder: &Path,
+        mut runs: RunTable,
+        provenance: Provenance,
+        paper: &Paper,
+        missing: u64,
+        findings: usize,
+    ) -> Self {
+        runs.folder = paths::text(folder.components().as_path());
+        let own_name =
+            folder.canonicalize().ok().and_then(|folder| Some(paths::text(folder.file_name()?.as_ref())));
+        runs.label = provenance.label.clone().or(own_name).unwrap_or_default();
+        runs.labels = paper.labels.clone();
+        let name = &runs.label;
+        runs.warnings
+            .extend((missing > 0).then(|| format!("{name} is UNFINISHED: {missing} runs are missing.")));
+        runs.warnings
+            .extend((findings > 0).then(|| format!("{name} has findings ({findings}); see its report.")));
+        Self { runs, provenance }
+    }
+}
+
+/// An instance is its content and its replicate, as for `compare`.
+fn identity<'a>((origin, row): (&'a Origin, &schedlab_tables::Row)) -> RunIdentity<'a> {
+    let content = origin.case.content.get(..16).and_then(|start| u64::from_str_radix(start, 16).ok());
+    RunIdentity {
+        instance: content.unwrap_or_default().wrapping_add(row.instance.replicate),
+        seed: origin.seed.unwrap_or_default(),
+        shift: &origin.case.shift,
+    }
+}

@@ -1,0 +1,166 @@
+//! A cell of a table, its marks and their footnotes.
+
+use super::selection::Selection;
+use super::value::{Ends, Statistic, Value};
+use crate::{Interval, inference};
+
+/// Figures that differ by less than this share are equal, since sums of floats depend on their order.
+const ROUNDING: f64 = 1e-12;
+
+/// A statistic over some runs.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Cell {
+    /// There is none if no run has the figure.
+    pub value: Option<Interval>,
+    /// For an average, its 95% confidence interval over the instances, from the lowest end to the highest.
+    pub confidence: Option<(f64, f64)>,
+    /// Whether no comparable cell of its row is better, by the ends that refer to the best schedules known.
+    pub is_best: bool,
+    /// How many runs it has.
+    pub runs: usize,
+    /// How many instances its figure covers.
+    pub instances: usize,
+    /// How many the cells that differ from it only in keys of runs, such as the algorithm, have between them.
+    pub(super) shared: usize,
+    /// The most that a cell of its row covers.
+    pub(super) largest: usize,
+    cut: usize,
+    faulty: usize,
+    infinite: usize,
+    /// The runs without the figure, on an instance where another run has it.
+    lacking: usize,
+}
+
+/// Why a cell is to be read with care.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    Cut,
+    Fewer,
+    Incomplete,
+}
+
+impl Mark {
+    pub const ALL: [Self; 3] = [Self::Cut, Self::Fewer, Self::Incomplete];
+
+    pub fn sign(self) -> char {
+        match self {
+            Self::Cut => '*',
+            Self::Fewer => '†',
+            Self::Incomplete => '‡',
+        }
+    }
+
+    pub fn is_on(self, cell: &Cell) -> bool {
+        match self {
+            Self::Cut => cell.cut > 0,
+            Self::Fewer => cell.value.is_some() && cell.instances < cell.shared.max(cell.largest),
+            Self::Incomplete => cell.faulty + cell.infinite + cell.lacking > 0,
+        }
+    }
+
+    /// `cells` has the same runs once for each value, so a count is the largest among those of the values.
+    pub fn footnote(self, cells: &[Vec<&Cell>]) -> Option<String> {
+        let marked = |cells: &Vec<&'_ Cell>| -> Vec<Cell> {
+            cells.iter().filter(|cell| self.is_on(cell)).map(|&cell| cell.clone()).collect()
+        };
+        let marked: Vec<_> = cells.iter().map(marked).collect();
+        let total = |count: fn(&Cell) -> usize| {
+            marked.iter().map(|cells| cells.iter().map(count).sum::<usize>()).max().unwrap_or(0)
+        };
+        let share = |cell: &Cell| (cell.instances, cell.shared.max(cell.largest));
+        let shares = || marked.iter().flatten().map(share);
+        let (few, all) = shares().min_by(|left, right| (left.0 * right.1).cmp(&(right.0 * left.1)))?;
+        Some(match self {
+            Self::Cut => {
+                format!("A limit cut {} of these {} runs.", total(|cell| cell.cut), total(|cell| cell.runs))
+            }
+            Self::Fewer => {
+                let prefix = if shares().all(|other| other == (few, all)) { "" } else { "as few as " };
+                format!("Over fewer instances than its neighbours: {prefix}{few} of {all}.")
+            }
+            Self::Incomplete => {
+                let counts = [
+                    (total(|cell| cell.faulty), "failed or invalid"),
+                    (total(|cell| cell.infinite), "left out for an infinite ratio"),
+                    (total(|cell| cell.lacking), "without the figure"),
+                ];
+                let counts =
+                    counts.iter().filter(|count| count.0 > 0).map(|(count, why)| format!("{count} {why}"));
+                format!("Among these runs: {}.", counts.collect::<Vec<_>>().join(", "))
+            }
+        })
+    }
+}
+
+impl Cell {
+    /// All but its value, and what depends on other cells. `runs` are sorted by their instance.
+    pub(super) fn new(runs: &[usize], selection: &Selection, ends: &Ends, statistic: Statistic) -> Self {
+        let count =
+            |runs: &[usize], test: &dyn Fn(usize) -> bool| runs.iter().filter(|&&run| test(run)).count();
+        let is_faulty = |run: usize| selection.statuses[run].is_fault();
+        let (mut lows, mut highs, mut lacking, mut figures) = (Vec::new(), Vec::new(), 0, Vec::new());
+        for same in runs.chunk_by(|&left, &right| selection.instances[left] == selection.instances[right]) {
+            for (end, means) in [(&ends.low, &mut lows), (&ends.high, &mut highs)] {
+                figures.clear();
+                figures.extend(same.iter().filter_map(|&run| end[run]));
+                means.extend(statistic.of_repeats(&mut figures));
+            }
+            if !figures.is_empty() {
+                lacking +=
+                    count(same, &|run| ends.low[run].is_none() && !ends.is_infinite[run] && !is_faulty(run));
+            }
+        }
+        let lower = statistic.confidence(&lows);
+        let upper = if lows == highs { lower } else { statistic.confidence(&highs) };
+        Self {
+            confidence: lower
+                .map(|lower| (lower.0, upper.map_or(f64::INFINITY, |upper| upper.1.max(lower.1)))),
+            runs: runs.len(),
+            instances: lows.len(),
+            cut: count(runs, &|run| selection.is_cut[run]),
+            faulty: count(runs, &is_faulty),
+            infinite: count(runs, &|run| ends.is_infinite[run]),
+            lacking,
+            ..Self::default()
+        }
+    }
+
+    /// The signs that lead to its footnotes.
+    pub fn marks(&self) -> String {
+        Mark::ALL.into_iter().filter(|mark| mark.is_on(self)).map(Mark::sign).collect()
+    }
+}
+
+impl Statistic {
+    /// The figure of an instance, from those of its runs.
+    fn of_repeats(self, figures: &mut [f64]) -> Option<f64> {
+        match self {
+            _ if figures.len() < 2 => figures.first().copied(),
+            Self::Geomean => {
+                figures.iter_mut().for_each(|figure| *figure = figure.ln());
+                inference::mean(figures).map(f64::exp)
+            }
+            Self::Median => {
+                figures.sort_by(f64::total_cmp);
+                inference::mean(&figures[(figures.len() - 1) / 2..=figures.len() / 2])
+            }
+            _ => inference::mean(figures),
+        }
+    }
+}
+
+/// Finds the best of a row's cells. One that leaves out instances or runs, or has failed ones, cannot be it.
+pub(super) fn mark_best(row: &mut [Option<Cell>], value: &Value) {
+    let Some(is_more_better) = value.is_more_better().filter(|_| row.len() > 1) else { return };
+    let cost = |cell: &Cell| {
+        let is_complete = cell.instances >= cell.shared && !Mark::Incomplete.is_on(cell);
+        let low = cell.value.filter(|_| is_complete || value.statistic.counts())?.low;
+        Some(if is_more_better { -low } else { low })
+    };
+    let Some(least) = row.iter().flatten().filter_map(cost).reduce(f64::min) else { return };
+    let is_nothing = value.statistic.counts() && least == 0.0;
+    for cell in row.iter_mut().flatten().filter(|_| least.is_finite() && !is_nothing) {
+        cell.is_best = cost(cell).is_some_and(|cost| cost - least <= ROUNDING * least.abs());
+    }
+}

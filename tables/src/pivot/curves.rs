@@ -1,0 +1,88 @@
+//! A statistic against one key, as the lines of a plot.
+
+use super::value::Statistic;
+use super::{Cell, Pivot, TableOptions};
+use crate::columns::number;
+use crate::{RunTable, TableError, group_by};
+
+/// A [`Pivot`] with one key of rows and one value, whose columns are lines. No line joins two objectives.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Curves {
+    /// The display names of the key and of the value.
+    pub titles: (String, String),
+    /// The display name of each value of the key, and its number if it is one.
+    pub places: Vec<(String, Option<f64>)>,
+    /// Each line's name, and its cells with the position of their place.
+    pub lines: Vec<(String, Vec<(usize, Cell)>)>,
+    /// What the bands and bars mean, and the footnotes.
+    pub notes: Vec<String>,
+}
+
+impl Curves {
+    /// Computes the lines over the runs of all the sweeps.
+    pub fn new(sweeps: &[RunTable], options: &TableOptions) -> Result<Self, TableError> {
+        let mut pivot = Pivot::compute(sweeps, options, true)?;
+        let ([key], [value]) = (&pivot.rows.keys.clone()[..], &pivot.values.clone()[..]) else {
+            return Err(TableError::Request("a plot has one key for x, and one value for y".to_owned()));
+        };
+        let rows: Vec<_> = (0..pivot.rows().len()).filter(|&row| !pivot.rows()[row][0].is_empty()).collect();
+        if let Some(parameter) = key.column.strip_prefix("algo_")
+            && let Some(position) = pivot.columns.keys.iter().position(|key| key.column == "algorithm")
+        {
+            for heading in &mut pivot.columns.headings {
+                heading[position] = without(&heading[position], parameter);
+            }
+        }
+        let line = |columns: Vec<usize>| {
+            let cells = |(place, &row): (usize, &usize)| {
+                let cells = columns.iter().filter_map(|&column| pivot.cell(0, row, column));
+                Vec::from_iter(cells.filter(|cell| cell.value.is_some()).map(|cell| (place, cell.clone())))
+            };
+            let cells: Vec<_> = rows.iter().enumerate().flat_map(cells).collect();
+            (!cells.is_empty()).then(|| (pivot.heading(columns[0]), cells))
+        };
+        let same = group_by(0..pivot.columns().len(), |column| &pivot.columns()[column]);
+        let mut lines: Vec<_> = same.into_iter().filter_map(line).collect();
+        if lines.is_empty() {
+            return Err(TableError::Request(format!("no run has both `{}` and `{}`", key.text, value.text)));
+        }
+        let floor = value.floor();
+        for (_, cell) in lines.iter_mut().flat_map(|line| &mut line.1) {
+            cell.confidence = cell.confidence.map(|(low, high)| (low.max(floor), high));
+        }
+
+        let any = |test: fn(&Cell) -> bool| lines.iter().flat_map(|line| &line.1).any(|point| test(&point.1));
+        let is_average = matches!(value.statistic, Statistic::Mean | Statistic::Geomean | Statistic::Median);
+        let short = key.text.strip_prefix("param_").or(key.text.strip_prefix("algo_"));
+        let name =
+            Some(pivot.label(&key.text)).filter(|name| *name != key.text).or(short).unwrap_or(&key.text);
+        let titles = (name.to_owned(), pivot.label(&value.text).to_owned());
+        let notes = [
+            (
+                any(|cell| cell.confidence.is_some()),
+                "Bands: 95% confidence intervals over the instances.".to_owned(),
+            ),
+            (
+                is_average && any(|cell| cell.confidence.is_none()),
+                "A point with too few instances has no band.".to_owned(),
+            ),
+            (
+                any(|cell| cell.value.is_some_and(|value| value.high != Some(value.low))),
+                "Bars: the optima are not all proven, and the true figure lies on the bar.".to_owned(),
+            ),
+            (rows.len() < pivot.rows().len(), format!("Runs without {} are left out.", titles.0)),
+        ];
+        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1).chain(pivot.notes()).collect();
+        let place = |&row: &usize| (pivot.shown(&pivot.rows()[row][0]), number(&pivot.rows()[row][0]));
+        Ok(Self { titles, places: rows.iter().map(place).collect(), lines, notes })
+    }
+}
+
+/// The spec of an algorithm without one of its parameters, so that a line can run through its values.
+fn without(spec: &str, parameter: &str) -> String {
+    let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
+    let is_other = |pair: &&str| !pair.is_empty() && pair.split('=').next() != Some(parameter);
+    let others: Vec<_> = pairs.split(',').filter(is_other).collect();
+    if others.is_empty() { name.to_owned() } else { format!("{name}:{}", others.join(",")) }
+}

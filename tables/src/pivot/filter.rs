@@ -1,0 +1,99 @@
+//! Conditions on runs, such as `jobs >= 50`.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use schedlab_model::Number;
+
+use crate::TableError;
+use crate::columns::{Columns, Names, number};
+
+/// Each with the orderings that pass it. Those of two characters come first.
+const OPERATORS: [(&str, &[Ordering]); 7] = [
+    ("==", &[Equal]),
+    ("!=", &[Less, Greater]),
+    ("<=", &[Less, Equal]),
+    (">=", &[Greater, Equal]),
+    ("=", &[Equal]),
+    ("<", &[Less]),
+    (">", &[Greater]),
+];
+const FORM: &str =
+    "write conditions such as `jobs >= 50 and algorithm != exact`, with quotes around a value with spaces";
+const VALUES_SHOWN: usize = 12;
+
+pub struct Filter {
+    text: String,
+    pub column: String,
+    passing: &'static [Ordering],
+    value: String,
+}
+
+impl Filter {
+    /// The conditions of a text, which `and` joins.
+    pub fn parse(text: &str, names: &Names) -> Result<Vec<Self>, TableError> {
+        let unreadable = || TableError::Request(format!("cannot read the filter `{text}`; {FORM}"));
+        let (mut rest, mut filters) = (text.trim(), Vec::new());
+        loop {
+            let (key, tail) = rest.split_at(rest.find(['=', '!', '<', '>']).ok_or_else(unreadable)?);
+            let &(operator, passing) =
+                OPERATORS.iter().find(|(operator, _)| tail.starts_with(operator)).ok_or_else(unreadable)?;
+            let (value, after) = word(tail[operator.len()..].trim_start()).ok_or_else(unreadable)?;
+            let text = rest[..rest.len() - after.len()].trim().to_owned();
+            let filter = Self { text, column: names.find(key, &[])?, passing, value: value.to_owned() };
+            if filter.is_ordering() && number(value).is_none() {
+                return Err(TableError::Request(format!("`{}`: `{operator}` needs a number", filter.text)));
+            }
+            filters.push(filter);
+            match word(after.trim_start()) {
+                _ if after.is_empty() => return Ok(filters),
+                Some((and, next)) if and.eq_ignore_ascii_case("and") => rest = next,
+                _ => return Err(unreadable()),
+            }
+        }
+    }
+
+    fn is_ordering(&self) -> bool {
+        self.passing.contains(&Less) != self.passing.contains(&Greater)
+    }
+
+    /// Drops the runs that do not pass. It is an error if none is left.
+    pub fn apply(&self, columns: &mut Columns) -> Result<(), TableError> {
+        let passes: Vec<_> = if self.is_ordering() {
+            let bound = number(&self.value);
+            let order = |value: Option<f64>| value?.partial_cmp(&bound?);
+            let values = columns.numbers(&self.column)?.into_iter();
+            values.map(|value| order(value).is_some_and(|order| self.passing.contains(&order))).collect()
+        } else {
+            let (key, wanted) = (columns.key(&self.column)?, self.value.parse::<Number>().ok());
+            let has_exact = key.values.contains(&self.value);
+            let is_equal = |value: &String| {
+                *value == self.value
+                    || !has_exact && value.eq_ignore_ascii_case(&self.value)
+                    || wanted.is_some() && value.parse().ok() == wanted
+            };
+            let by_code: Vec<_> = key.values.iter().map(is_equal).collect();
+            key.codes.iter().map(|&code| by_code[code as usize] == self.passing.contains(&Equal)).collect()
+        };
+        if !passes.contains(&true) {
+            let values = columns.key(&self.column)?.values;
+            let shown = values.iter().take(VALUES_SHOWN).map(|value| format!("`{value:.60}`"));
+            let listed: Vec<_> =
+                shown.chain((values.len() > VALUES_SHOWN).then(|| "...".to_owned())).collect();
+            let (text, column, listed) = (&self.text, &self.column, listed.join(", "));
+            return Err(TableError::Request(format!(
+                "the filter `{text}` leaves no run; `{column}` is {listed}"
+            )));
+        }
+        columns.keep(&passes);
+        Ok(())
+    }
+}
+
+/// The word or the quotation that a text starts with, and the rest.
+fn word(text: &str) -> Option<(&str, &str)> {
+    match text.chars().next()? {
+        quote @ ('"' | '\'') => text[1..].split_once(quote),
+        '=' | '<' | '>' => None,
+        _ => Some(text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()))),
+    }
+}
