@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
+use plotters::coord::ranged1d::{BoldPoints, KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
 use plotters::prelude::Ranged;
 
@@ -121,6 +121,15 @@ impl Axis {
         self.map(&value, (self.pixels.start, self.pixels.end))
     }
 
+    /// In letters.
+    pub fn longest_label(&self) -> usize {
+        self.key_points(BoldPoints(0))
+            .iter()
+            .map(|tick| self.format_ext(tick).chars().count())
+            .max()
+            .unwrap_or(0)
+    }
+
     pub fn length(&self) -> i32 {
         (self.pixels.end - self.pixels.start).abs()
     }
@@ -180,8 +189,6 @@ pub fn label(value: f64) -> String {
 
 #[cfg(test)]
 mod tests {
-    use plotters::coord::ranged1d::BoldPoints;
-
     use super::*;
     use crate::report::canvas::draw;
 

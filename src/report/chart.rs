@@ -97,7 +97,8 @@ impl<'a> Chart<'a> {
                 Anchor::Middle,
                 INK,
             );
-            canvas.upright_text(&shortened(self.y.1, LETTERS_UP), (10, TOP.midpoint(BOTTOM)));
+            let beside = (LEFT - 22 - CHARACTER * y.longest_label() as i32).max(10);
+            canvas.upright_text(&shortened(self.y.1, LETTERS_UP), (beside, TOP.midpoint(BOTTOM)));
             for (level, label) in &self.levels {
                 canvas.dashes((LEFT, y.pixel(*level)), (RIGHT, y.pixel(*level)), ALERT);
                 canvas.text(label, (LEFT + 6, y.pixel(*level) + 10), Anchor::Start, ALERT);

@@ -18,8 +18,10 @@ mod thesis;
 pub mod verdicts;
 mod worst;
 
+use std::path::Path;
+
 use minijinja::context;
-use schedlab_tables::{Row, RunTable, Tables, group_by};
+use schedlab_tables::{Row, Tables, group_by};
 use serde::Serialize;
 
 use self::exhibit::{Exhibit, block_of};
@@ -43,6 +45,17 @@ struct Chapter {
     title: &'static str,
     introduction: &'static str,
     exhibits: Vec<Exhibit>,
+}
+
+impl Chapter {
+    fn new(
+        name: &'static str,
+        title: &'static str,
+        introduction: &'static str,
+        exhibits: Vec<Exhibit>,
+    ) -> Self {
+        Self { name, title, introduction, exhibits }
+    }
 }
 
 /// As [`write()`], unless the files are up to date. The folder must be locked.
@@ -69,17 +82,26 @@ pub fn write(results: &Results) -> Result<String> {
     };
     let introduction = format!("{unfinished}{}", header.description);
     let blocks = group_by(results.rows(), |row| block_of(&row.instance));
-    let all = results.tables()?;
-    let Outline { runs, provenance } = Outline::of(results, &all)?;
     let is_finished = results.missing_runs() == 0;
-    let (written, chapters) = rayon::join(
-        || {
-            all.write(path, &header.name, introduction.trim())?;
-            if is_finished { cache::write(path, &runs, findings.len()) } else { Ok(()) }
+    let columns = |all: &Tables| -> Result<_> {
+        let outline = Outline::of(results, all)?;
+        let (cached, parameters) = rayon::join(
+            || if is_finished { cache::write(path, &outline.runs, findings.len()) } else { Ok(()) },
+            || plots::parameters::exhibits(results.rows(), &outline.runs),
+        );
+        cached.and(parameters).map(|parameters| (outline, parameters))
+    };
+    let (tabulated, pictured) = rayon::join(
+        || -> Result<_> {
+            let all = results.tables()?;
+            let (written, columns) =
+                rayon::join(|| all.write(path, &header.name, introduction.trim()), || columns(&all));
+            Ok((written.map(|()| all)?, columns?))
         },
-        || chapters(results, &all, &runs, &blocks),
+        || pictured_chapters(results, &blocks),
     );
-    let (mut chapters, summary, mut text) = (written.and(chapters)?, all.page(&header.name, ""), all.text());
+    let (all, (Outline { runs, provenance }, parameters)) = tabulated?;
+    let (summary, mut text) = (all.page(&header.name, ""), all.text());
     let mut tables = summary.html();
     if let Some(layout) = config.layout {
         let page = thesis::page(layout, config, results.rows(), &unfinished);
@@ -87,19 +109,16 @@ pub fn write(results: &Results) -> Result<String> {
         (tables, text) = (page.html() + &tables, page.text());
     }
 
-    derived::remove_plots(path)?;
-    for chapter in &chapters {
-        for (number, picture) in (1..).zip(chapter.exhibits.iter().flat_map(|exhibit| &exhibit.pictures)) {
-            replace(&path.join(derived::PLOTS).join(format!("{}-{number}.svg", chapter.name)), picture)?;
-        }
-    }
-    let (exhibits, failure) = paper::write(path, &config.paper, &[runs]);
-    if !exhibits.is_empty() {
-        chapters.insert(
-            0,
-            Chapter { name: "paper", title: "For the paper", introduction: paper::INTRODUCTION, exhibits },
-        );
-    }
+    let (for_paper, failure) = paper::write(path, &config.paper, &[runs]);
+    let pairs = each(&blocks, |rows| pairs::exhibit(rows, all.pairs()));
+    let mut chapters = vec![
+        Chapter::new("paper", "For the paper", paper::INTRODUCTION, for_paper),
+        Chapter::new("parameters", "Parameters", plots::parameters::INTRODUCTION, parameters),
+    ];
+    chapters.extend(pictured?);
+    chapters.push(Chapter::new("pairs", "Wins, ties and losses", pairs::INTRODUCTION, pairs));
+    chapters.retain(|chapter| !chapter.exhibits.is_empty());
+    write_plots(path, &chapters)?;
 
     let values = context! {
         answers => answer::answers(results, &all, &blocks),
@@ -118,57 +137,45 @@ pub fn write(results: &Results) -> Result<String> {
     failure.filter(|_| is_finished).map_or(Ok(text), |cause| Err(Error::input(&header.path, None, cause)))
 }
 
-fn chapters(
-    results: &Results,
-    tables: &Tables,
-    runs: &RunTable,
-    blocks: &[Vec<&Row>],
-) -> Result<Vec<Chapter>> {
+/// The config's own plots have their files already.
+fn write_plots(folder: &Path, chapters: &[Chapter]) -> Result<()> {
+    derived::remove_plots(folder)?;
+    for chapter in chapters.iter().filter(|chapter| chapter.name != "paper") {
+        for (number, picture) in (1..).zip(chapter.exhibits.iter().flat_map(|exhibit| &exhibit.pictures)) {
+            replace(&folder.join(derived::PLOTS).join(format!("{}-{number}.svg", chapter.name)), picture)?;
+        }
+    }
+    Ok(())
+}
+
+fn each(groups: &[Vec<&Row>], exhibit: impl Fn(&[&Row]) -> Option<Exhibit>) -> Vec<Exhibit> {
+    groups.iter().filter_map(|rows| Some(exhibit(rows)?.with_cuts(rows))).collect()
+}
+
+/// Those that need only the rows.
+fn pictured_chapters(results: &Results, blocks: &[Vec<&Row>]) -> Result<[Chapter; 5]> {
+    use plots::{convergence, distribution, profile, runtime};
     let families = group_by(results.rows(), |row| (&row.instance.class.family, row.instance.measure()));
-    let each = |groups: &[Vec<&Row>], exhibit: &dyn Fn(&[&Row]) -> Option<Exhibit>| {
-        let marked = |rows: &Vec<&Row>| exhibit(rows).map(|exhibit| exhibit.with_cuts(rows));
-        groups.iter().filter_map(marked).collect()
-    };
-    let chapter = |name, title, introduction, exhibits| Chapter { name, title, introduction, exhibits };
-    let mut chapters = vec![
-        chapter(
-            "parameters",
-            "Parameters",
-            plots::parameters::INTRODUCTION,
-            plots::parameters::exhibits(results.rows(), runs)?,
-        ),
-        chapter(
-            "ratios",
-            "Ratios",
-            plots::distribution::INTRODUCTION,
-            each(blocks, &plots::distribution::exhibit),
-        ),
-        chapter(
+    Ok([
+        Chapter::new("ratios", "Ratios", distribution::INTRODUCTION, each(blocks, distribution::exhibit)),
+        Chapter::new(
             "tight",
             "Tight families",
-            plots::convergence::INTRODUCTION,
-            each(blocks, &plots::convergence::exhibit),
+            convergence::INTRODUCTION,
+            each(blocks, convergence::exhibit),
         ),
-        chapter(
+        Chapter::new(
             "runtime",
             "Runtime against size",
-            plots::runtime::INTRODUCTION,
-            each(&families, &plots::runtime::exhibit),
+            runtime::INTRODUCTION,
+            each(&families, runtime::exhibit),
         ),
-        chapter(
+        Chapter::new(
             "profiles",
             "Performance profiles",
-            plots::profile::INTRODUCTION,
-            each(blocks, &plots::profile::exhibit),
+            profile::INTRODUCTION,
+            each(blocks, profile::exhibit),
         ),
-        chapter("worst", "Worst instances", worst::INTRODUCTION, worst::exhibits(results)?),
-        chapter(
-            "pairs",
-            "Wins, ties and losses",
-            pairs::INTRODUCTION,
-            each(blocks, &|rows| pairs::exhibit(rows, tables.pairs())),
-        ),
-    ];
-    chapters.retain(|chapter| !chapter.exhibits.is_empty());
-    Ok(chapters)
+        Chapter::new("worst", "Worst instances", worst::INTRODUCTION, worst::exhibits(results)?),
+    ])
 }

@@ -1,9 +1,13 @@
 //! A statistic against one key, as the lines of a plot.
 
+use super::cell::Mark;
 use super::value::Statistic;
 use super::{Cell, Pivot, TableOptions};
 use crate::columns::number;
 use crate::{RunTable, TableError, group_by};
+
+/// With more, the lines share their footnotes.
+const MAX_FOOTNOTES: usize = 6;
 
 /// A [`Pivot`] with one key of rows and one value, whose columns are lines. No line joins two objectives.
 #[derive(Debug, Clone)]
@@ -73,7 +77,17 @@ impl Curves {
             ),
             (rows.len() < pivot.rows().len(), format!("Runs without {} are left out.", titles.0)),
         ];
-        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1).chain(pivot.notes()).collect();
+        // Where lines meet, a sign could belong to any of them.
+        let footnote = |column: usize| {
+            let cells = [Vec::from_iter(rows.iter().filter_map(|&row| pivot.cell(0, row, column)))];
+            let name = Some(pivot.heading(column)).filter(|name| !name.is_empty());
+            let name = name.map(|name| name + ": ").unwrap_or_default();
+            Mark::ALL.map(|mark| Some(format!("{} {name}{}", mark.sign(), mark.footnote(&cells)?)))
+        };
+        let footnotes: Vec<_> = (0..pivot.columns().len()).flat_map(footnote).flatten().collect();
+        let footnotes = if footnotes.len() > MAX_FOOTNOTES { pivot.footnotes() } else { footnotes };
+        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1).chain(footnotes);
+        let notes = notes.chain(pivot.warnings.clone()).chain(pivot.remarks.clone()).collect();
         let place = |&row: &usize| (pivot.shown(&pivot.rows()[row][0]), number(&pivot.rows()[row][0]));
         Ok(Self { titles, places: rows.iter().map(place).collect(), lines, notes })
     }

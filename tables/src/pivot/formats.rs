@@ -69,16 +69,18 @@ impl Pivot {
         page.table(self.grid()).paragraph(self.all_notes().collect::<Vec<_>>().join(" "));
     }
 
-    /// The footnotes of the marks, each after its sign, and what else a reader must know.
-    pub fn notes(&self) -> Vec<String> {
+    /// One for each mark that a cell has, after its sign.
+    pub(super) fn footnotes(&self) -> Vec<String> {
         let cells: Vec<Vec<_>> = (0..self.values.len()).map(|value| self.cells_of(value).collect()).collect();
-        let footnote = |mark: &Mark| Some(format!("{} {}", mark.sign(), mark.footnote(&cells)?));
         Mark::ALL
             .iter()
-            .filter_map(footnote)
-            .chain(self.warnings.clone())
-            .chain(self.remarks.clone())
+            .filter_map(|mark| Some(format!("{} {}", mark.sign(), mark.footnote(&cells)?)))
             .collect()
+    }
+
+    /// The footnotes, and what else a reader must know.
+    pub fn notes(&self) -> Vec<String> {
+        [self.footnotes(), self.warnings.clone(), self.remarks.clone()].concat()
     }
 
     /// Those, after a word on intervals if there are any.

@@ -196,7 +196,7 @@ fn remarks(values: &[Value], cells: &[Vec<usize>], selection: &Selection) -> Res
         (
             is_about(|figure| figure.starts_with("ratio") || figure == "gap")
                 && selection.measures.values.iter().any(|measure| measure == "L'"),
-            "Ratios of Lmax refer to L' = Lmax + max d + the last supply date needed.",
+            "Ratios of Lmax refer to the shifted lateness L'.",
         ),
         (
             values.iter().any(|value| value.has_reference() && value.figure.ends_with("_low"))
