@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how sweeps and the reading of large files scale. It needs an otherwise idle machine."""
+"""Measures how sweeps, their tables and the reading of large files scale. It needs an otherwise idle machine."""
 
 import argparse
 import json
@@ -116,8 +116,20 @@ def time_finding(command: list[str]) -> float:
     return time.perf_counter() - started
 
 
+def folders(tool: Schedlab, folder: Path) -> None:
+    """`history` over copies of one small folder, and `table` over a large one."""
+    sweep(tool.binary, folder, RULES.format(replicates=200), 2)
+    copies = [str(shutil.copytree(folder / "out", folder / str(number))) for number in range(100)]
+    sweep(tool.binary, folder, RULES.format(replicates=200_000), 2)
+    table = ["table", str(folder / "out"), "--rows=jobs,supplies"]
+    times = best_in_turns(lambda command: measure(tool.binary, *command)[0], [["history", *copies], table])
+    print(f"history over 100 folders of 1,000 runs: {times[0]:.1f} s\ntable of 1,000,000 runs: {times[1]:.1f} s")
+    (folder / "out" / ".runs").unlink()
+    print(f"that table from the journal: {measure(tool.binary, *table)[0]:.1f} s")
+
+
 def main() -> None:
-    parts = {"sweeps": sweeps, "problems": problems, "reading": reading}
+    parts = {"sweeps": sweeps, "problems": problems, "reading": reading, "folders": folders}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--binary", type=Path, help="default: a release build")

@@ -69,7 +69,10 @@ pub use crate::hunt::{HuntOptions, WorstCase};
 pub use crate::input::{Format, Loaded, Reading};
 pub use crate::lab::Lab;
 pub use crate::monitor::{Cancellation, Event};
-pub use crate::quantities::{bytes as parse_bytes, duration as parse_duration, work as parse_work};
+pub use crate::quantities::{
+    bytes as parse_bytes, duration as parse_duration, factor as parse_factor, tolerance as parse_tolerance,
+    work as parse_work,
+};
 pub use crate::report::{Figure, History};
 pub use crate::run::external::read_answer;
 pub use crate::run::{CheckedRun, SolveOptions, Solved, Solver};

@@ -61,6 +61,12 @@ impl Tolerance {
     }
 }
 
+/// The share in a text such as `0.01` or `1%`.
+pub fn tolerance(text: &str) -> Result<Number, String> {
+    Tolerance::parse(text).map(|tolerance| tolerance.share)
+}
+
+/// A factor of at least 1, such as `1.5`.
 pub fn factor(text: &str) -> Result<f64, String> {
     text.parse()
         .ok()

@@ -17,6 +17,7 @@ from pathlib import Path
 
 from . import _native
 from ._experiments import check_claims, hunt, report, solve, sweep
+from ._folders import Comparison, Figure, History, Table, compare, history, plot, table
 from ._functions import Algorithm
 from ._instances import check, generate, read, read_all
 from ._model import Instance, Job, Placement, Supply
@@ -27,23 +28,31 @@ __version__ = _native.VERSION
 __all__ = [
     "Algorithm",
     "CheckedClaim",
+    "Comparison",
     "Error",
+    "Figure",
+    "History",
     "Instance",
     "Job",
     "Placement",
     "Results",
     "Run",
     "Supply",
+    "Table",
     "WorstCase",
     "check",
     "check_claims",
+    "compare",
     "generate",
+    "history",
     "hunt",
+    "plot",
     "read",
     "read_all",
     "report",
     "solve",
     "sweep",
+    "table",
 ]
 
 _native.set_up(Path(_native.__file__), sys.executable or None)

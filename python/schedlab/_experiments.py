@@ -78,7 +78,7 @@ def hunt(
         "class": _text.of_keys(keys),
         "seed": _text.whole("seed", seed),
         "start": None if start is None else instance_json(start),
-        "conditions": _listed("where", where),
+        "conditions": _text.listed("where", where),
         "against": rival[0] if rival else None,
         "threads": _threads(threads),
         "config": _path(config),
@@ -95,15 +95,16 @@ def sweep(
     algorithms: Mapping[str, Function | Algorithm] | None = None,
     threads: int | None = None,
     rerun: str | Iterable[str] = (),
+    label: str | None = None,
 ) -> Results:
     """Runs or resumes a sweep, and writes its tables and its report to `out`, or else to `runs/NAME`.
 
     `config` is a TOML file, the name of a built-in experiment, or a dict with the same keys. The functions in
     `algorithms` run on every instance, beside the algorithms of the config. `rerun` names the algorithms whose
-    stored runs are done again, or `"failed"`.
+    stored runs are done again, or `"failed"`. `label` names the result in `history` and `table`.
     """
     results = _results(
-        _native.sweep(_source(config), _hosted(algorithms), out, _threads(threads), _listed("rerun", rerun))
+        _native.sweep(_source(config), _hosted(algorithms), out, _threads(threads), _text.listed("rerun", rerun), label)
     )
     _warn_of(results.findings)
     return results
@@ -127,20 +128,13 @@ def check_claims(
     With `names`, it checks only those claims, and writes no folder.
     """
     checked = _native.check_claims(
-        _source(config), _hosted(algorithms), out, _threads(threads), _listed("names", names)
+        _source(config), _hosted(algorithms), out, _threads(threads), _text.listed("names", names)
     )
     return [CheckedClaim(**fields) for fields in checked]
 
 
 def _texts(**values: object) -> dict[str, object]:
     return dict.fromkeys(values) | dict(_text.of_keys(values))
-
-
-def _listed(key: str, texts: str | Iterable[str]) -> list[str]:
-    listed = list(texts) if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
-    if not all(isinstance(text, str) for text in listed):
-        raise TypeError(f"{key}: expected a text or a list of texts, and got {texts!r:.80}")
-    return listed
 
 
 def _threads(count: int | None) -> int | None:

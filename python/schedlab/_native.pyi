@@ -12,17 +12,21 @@ __all__ = [
     "algorithms",
     "check",
     "check_claims",
+    "compare",
     "format_instance",
     "generate",
+    "history",
     "hunt",
     "main",
     "parse_instance",
+    "plot",
     "read",
     "report",
     "set_up",
     "solve",
     "stored_run",
     "sweep",
+    "table",
 ]
 
 _Path = str | PathLike[str]
@@ -44,9 +48,18 @@ def check(instance: str, answer: str) -> Fraction: ...
 def solve(instance: str, spec: str, functions: list[Hosted], keys: dict[str, object]) -> dict[str, Any]: ...
 def hunt(spec: str, functions: list[Hosted], keys: dict[str, object]) -> dict[str, Any]: ...
 def sweep(
-    config: _Config, functions: list[Hosted], out: _Path | None, threads: int | None, rerun: list[str]
+    config: _Config,
+    functions: list[Hosted],
+    out: _Path | None,
+    threads: int | None,
+    rerun: list[str],
+    label: str | None,
 ) -> dict[str, Any]: ...
 def report(folder: _Path) -> dict[str, Any]: ...
+def table(folders: list[Path], keys: dict[str, object]) -> dict[str, Any]: ...
+def plot(folders: list[Path], keys: dict[str, object], out: _Path | None) -> str: ...
+def history(folders: list[Path], out: _Path | None) -> dict[str, str]: ...
+def compare(baseline: _Path, new: _Path, keys: dict[str, object]) -> dict[str, str]: ...
 def stored_run(folder: _Path, row: int, expected: tuple[Any, ...]) -> tuple[Instance, tuple[Placement, ...] | None]: ...
 def check_claims(
     config: _Config, functions: list[Hosted], out: _Path | None, threads: int | None, names: list[str]

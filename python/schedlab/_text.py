@@ -42,6 +42,13 @@ def whole(key: str, value: int, least: int = 0) -> int:
     return int(value)
 
 
+def listed(key: str, texts: str | Iterable[str]) -> list[str]:
+    items = list(texts) if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
+    if not all(isinstance(text, str) for text in items):
+        raise TypeError(f"{key}: expected a text or a list of texts, and got {texts!r:.80}")
+    return items
+
+
 def of_keys(keys: Mapping[str, object]) -> list[tuple[str, str]]:
     """The keys that have a value, with its text."""
     pairs = []

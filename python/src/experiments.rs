@@ -16,9 +16,13 @@ use crate::errors::bad_input;
 use crate::function::Function;
 use crate::values::{self, Object, dict};
 
-type Fields<'py> = PyResult<Bound<'py, PyDict>>;
+pub type Fields<'py> = PyResult<Bound<'py, PyDict>>;
 
-fn quantity<T>(key: &str, text: Option<String>, parse: fn(&str) -> Result<T, String>) -> PyResult<Option<T>> {
+pub fn quantity<T>(
+    key: &str,
+    text: Option<String>,
+    parse: fn(&str) -> Result<T, String>,
+) -> PyResult<Option<T>> {
     text.as_deref().map(parse).transpose().map_err(|cause| bad_input(format!("{key}: {cause}")))
 }
 
@@ -189,9 +193,10 @@ pub fn sweep(
     out: Option<PathBuf>,
     threads: Option<NonZeroUsize>,
     rerun: Vec<String>,
+    label: Option<String>,
 ) -> Fields<'_> {
     let mut options = SweepOptions::default();
-    (options.threads, options.rerun) = (threads, rerun);
+    (options.threads, options.rerun, options.label) = (threads, rerun, label);
     work(py, &functions, |lab| {
         let config = config.load(lab)?;
         options.out = Some(folder(out, &config));

@@ -5,6 +5,7 @@
 mod caller;
 mod errors;
 mod experiments;
+mod folders;
 mod function;
 mod instances;
 mod values;
@@ -30,6 +31,8 @@ mod _native {
     use super::errors::Error;
     #[pymodule_export]
     use super::experiments::{check_claims, hunt, report, solve, stored_run, sweep};
+    #[pymodule_export]
+    use super::folders::{compare, history, plot, table};
     #[pymodule_export]
     use super::instances::{algorithms, check, format_instance, generate, parse_instance, read};
     #[pymodule_export]

@@ -1,5 +1,7 @@
 //! A chart of lines, with its legend and its notes below it.
 
+use std::ops::Range;
+
 use plotters::style::Color;
 
 use super::axis::{Axis, Scale};
@@ -138,7 +140,7 @@ impl<'a> Chart<'a> {
             .chain([0.0, 1.0].into_iter().filter(|_| self.is_profile))
             .chain(self.levels.iter().map(|level| level.0))
             .filter(|&height| height > 0.0 || self.y.0 != Scale::Logarithmic);
-        (x, Axis::close(self.y.0, &Vec::from_iter(heights), BOTTOM..TOP))
+        (x, Axis::close(self.y.0, &Vec::from_iter(heights), Range { start: BOTTOM, end: TOP }))
     }
 
     fn draw(&self, canvas: &Canvas, index: usize, points: &[Point], (x, y): (&Axis, &Axis)) {

@@ -85,11 +85,8 @@ pub fn write(results: &Results) -> Result<String> {
     let is_finished = results.missing_runs() == 0;
     let columns = |all: &Tables| -> Result<_> {
         let outline = Outline::of(results, all)?;
-        let (cached, parameters) = rayon::join(
-            || if is_finished { cache::write(path, &outline.runs, findings.len()) } else { Ok(()) },
-            || plots::parameters::exhibits(results.rows(), &outline.runs),
-        );
-        cached.and(parameters).map(|parameters| (outline, parameters))
+        let parameters = plots::parameters::exhibits(results.rows(), &outline.runs)?;
+        Ok((outline.runs.supplement()?, outline, parameters))
     };
     let (tabulated, pictured) = rayon::join(
         || -> Result<_> {
@@ -100,7 +97,10 @@ pub fn write(results: &Results) -> Result<String> {
         },
         || pictured_chapters(results, &blocks),
     );
-    let (all, (Outline { runs, provenance }, parameters)) = tabulated?;
+    let (all, (supplement, Outline { runs, provenance }, parameters)) = tabulated?;
+    if is_finished {
+        cache::write(path, &supplement, findings.len())?;
+    }
     let (summary, mut text) = (all.page(&header.name, ""), all.text());
     let mut tables = summary.html();
     if let Some(layout) = config.layout {

@@ -16,8 +16,18 @@ pub fn from_svg(svg: &str) -> Result<Vec<u8>> {
     }
     let pdf = svg2pdf::to_pdf(&tree, ConversionOptions::default(), PageOptions { dpi: 100.0 });
     let pdf = pdf.map_err(|cause| failure(&cause))?;
+    Ok(settled(&pdf))
+}
+
+/// The same bytes for the same chart, which svg2pdf does not give: it lists resources in the order of a hash map.
+/// Nothing changes its length, so the file's offsets stay right.
+fn settled(pdf: &[u8]) -> Vec<u8> {
+    let is_resource = |line: &[u8]| line.trim_ascii_start().starts_with(b"/") && line.ends_with(b" 0 R\n");
+    let mut lines: Vec<_> = pdf.split_inclusive(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|left, right| is_resource(left) && is_resource(right)).for_each(<[_]>::sort);
     // pdfLaTeX warns of any later version, and these charts use nothing that came after 1.5.
-    Ok(pdf.strip_prefix(b"%PDF-1.7").map_or(pdf.clone(), |rest| [b"%PDF-1.5", rest].concat()))
+    lines.iter_mut().take(1).filter(|line| **line == b"%PDF-1.7\n").for_each(|line| *line = b"%PDF-1.5\n");
+    lines.concat()
 }
 
 fn missing_letter(group: &Group) -> Option<&str> {

@@ -9,11 +9,11 @@ const LEAST_DIFFERENCES: usize = 6;
 /// Up to so many differences, the signed-rank test is exact: without ties, and with them. They are scipy's limits.
 const MOST_EXACT: (usize, usize) = (50, 13);
 
-/// That of equal values is exactly their value.
+/// A second pass takes out the rounding of the first, so the mean of equal values is exactly their value.
 pub fn mean(values: &[f64]) -> Option<f64> {
-    let first = *values.first()?;
-    let is_constant = values.iter().all(|&value| value == first);
-    Some(if is_constant { first } else { values.iter().sum::<f64>() / values.len() as f64 })
+    let beyond = |base: f64| values.iter().map(|value| value - base).sum::<f64>() / values.len() as f64;
+    let rough = Some(beyond(0.0)).filter(|_| !values.is_empty())?;
+    Some(if rough.is_finite() { rough + beyond(rough) } else { rough })
 }
 
 /// Student's interval for the mean. It needs two values.

@@ -45,8 +45,8 @@ pub struct RunTable {
 
 enum Store {
     Frame(DataFrame),
-    /// Only the columns that are asked for are decoded.
-    Parquet(Vec<u8>),
+    /// `runs.parquet` and its supplement. Only the columns that are asked for are decoded.
+    Parquet([Vec<u8>; 2]),
 }
 
 impl RunTable {
@@ -65,24 +65,26 @@ impl RunTable {
         Ok(Self::of(names, frame.height(), Store::Frame(frame)))
     }
 
-    /// Its runs, for [`Self::from_bytes`] of the same release.
-    pub fn to_bytes(&self) -> Result<Vec<u8>, TableError> {
+    /// What `runs.parquet` lacks of its runs, as Parquet.
+    pub fn supplement(&self) -> Result<Vec<u8>, TableError> {
+        let names: Vec<_> = self.names.iter().filter(|name| is_in_supplement(name)).cloned().collect();
         let mut bytes = Vec::new();
-        match &self.store {
-            Store::Parquet(stored) => bytes.clone_from(stored),
-            Store::Frame(frame) => {
-                let writer = ParquetWriter::new(&mut bytes).with_compression(ParquetCompression::Snappy);
-                writer.with_statistics(StatisticsOptions::empty()).finish(&mut frame.clone())?;
-            }
-        }
+        let writer = ParquetWriter::new(&mut bytes).with_compression(ParquetCompression::Snappy);
+        writer.with_statistics(StatisticsOptions::empty()).finish(&mut self.select(&names)?)?;
         Ok(bytes)
     }
 
-    /// The runs that [`Self::to_bytes`] has stored.
-    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, TableError> {
-        let mut reader = ParquetReader::new(Cursor::new(&bytes));
-        let names = reader.schema()?.iter_names().map(ToString::to_string).collect();
-        Ok(Self::of(names, reader.num_rows()?, Store::Parquet(bytes)))
+    /// The runs in the content of `runs.parquet` and in its [`Self::supplement`], both from this release.
+    pub fn from_parquet(runs: Vec<u8>, supplement: Vec<u8>) -> Result<Self, TableError> {
+        let (files, mut names, mut height) = ([runs, supplement], Vec::new(), 0);
+        for (file, is_supplement) in files.iter().zip([false, true]) {
+            let mut reader = ParquetReader::new(Cursor::new(file));
+            let schema = reader.schema()?;
+            let own = schema.iter_names().filter(|name| is_in_supplement(name) == is_supplement);
+            names.extend(own.map(ToString::to_string));
+            height = reader.num_rows()?;
+        }
+        Ok(Self::of(names, height, Store::Parquet(files)))
     }
 
     /// The runs with these positions, with the same display names and no warnings.
@@ -102,11 +104,25 @@ impl RunTable {
     /// Those of the named columns that it has.
     pub(crate) fn select(&self, names: &[String]) -> PolarsResult<DataFrame> {
         let present: Vec<_> = self.names.iter().filter(|name| names.contains(name)).cloned().collect();
-        match &self.store {
-            Store::Frame(frame) => frame.select(present),
-            Store::Parquet(bytes) => {
-                ParquetReader::new(Cursor::new(bytes)).with_columns(Some(present)).finish()
+        let files = match &self.store {
+            Store::Frame(frame) => return frame.select(present),
+            Store::Parquet(files) => files,
+        };
+        let mut columns = Vec::new();
+        for (file, is_supplement) in files.iter().zip([false, true]) {
+            let own: Vec<_> =
+                present.iter().filter(|name| is_in_supplement(name) == is_supplement).cloned().collect();
+            if !own.is_empty() {
+                columns.extend(
+                    ParquetReader::new(Cursor::new(file)).with_columns(Some(own)).finish()?.into_columns(),
+                );
             }
         }
+        DataFrame::new_infer_height(columns)
     }
+}
+
+/// `runs.parquet` has parameters too, but not as they were written.
+fn is_in_supplement(name: &str) -> bool {
+    name.starts_with('.') || name.starts_with("param_") || name == "block"
 }

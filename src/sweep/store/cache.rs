@@ -1,35 +1,40 @@
-//! The checked runs of a finished sweep, kept so that a table need not check all schedules again.
+//! The way to a finished sweep's runs that need not check all schedules again: `runs.parquet`, and a file beside it.
 //!
-//! The file is a line of JSON and then Parquet. The line has a hash of the manifest, the journal and the Parquet,
-//! so the file is not used after any of them has changed.
+//! That file is a line of JSON, and then the columns that `runs.parquet` lacks. The line has a hash of those, of
+//! `runs.parquet`, the manifest and the journal. So the runs are not used after any of them has changed.
 
 use std::fs;
-use std::io::Write;
 use std::path::Path;
 
-use schedlab_tables::{RunTable, replace_file};
+use schedlab_tables::{RunTable, Tables};
 
 use super::{derived, stamp};
-use crate::error::Result;
+use crate::error::{Place, Result};
+use crate::paths::replace_bytes;
 
-fn hash(folder: &Path, findings: usize, runs: &[u8]) -> Result<String> {
+const RUNS: &str = Tables::FILES[1];
+
+fn hash(folder: &Path, findings: usize, runs: &[u8], supplement: &[u8]) -> Result<String> {
     let mut hasher = blake3::Hasher::new();
-    hasher.update(format!("{} {findings}", env!("CARGO_PKG_VERSION")).as_bytes()).update(runs);
+    hasher
+        .update(format!("{} {findings}", env!("CARGO_PKG_VERSION")).as_bytes())
+        .update(runs)
+        .update(supplement);
     stamp::hash_files(hasher, folder, stamp::sources(folder)?)
 }
 
-pub fn write(folder: &Path, runs: &RunTable, findings: usize) -> Result<()> {
-    let bytes = runs.to_bytes()?;
-    let line = serde_json::json!([hash(folder, findings, &bytes)?, findings]);
-    let write = |mut file: fs::File| writeln!(file, "{line}").and_then(|()| file.write_all(&bytes));
-    Ok(replace_file(&folder.join(derived::CACHE), write)?)
+/// `runs.parquet` has just been written from the same rows.
+pub fn write(folder: &Path, supplement: &[u8], findings: usize) -> Result<()> {
+    let runs = fs::read(folder.join(RUNS)).at(folder.join(RUNS).display())?;
+    let line = serde_json::json!([hash(folder, findings, &runs, supplement)?, findings]);
+    replace_bytes(&folder.join(derived::CACHE), &[format!("{line}\n").as_bytes(), supplement].concat())
 }
 
 /// The runs and the number of their findings, if they are still those of the journal.
 pub fn read(folder: &Path) -> Option<(RunTable, usize)> {
-    let mut line = fs::read(folder.join(derived::CACHE)).ok()?;
-    let bytes = line.split_off(line.iter().position(|&byte| byte == b'\n')? + 1);
+    let (mut line, runs) = (fs::read(folder.join(derived::CACHE)).ok()?, fs::read(folder.join(RUNS)).ok()?);
+    let supplement = line.split_off(line.iter().position(|&byte| byte == b'\n')? + 1);
     let (stored, findings): (String, usize) = serde_json::from_slice(&line).ok()?;
-    (hash(folder, findings, &bytes).ok()? == stored).then_some(())?;
-    Some((RunTable::from_bytes(bytes).ok()?, findings))
+    (hash(folder, findings, &runs, &supplement).ok()? == stored).then_some(())?;
+    Some((RunTable::from_parquet(runs, supplement).ok()?, findings))
 }
