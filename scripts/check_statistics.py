@@ -30,7 +30,7 @@ instances = [
   {{family = "random", objective = "sum-wc", jobs = 3, p = "1..2", w = "1..2", a = "1..2", replicates = 16}},
   {{family = "random", objective = "sum-c", jobs = [3, 4], p = "1..3", w = 1, a = "1..2", replicates = 100}},
   {{family = "thesis", jobs = [8, 12], supplies = [2, 3], replicates = 8}},
-  {{family = "random", objective = "sum-wc", jobs = 40, replicates = 7, reference = {{work_limit = 1e5}}}},
+  {{family = "random", objective = "sum-wc", jobs = 40, replicates = 55, reference = {{work_limit = 1e5}}}},
 ]
 """
 STATISTICS: dict[str, Callable[[Any], Any]] = {

@@ -91,15 +91,15 @@ impl History {
             change.values.each_ref().map(|value| value.as_ref().map_or("no schedule".to_owned(), readable));
         let (Trend { algorithm, class, .. }, Change { worse, better, instance, .. }) = (trend, change);
         let most = if change.direction.is_lt() { "gain" } else { "loss" };
-        let counts = [(worse, "lost"), (better, "gained")].into_iter().filter(|count| *count.0 > 0);
+        let counts = [(worse, "worse"), (better, "better")].into_iter().filter(|count| *count.0 > 0);
         let counts: Vec<_> = counts.map(|(count, verb)| format!("{count} {verb}")).collect();
         let clock =
             if change.is_cut_by_clock { " The clock cut some of them, so this may be chance." } else { "" };
         format!(
-            "{algorithm} on {class}: {}, was {}. Of its runs, {}.{clock} The largest {most} is on {instance}: {after}, was {before}.",
+            "{algorithm} on {class}: {}, was {}. Runs: {}.{clock} The largest {most} is on {instance}: {after}, was {before}.",
             mean(step),
             mean(change.since),
-            counts.join(" and ")
+            counts.join(", ")
         )
     }
 
