@@ -77,7 +77,9 @@ impl Mark {
             }
             Self::Fewer => {
                 let prefix = if shares().all(|other| other == (few, all)) { "" } else { "as few as " };
-                format!("Over fewer instances than its neighbours: {prefix}{few} of {all}.")
+                let is_fewer = marked.iter().flatten().all(|cell| cell.instances < cell.largest);
+                let kind = if is_fewer { "fewer instances" } else { "other or fewer instances" };
+                format!("Over {kind} than its neighbours: {prefix}{few} of {all}.")
             }
             Self::Incomplete => {
                 let counts = [

@@ -203,6 +203,7 @@ fn remarks(values: &[Value], cells: &[Vec<usize>], selection: &Selection) -> Res
                 && selection.has_unproven_optima()?,
             "Not all optima are proven, so the true figures may be worse.",
         ),
+        (selection.has_different_instances(), "The folders have different instances."),
         (Selection::is_mixed(&selection.algorithms, cells), "Some cells hold runs of several algorithms."),
     ];
     Ok(remarks.iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned()).collect())

@@ -1,6 +1,6 @@
 //! The runs that have passed the filters, and what must be said of them as a whole.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schedlab_model::Status;
 
 use super::request::Request;
@@ -64,6 +64,16 @@ impl<'a> Selection<'a> {
 
     pub fn has_unproven_optima(&self) -> Result<bool, TableError> {
         Ok(self.columns.integers(IS_PROVEN)?.contains(&0))
+    }
+
+    /// Whether some sweep lacks an instance that another one has.
+    pub fn has_different_instances(&self) -> bool {
+        if !self.has_several_sweeps() {
+            return false;
+        }
+        let pairs = FxHashSet::from_iter(self.sweeps.iter().zip(&self.instances));
+        let sweeps = self.sweeps.chunk_by(|left, right| left == right).count();
+        pairs.len() < sweeps * FxHashSet::from_iter(&self.instances).len()
     }
 
     /// On how many instances the sweeps disagree about the best value known.
