@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use schedlab_tables::{TableFormat, TableOptions};
 
-use super::terminal::print;
+use super::terminal::{note, print};
 use crate::error::Result;
 use crate::lab::Lab;
 
@@ -44,5 +44,9 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<()> {
     let mut options = TableOptions::default();
     (options.rows, options.columns, options.values) = (flags.rows, flags.columns, flags.values);
     (options.filters, options.decimals) = (flags.filters, flags.decimals);
-    print(lab.table(&flags.folders, &options)?.format(flags.format))
+    let table = lab.table(&flags.folders, &options)?;
+    if flags.format == TableFormat::Csv {
+        table.notes().iter().for_each(|text| note(format!("note: {text}")));
+    }
+    print(table.format(flags.format))
 }

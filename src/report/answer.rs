@@ -54,7 +54,12 @@ pub fn answers(results: &Results, tables: &Tables, blocks: &[Vec<&Row>]) -> Vec<
             Some((common, all)) => {
                 let share = if common == all { all.to_string() } else { format!("{common} of {all}") };
                 let idle = idle.map(|idle| format!(" No schedule came from {idle}.")).unwrap_or_default();
-                format!("Instances that all of them solved: {share}.{idle}")
+                let tests = if common == all {
+                    ""
+                } else {
+                    " The means are over these, and each test is over all that its two solved."
+                };
+                format!("Instances that all of them solved: {share}.{tests}{idle}")
             }
         };
         Answer { block: block_title(rows), verdicts, basis: format!("{basis} {}", cuts(rows)) }
@@ -86,9 +91,12 @@ fn verdict(title: &str, lines: &[&Summary], pairs: &[&Pair]) -> Option<Verdict> 
         let other = &*line.first.algorithm;
         pairs.iter().copied().find(|pair| [(name, other), (other, name)].contains(&(pair.first, pair.second)))
     };
-    // The repeats of a seeded algorithm can change the last digit of a mean.
-    let is_level =
-        |line: &Summary| cost(line).0 == cost(best).0 && cost(line).1 <= cost(best).1 * (1.0 + 1e-14);
+    // The repeats of a seeded algorithm can change the last digit of a mean, and huge values can hide in it.
+    let is_level = |line: &Summary| {
+        let is_one_sided = against(line).is_some_and(|pair| (pair.wins == 0) != (pair.losses == 0));
+        let is_as_good = cost(line).0 == cost(best).0 && cost(line).1 <= cost(best).1 * (1.0 + 1e-14);
+        is_as_good && !(is_one_sided && line.instances.0 == line.instances.1)
+    };
     let (level, behind): (Vec<&Summary>, Vec<_>) = rest.iter().partition(|line| is_level(line));
     let kind = |line: &Summary| match against(line).filter(|pair| pair.p_holm.is_some()).map(Pair::winner) {
         Some(Some(winner)) if winner == name => "It is significantly better than",
@@ -104,7 +112,13 @@ fn verdict(title: &str, lines: &[&Summary], pairs: &[&Pair]) -> Option<Verdict> 
             (_, false) => p_values.reduce(f64::max).map(|p| format!(" (largest p = {})", p_value(p))),
         };
         let names = listed(same.iter().map(|line| &*line.first.algorithm).collect());
-        format!(" {} {names}{}.", kind(same[0]), p.unwrap_or_default())
+        let sizes = || same.iter().filter_map(|line| against(line)).map(Pair::instances);
+        let on = match (sizes().min(), sizes().max()) {
+            (Some(least), Some(most)) if least < most => format!(", on {least} to {most} instances"),
+            (Some(size), _) if size != best.instances.0 => format!(", on {size} instances"),
+            _ => String::new(),
+        };
+        format!(" {} {names}{on}{}.", kind(same[0]), p.unwrap_or_default())
     };
     let tests: String = group_by(behind, kind).iter().map(sentence).collect();
     let mean = best.interval("mean_ratio").map_or("inf".to_owned(), |mean| mean.to_string());

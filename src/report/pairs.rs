@@ -24,6 +24,10 @@ pub fn p_value(p: f64) -> String {
     if p < 1e-3 { format!("{digits:.1}e{exponent}") } else { label(digits * 10f64.powf(exponent)) }
 }
 
+fn figure(value: f64) -> String {
+    if value.abs() < 1e6 { format!("{value:.4}") } else { format!("{value:.4e}") }
+}
+
 fn tests(pairs: &[&Pair]) -> Grid {
     let cells =
         |cell: fn(&Pair) -> Option<String>| pairs.iter().map(move |pair| cell(pair).unwrap_or_default());
@@ -31,8 +35,11 @@ fn tests(pairs: &[&Pair]) -> Grid {
     grid.words("first", cells(|pair| Some(pair.first.to_owned())))
         .words("second", cells(|pair| Some(pair.second.to_owned())))
         .figures("instances", cells(|pair| Some(pair.instances().to_string())))
-        .figures("difference", cells(|pair| pair.mean_difference.map(|mean| format!("{mean:.4}"))))
-        .figures("interval", cells(|pair| pair.interval.map(|(low, high)| format!("{low:.4} to {high:.4}"))))
+        .figures("difference", cells(|pair| pair.mean_difference.map(figure)))
+        .figures(
+            "interval",
+            cells(|pair| pair.interval.map(|(low, high)| format!("{} to {}", figure(low), figure(high)))),
+        )
         .figures("p", cells(|pair| pair.p_value.map(p_value)))
         .figures("corrected", cells(|pair| pair.p_holm.map(p_value)))
         .words("significantly better", cells(|pair| pair.winner().map(str::to_owned)));

@@ -1,5 +1,6 @@
 //! Each two algorithms of a block, compared instance by instance: `pairs.csv`.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use polars::prelude::{DataFrame, PolarsResult};
@@ -8,7 +9,7 @@ use schedlab_model::Number;
 use crate::inference::{self, LEVEL};
 use crate::{InstanceInfo, Row, runs};
 
-/// Two algorithms on the instances of a block that both solved with a finite ratio. A difference is the first one's
+/// Two algorithms on the instances of a block that both solved. A difference is the first one's
 /// `ratio_low` less the second one's, each averaged over its repeats.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -25,7 +26,7 @@ pub struct Pair<'a> {
     pub ties: usize,
     /// Those on which the second is better.
     pub losses: usize,
-    /// The mean of the differences.
+    /// The mean of the differences. There is none if some are infinite in each direction.
     pub mean_difference: Option<f64>,
     /// Student's 95% interval for it.
     pub interval: Option<(f64, f64)>,
@@ -59,15 +60,20 @@ impl Score {
         let ratios: Option<Vec<_>> = repeats.iter().map(|row| Some(row.ratio?.low)).collect();
         let sum: Option<Number> = repeats.iter().map(|row| row.objective.as_ref()).sum();
         Some(Self {
-            ratio: inference::mean(&ratios?).filter(|ratio| ratio.is_finite())?,
+            ratio: inference::mean(&ratios?)?,
             objective: sum.map(|sum| sum / Number::from(repeats.len())),
         })
     }
 
-    /// Rounding in the mean of the repeats must not turn a tie into a win.
+    /// The exact values decide a tie, which the rounding of the repeats' mean could break, and two infinite ratios.
     fn less(&self, other: &Self) -> f64 {
-        let is_tie = self.objective.is_some() && self.objective == other.objective;
-        if is_tie { 0.0 } else { self.ratio - other.ratio }
+        let difference = self.ratio - other.ratio;
+        match self.objective.as_ref().zip(other.objective.as_ref()).map(|(own, other)| own.cmp(other)) {
+            Some(Ordering::Equal) => 0.0,
+            Some(order) if difference.is_nan() => f64::from(order as i8) * f64::INFINITY,
+            _ if difference.is_nan() => 0.0,
+            _ => difference,
+        }
     }
 }
 
@@ -100,7 +106,7 @@ pub fn of_block<'a>(block: &[&'a [Row]]) -> Vec<Pair<'a>> {
                 wins: count(|&&difference| difference < 0.0),
                 ties: count(|&&difference| difference == 0.0),
                 losses: count(|&&difference| difference > 0.0),
-                mean_difference: inference::mean(&differences),
+                mean_difference: inference::mean(&differences).filter(|mean| !mean.is_nan()),
                 interval: inference::mean_interval(&differences),
                 p_value: test.map(|test| test.0),
                 p_holm: None,

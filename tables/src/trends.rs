@@ -191,35 +191,39 @@ impl Runs {
         })
     }
 
-    /// By how much the ratio has risen, if the value differs. It is infinite where one of the two has no finite ratio.
-    fn loss(&self, old: usize, new: usize) -> Option<f64> {
+    /// If the value differs, the rank of the change and by how much it is for the worse. No number of changes of a
+    /// lower rank makes up for one: 2 is a schedule lost or gained, 1 a change beside an infinite ratio, and 0 a
+    /// rise of the ratio.
+    fn loss(&self, old: usize, new: usize) -> Option<(u8, f64)> {
         let (Some(before), Some(after)) = (self.values.at(old), self.values.at(new)) else {
-            let lost = self.values.at(old).map(|_| f64::INFINITY);
-            return lost.or(self.values.at(new).map(|_| f64::NEG_INFINITY));
+            return self.values.at(old).map(|_| (2, 1.0)).or(self.values.at(new).map(|_| (2, -1.0)));
         };
         (before != after).then_some(())?;
         let reference = &self.references.get(&self.identities[new])?.0 + self.shifts.at(new)?;
         let size = Ratio::new(&(after - before).abs(), &reference).to_f64().max(f64::MIN_POSITIVE);
-        Some(if after > before { size } else { -size })
+        let sign = if after > before { 1.0 } else { -1.0 };
+        Some(if size.is_finite() { (0, sign * size) } else { (1, sign) })
     }
 
     fn change(&self, since: usize, old: &[usize], new: &[usize]) -> Option<Change> {
         let changed = old.iter().zip(new).filter_map(|(&old, &new)| Some((self.loss(old, new)?, [old, new])));
         let changed: Vec<_> = changed.collect();
         let losses = || changed.iter().map(|change| change.0);
-        let infinite: f64 = losses().filter(|loss| loss.is_infinite()).map(f64::signum).sum();
-        let finite = || losses().filter(|loss| loss.is_finite());
-        let (sum, rounding) = (finite().sum::<f64>(), 1e-12 * finite().map(f64::abs).sum::<f64>());
-        let direction = (infinite as i64).cmp(&0).then((sum > rounding).cmp(&(sum < -rounding)));
-        let sign = if direction.is_lt() { -1.0 } else { 1.0 };
-        let (_, runs) =
-            changed.iter().rev().max_by(|left, right| (sign * left.0).total_cmp(&(sign * right.0)))?;
+        let balance = |rank: u8| {
+            let sizes = || losses().filter(|loss| loss.0 == rank).map(|loss| loss.1);
+            let (sum, rounding) = (sizes().sum::<f64>(), sizes().map(|size| 1e-12 * size.abs()).sum::<f64>());
+            (sum > rounding).cmp(&(sum < -rounding))
+        };
+        let direction = balance(2).then(balance(1)).then(balance(0));
+        let alike = changed.iter().filter(|((_, size), _)| (*size < 0.0) == direction.is_lt());
+        let weight = |(rank, size): (u8, f64)| (rank, size.abs().to_bits());
+        let (_, runs) = alike.rev().max_by_key(|change| weight(change.0))?;
         let is_cut = |&run: &usize| self.limits.value(run) == Stop::Time.name();
         Some(Change {
             since,
             direction,
-            worse: losses().filter(|&loss| loss > 0.0).count(),
-            better: losses().filter(|&loss| loss < 0.0).count(),
+            worse: losses().filter(|loss| loss.1 > 0.0).count(),
+            better: losses().filter(|loss| loss.1 < 0.0).count(),
             instance: self.names.value(runs[1]).to_owned(),
             values: runs.map(|run| self.values.at(run).cloned()),
             is_cut_by_clock: changed.iter().flat_map(|change| &change.1).any(is_cut),

@@ -87,7 +87,10 @@ fn only_the_algorithms_own_values_make_a_change() {
     );
 
     sandbox.run("run - --out other", "algorithms = 'spt'\ninstances = [{family = 'random'}]").expect(0, "");
-    sandbox.run("history runs/v2 other", "").expect(2, "the folders share no run");
+    sandbox.run("history runs/v2 other", "").expect(2, "other: with it, the folders share no run");
+    sandbox
+        .ok("history runs/v1 other runs/v2")
+        .expect(0, "warning: other shares no run with the other folders.");
 }
 
 #[test]
@@ -99,6 +102,18 @@ fn a_lost_schedule_is_worse_although_the_other_runs_have_a_better_mean() {
     assert_eq!(fields(&history["changes"][0], "change instance after"), json!(["worse", "n4.json", null]));
     assert_eq!(fields(&history["trends"][1]["points"][1], "mean_ratio_low unsolved"), json!([null, 1]));
     assert!(!sandbox.read("h.html").contains("<b>"));
+}
+
+#[test]
+fn no_gain_makes_up_for_a_lost_schedule() {
+    let sandbox = project();
+    // Its optimum is 0, so the other order has an infinite ratio.
+    sandbox.write("n2.json", r#"{"objective": "sum-wc", "jobs": [{"p": 2, "w": 0}, {"p": 0}]}"#);
+    sandbox.write("n4.json", r#"{"objective": "sum-wc", "jobs": [{"p": 4}, {"p": 1}]}"#);
+    version(&sandbox, "v1", "2", BADLY);
+    version(&sandbox, "v2", "4", "exit 1");
+    let history = sandbox.ok("history runs/v1 runs/v2 --json").json();
+    assert_eq!(fields(&history["changes"][0], "change instance better_runs"), json!(["worse", "n4.json", 1]));
 }
 
 #[test]

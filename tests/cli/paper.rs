@@ -103,6 +103,15 @@ fn a_line_runs_through_the_values_of_an_algorithms_parameter() {
     let svg = sandbox.ok("plot a --x eps").stdout;
     assert!(svg.contains("\nmakespan-ptas\n") && svg.contains("Runs without eps are left out"), "{svg}");
     assert!(svg.find("\n1/3\n").unwrap() < svg.find("\n1/2\n").unwrap());
+
+    // Two spellings of one value must not give a line two points above each other.
+    for (jobs, spec) in [(4, "knapsack-fptas"), (5, "knapsack-fptas:eps=0.1")] {
+        let block = format!("{{family = 'random', objective = 'cmax', supplies = 2, jobs = {jobs}}}");
+        sandbox
+            .run(&format!("run - --out {jobs}"), &format!("algorithms = '{spec}'\ninstances = [{block}]"))
+            .expect(0, "");
+    }
+    sandbox.ok("plot 4 5 --x eps").expect(0, "\nknapsack-fptas:eps=1/10\n");
 }
 
 /// Builds a document, which must have no overfull box and no warning, and returns its text.

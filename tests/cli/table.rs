@@ -81,7 +81,8 @@ fn several_folders_keep_their_objectives_apart_and_say_where_they_differ() {
     run("cmax", "algorithms = 'lpt'\ninstances = [{files = 'other.json'}]");
     assert_eq!(
         table(&sandbox, "a cmax --rows jobs --format csv"),
-        "measure,jobs,spt,lpt\nsum-c,2,1,1.5\ncmax,2,,1\n"
+        "measure,jobs,spt,lpt,notes\nsum-c,2,1,1.5,NOTE\ncmax,2,,1,NOTE\n"
+            .replace("NOTE", "The folders have different instances.")
     );
 
     run("part --label few", "algorithms = ['wspt', 'lpt']\ninstances = [{files = 'in/n2.json'}]");
@@ -156,4 +157,33 @@ fn too_few_pairs_give_no_p_value_and_the_report_says_so() {
     let parts =
         ["Best: spt.", "is significantly better than lpt (p = 0.016)", "<dt>Seed", "<svg", "id=\"tables\""];
     assert!(parts.map(|part| html.find(part).unwrap_or_else(|| panic!("{part}"))).is_sorted());
+}
+
+#[test]
+fn neither_more_repeats_nor_an_early_stop_make_a_cell_the_best() {
+    let sandbox = Sandbox::new();
+    let block = "instances = [{family = 'random', objective = 'sum-wc', jobs = 40}]";
+    let config = format!("repeats = 3\nwork_limit = 2000\nalgorithms = ['exact', 'local-search']\n{block}");
+    sandbox.run("run - --out a", &config).expect(0, "");
+    let latex = table(&sandbox, "a --rows jobs --value solved --value 'mean(work)' --format latex");
+    assert!(!latex.contains("textbf") && latex.contains("Counts are of runs"), "{latex}");
+    assert!(table(&sandbox, "a --where 'algorithm != exat'").contains("No run has the algorithm exat"));
+}
+
+#[test]
+fn an_infinite_ratio_is_a_loss() {
+    let sandbox = Sandbox::new();
+    // The optimum is 0, and `lpt` gives `long`.
+    for long in 1..=6 {
+        let jobs = format!(r#"[{{"p": {long}, "w": 0}}, {{"p": 0}}]"#);
+        sandbox.write(&format!("n{long}.json"), &format!(r#"{{"objective": "sum-wc", "jobs": {jobs}}}"#));
+    }
+    sandbox
+        .run("run - --out a", "algorithms = ['lpt', 'spt']\ninstances = [{files = '*.json'}]")
+        .expect(0, "");
+    let pair = &sandbox.table("a/pairs.csv")[0];
+    let cells = ["losses", "mean_difference", "ci_low", "p_value"].map(|column| &pair[column]);
+    assert_eq!(cells, ["6", "inf", "", "0.03125"]);
+    assert!(sandbox.read("a/report.html").contains("Best: spt."));
+    assert!(table(&sandbox, "a").contains("6 left out for an infinite ratio"));
 }

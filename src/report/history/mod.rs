@@ -24,17 +24,25 @@ impl History {
         let (runs, provenances): (Vec<_>, Vec<_>) =
             outlines.into_iter().map(|each| (each.runs, each.provenance)).unzip();
         let mut trends = trends(&runs)?;
+        if !is_comparable(&trends) {
+            let is_fine = |&last: &usize| {
+                schedlab_tables::trends(&runs[..=last]).is_ok_and(|some| is_comparable(&some))
+            };
+            let odd = Vec::from_iter(0..runs.len() - 1).partition_point(is_fine);
+            let cause = "with it, the folders share no run with a schedule; they need the same seed, classes and algorithms";
+            return Err(Error::input(&runs[odd].folder, None, cause));
+        }
         let mut warnings: Vec<_> = runs.iter().flat_map(|runs| runs.warnings.clone()).collect();
         let lost = trends.iter().filter(|trend| trend.instances == 0 && trend.unshared > 0);
         warnings.extend(lost.map(|trend| {
             format!("The folders share no instance of {} on {}.", trend.algorithm, trend.class)
         }));
         trends.retain(|trend| trend.instances > 0);
-        if trends.iter().all(|trend| trend.points.iter().flatten().count() < runs.len().min(2)) {
-            return Err(Error::usage(
-                "the folders share no run with a schedule; they need the same seed, classes and algorithms",
-            ));
-        }
+        let linked: Vec<_> =
+            trends.iter().filter(|trend| is_comparable(std::slice::from_ref(trend))).collect();
+        let alone = (0..runs.len()).filter(|&step| linked.iter().all(|trend| trend.points[step].is_none()));
+        warnings
+            .extend(alone.map(|step| format!("{} shares no run with the other folders.", runs[step].label)));
         let folders =
             runs.into_iter().zip(provenances).map(|(runs, from)| (runs.folder, runs.label, from)).collect();
         Ok(Self { trends, folders, warnings })
@@ -90,6 +98,11 @@ impl History {
         json!({"folders": folders, "trends": trends, "changes": changes, "warnings": self.warnings})
             .to_string()
     }
+}
+
+/// Whether some trend has two points, or one if there is only one folder.
+fn is_comparable(trends: &[Trend]) -> bool {
+    trends.iter().any(|trend| trend.points.iter().flatten().count() >= trend.points.len().min(2))
 }
 
 fn word(change: &Change) -> &'static str {

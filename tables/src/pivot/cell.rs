@@ -5,7 +5,7 @@ use super::value::{Ends, Statistic, Value};
 use crate::{Interval, inference};
 
 /// Figures that differ by less than this share are equal, since sums of floats depend on their order.
-const ROUNDING: f64 = 1e-12;
+const ROUNDING: f64 = 1e-14;
 
 /// A statistic over some runs.
 #[derive(Debug, Clone, Default)]
@@ -13,7 +13,8 @@ const ROUNDING: f64 = 1e-12;
 pub struct Cell {
     /// There is none if no run has the figure.
     pub value: Option<Interval>,
-    /// For an average, its 95% confidence interval over the instances, from the lowest end to the highest.
+    /// For an average, its 95% confidence interval over the instances, from the lowest end to the highest. It needs
+    /// enough instances, and a bound on each.
     pub confidence: Option<(f64, f64)>,
     /// Whether no comparable cell of its row is better, by the ends that refer to the best schedules known.
     pub is_best: bool,
@@ -116,8 +117,7 @@ impl Cell {
         let lower = statistic.confidence(&lows);
         let upper = if lows == highs { lower } else { statistic.confidence(&highs) };
         Self {
-            confidence: lower
-                .map(|lower| (lower.0, upper.map_or(f64::INFINITY, |upper| upper.1.max(lower.1)))),
+            confidence: lower.zip(upper).map(|(lower, upper)| (lower.0.min(upper.0), upper.1.max(lower.1))),
             runs: runs.len(),
             instances: lows.len(),
             cut: count(runs, &|run| selection.is_cut[run]),
@@ -152,11 +152,22 @@ impl Statistic {
     }
 }
 
-/// Finds the best of a row's cells. One that leaves out instances or runs, or has failed ones, cannot be it.
+/// Counts cannot be compared between such cells.
+pub(super) fn has_unequal_runs(row: &[Option<Cell>]) -> bool {
+    let runs = || row.iter().flatten().map(|cell| cell.runs);
+    runs().min() != runs().max()
+}
+
+/// Finds the best of a row's cells. One that leaves out instances or runs, or has failed ones, cannot be it. Nor can
+/// the time of runs that a limit has cut.
 pub(super) fn mark_best(row: &mut [Option<Cell>], value: &Value) {
     let Some(is_more_better) = value.is_more_better().filter(|_| row.len() > 1) else { return };
+    if value.statistic.counts() && has_unequal_runs(row) {
+        return;
+    }
     let cost = |cell: &Cell| {
-        let is_complete = cell.instances >= cell.shared && !Mark::Incomplete.is_on(cell);
+        let is_cut_short = value.is_effort() && cell.cut > 0;
+        let is_complete = cell.instances >= cell.shared && !Mark::Incomplete.is_on(cell) && !is_cut_short;
         let low = cell.value.filter(|_| is_complete || value.statistic.counts())?.low;
         Some(if is_more_better { -low } else { low })
     };

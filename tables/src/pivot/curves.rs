@@ -34,11 +34,9 @@ impl Curves {
         if let Some(parameter) = key.column.strip_prefix("algo_")
             && let Some(position) = pivot.columns.keys.iter().position(|key| key.column == "algorithm")
         {
-            for heading in &mut pivot.columns.headings {
-                heading[position] = without(&heading[position], parameter);
-            }
+            merge_variants(&mut pivot, position, parameter);
         }
-        let line = |columns: Vec<usize>| {
+        let line = |columns: &Vec<usize>| {
             let cells = |(place, &row): (usize, &usize)| {
                 let cells = columns.iter().filter_map(|&column| pivot.cell(0, row, column));
                 Vec::from_iter(cells.filter(|cell| cell.value.is_some()).map(|cell| (place, cell.clone())))
@@ -47,7 +45,7 @@ impl Curves {
             (!cells.is_empty()).then(|| (pivot.heading(columns[0]), cells))
         };
         let same = group_by(0..pivot.columns().len(), |column| &pivot.columns()[column]);
-        let mut lines: Vec<_> = same.into_iter().filter_map(line).collect();
+        let mut lines: Vec<_> = same.iter().filter_map(line).collect();
         if lines.is_empty() {
             return Err(TableError::Request(format!("no run has both `{}` and `{}`", key.text, value.text)));
         }
@@ -69,7 +67,7 @@ impl Curves {
             ),
             (
                 is_average && any(|cell| cell.confidence.is_none()),
-                "A point with too few instances has no band.".to_owned(),
+                "A point with too few instances, or without a bound, has no band.".to_owned(),
             ),
             (
                 any(|cell| cell.value.is_some_and(|value| value.high != Some(value.low))),
@@ -78,13 +76,14 @@ impl Curves {
             (rows.len() < pivot.rows().len(), format!("Runs without {} are left out.", titles.0)),
         ];
         // Where lines meet, a sign could belong to any of them.
-        let footnote = |column: usize| {
-            let cells = [Vec::from_iter(rows.iter().filter_map(|&row| pivot.cell(0, row, column)))];
-            let name = Some(pivot.heading(column)).filter(|name| !name.is_empty());
+        let footnote = |columns: &Vec<usize>| {
+            let places = rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column)));
+            let cells = [Vec::from_iter(places.filter_map(|(row, column)| pivot.cell(0, row, column)))];
+            let name = Some(pivot.heading(columns[0])).filter(|name| !name.is_empty());
             let name = name.map(|name| name + ": ").unwrap_or_default();
             Mark::ALL.map(|mark| Some(format!("{} {name}{}", mark.sign(), mark.footnote(&cells)?)))
         };
-        let footnotes: Vec<_> = (0..pivot.columns().len()).flat_map(footnote).flatten().collect();
+        let footnotes: Vec<_> = same.iter().flat_map(footnote).flatten().collect();
         let footnotes = if footnotes.len() > MAX_FOOTNOTES { pivot.footnotes() } else { footnotes };
         let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1).chain(footnotes);
         let notes = notes.chain(pivot.warnings.clone()).chain(pivot.remarks.clone()).collect();
@@ -93,7 +92,24 @@ impl Curves {
     }
 }
 
-/// The spec of an algorithm without one of its parameters, so that a line can run through its values.
+/// Gives one heading to the algorithms that differ only in the parameter on the x axis, so that a line runs through its
+/// values. If two of them have the same value, they stay apart. `position` is that of the key `algorithm`.
+fn merge_variants(pivot: &mut Pivot, position: usize, parameter: &str) {
+    let mut merged = pivot.columns().to_vec();
+    merged.iter_mut().for_each(|heading| heading[position] = without(&heading[position], parameter));
+    for columns in group_by(0..merged.len(), |column| &merged[column]) {
+        let rows = |&column: &usize| {
+            let pivot = &*pivot;
+            (0..pivot.rows().len()).filter(move |&row| pivot.cell(0, row, column).is_some())
+        };
+        let place = |row: usize| number(&pivot.rows()[row][0]).map(f64::to_bits).ok_or(row);
+        if group_by(columns.iter().flat_map(rows), place).iter().all(|same| same.len() == 1) {
+            columns.iter().for_each(|&column| pivot.columns.headings[column].clone_from(&merged[column]));
+        }
+    }
+}
+
+/// The spec of an algorithm without one of its parameters.
 fn without(spec: &str, parameter: &str) -> String {
     let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
     let is_other = |pair: &&str| !pair.is_empty() && pair.split('=').next() != Some(parameter);

@@ -19,6 +19,7 @@ const OPERATORS: [(&str, &[Ordering]); 7] = [
 ];
 const FORM: &str =
     "write conditions such as `jobs >= 50 and algorithm != exact`, with quotes around a value with spaces";
+const NAMING_KEYS: [&str; 7] = ["algorithm", "family", "class", "instance", "measure", "folder", "label"];
 const VALUES_SHOWN: usize = 12;
 
 pub struct Filter {
@@ -56,6 +57,24 @@ impl Filter {
         self.passing.contains(&Less) != self.passing.contains(&Greater)
     }
 
+    fn equals(&self, values: &[String]) -> Vec<bool> {
+        let (wanted, has_exact) = (self.value.parse::<Number>().ok(), values.contains(&self.value));
+        let is_equal = |value: &String| {
+            *value == self.value
+                || !has_exact && value.eq_ignore_ascii_case(&self.value)
+                || wanted.is_some() && value.parse().ok() == wanted
+        };
+        values.iter().map(is_equal).collect()
+    }
+
+    /// A sentence if it leaves out a name that no run has, which may be misspelt.
+    pub fn doubt(&self, columns: &Columns) -> Result<Option<String>, TableError> {
+        let is_about_a_name = NAMING_KEYS.contains(&&*self.column) && self.passing == [Less, Greater];
+        let is_idle = is_about_a_name && !self.equals(&columns.key(&self.column)?.values).contains(&true);
+        Ok(is_idle
+            .then(|| format!("No run has the {} {}, which the filter leaves out.", self.column, self.value)))
+    }
+
     /// Drops the runs that do not pass. It is an error if none is left.
     pub fn apply(&self, columns: &mut Columns) -> Result<(), TableError> {
         let passes: Vec<_> = if self.is_ordering() {
@@ -64,14 +83,8 @@ impl Filter {
             let values = columns.numbers(&self.column)?.into_iter();
             values.map(|value| order(value).is_some_and(|order| self.passing.contains(&order))).collect()
         } else {
-            let (key, wanted) = (columns.key(&self.column)?, self.value.parse::<Number>().ok());
-            let has_exact = key.values.contains(&self.value);
-            let is_equal = |value: &String| {
-                *value == self.value
-                    || !has_exact && value.eq_ignore_ascii_case(&self.value)
-                    || wanted.is_some() && value.parse().ok() == wanted
-            };
-            let by_code: Vec<_> = key.values.iter().map(is_equal).collect();
+            let key = columns.key(&self.column)?;
+            let by_code = self.equals(&key.values);
             key.codes.iter().map(|&code| by_code[code as usize] == self.passing.contains(&Equal)).collect()
         };
         if !passes.contains(&true) {

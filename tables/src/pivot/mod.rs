@@ -5,6 +5,7 @@ mod curves;
 mod filter;
 mod formats;
 mod latex;
+mod notes;
 mod request;
 mod selection;
 mod value;
@@ -154,14 +155,8 @@ impl Pivot {
             cells.push(table);
         }
 
-        let mut warnings: Vec<_> = sweeps.iter().flat_map(|sweep| sweep.warnings.clone()).collect();
-        warnings.extend((disputed > 0).then(|| {
-            format!("The folders know different best schedules for {disputed} instances, and each run refers to its own folder's.")
-        }));
-        warnings.extend(Some(selection.repeated_runs(&members)?).filter(|&runs| runs > 0).map(|runs| {
-            format!("{runs} runs repeat those of another folder, and count again. The key folder keeps them apart.")
-        }));
-        let remarks = remarks(&values, &members, &selection)?;
+        let warnings = notes::warnings(sweeps, disputed, &members, &selection)?;
+        let remarks = notes::remarks(&values, &cells, &members, &selection)?;
         let labels =
             sweeps.iter().flat_map(|sweep| sweep.labels.clone()).chain(options.labels.clone()).collect();
         Ok(Self { rows, columns, values, cells, warnings, remarks, labels, decimals: options.decimals })
@@ -187,24 +182,4 @@ impl Pivot {
         let short = || name.strip_prefix("param_").or(name.strip_prefix("algo_"));
         self.labels.get(name).or_else(|| self.labels.get(short()?)).map_or(name, String::as_str)
     }
-}
-
-/// What a reader needs to know about the values, although nothing is wrong with them.
-fn remarks(values: &[Value], cells: &[Vec<usize>], selection: &Selection) -> Result<Vec<String>, TableError> {
-    let is_about = |test: fn(&str) -> bool| values.iter().any(|value| test(&value.figure));
-    let remarks = [
-        (
-            is_about(|figure| figure.starts_with("ratio") || figure == "gap")
-                && selection.measures.values.iter().any(|measure| measure == "L'"),
-            "Ratios of Lmax refer to the shifted lateness L'.",
-        ),
-        (
-            values.iter().any(|value| value.has_reference() && value.figure.ends_with("_low"))
-                && selection.has_unproven_optima()?,
-            "Not all optima are proven, so the true figures may be worse.",
-        ),
-        (selection.has_different_instances(), "The folders have different instances."),
-        (Selection::is_mixed(&selection.algorithms, cells), "Some cells hold runs of several algorithms."),
-    ];
-    Ok(remarks.iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned()).collect())
 }

@@ -18,7 +18,7 @@ const STATUSES: [Status; 6] = [
     Status::Invalid,
 ];
 
-/// Each list has an entry for each run.
+/// Each list but the doubts has an entry for each run.
 pub struct Selection<'a> {
     pub columns: Columns<'a>,
     pub instances: Vec<u64>,
@@ -26,6 +26,8 @@ pub struct Selection<'a> {
     pub is_cut: Vec<bool>,
     pub measures: Key,
     pub algorithms: Key,
+    /// About the filters.
+    pub doubts: Vec<String>,
     /// The position of the run's sweep.
     sweeps: Vec<u32>,
 }
@@ -40,6 +42,8 @@ impl<'a> Selection<'a> {
             .chain(request.filters.iter().map(|filter| filter.column.clone()))
             .collect();
         let mut columns = Columns::read(sweeps, &names)?;
+        let doubts = request.filters.iter().filter_map(|filter| filter.doubt(&columns).transpose());
+        let doubts = doubts.collect::<Result<_, _>>()?;
         request.filters.iter().try_for_each(|filter| filter.apply(&mut columns))?;
         let status = |name: &str| STATUSES.into_iter().find(|status| status.name() == name);
         Ok(Self {
@@ -50,6 +54,7 @@ impl<'a> Selection<'a> {
             algorithms: columns.key("algorithm")?,
             sweeps: columns.sweeps(),
             columns,
+            doubts,
         })
     }
 

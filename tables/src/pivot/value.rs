@@ -102,6 +102,10 @@ impl Value {
         (self.statistic != Count).then_some(self.statistic.counts() || is_bound && self.statistic != Sd)
     }
 
+    pub fn is_effort(&self) -> bool {
+        ["seconds", "work"].contains(&&*self.figure)
+    }
+
     /// No figure can be below this.
     pub fn floor(&self) -> f64 {
         match &*self.figure {
@@ -142,7 +146,7 @@ impl Value {
         };
         let mut high = high.unwrap_or_else(|| low.clone());
         let mut is_infinite = vec![false; low.len()];
-        let (is_effort, is_gap) = (["seconds", "work"].contains(&&*self.figure), self.figure == "gap");
+        let (is_effort, is_gap) = (self.is_effort(), self.figure == "gap");
         for (run, (low, high)) in low.iter_mut().zip(&mut high).enumerate() {
             is_infinite[run] = low.is_some_and(f64::is_infinite) && !matches!(self.statistic, Min | Max);
             // A run that never started must not count as the fastest.
