@@ -59,7 +59,8 @@ pub fn answers(results: &Results, tables: &Tables, blocks: &[Vec<&Row>]) -> Vec<
                 } else {
                     " The means are over these, and each test is over all that its two solved."
                 };
-                format!("Instances that all of them solved: {share}.{tests}{idle}")
+                let who = if lines.len() == 1 { "it" } else { "all of them" };
+                format!("Instances that {who} solved: {share}.{tests}{idle}")
             }
         };
         Answer { block: block_title(rows), verdicts, basis: format!("{basis} {}", cuts(rows)) }

@@ -11,7 +11,7 @@ use super::canvas::{self, ALERT, Anchor, CHARACTER, Canvas, INK, colour, shorten
 const WIDTH: i32 = 478;
 /// The edges of the area with the lines.
 const LEFT: i32 = 76;
-const RIGHT: i32 = WIDTH - 20;
+const RIGHT: i32 = WIDTH - 26;
 const TOP: i32 = 14;
 const BOTTOM: i32 = 254;
 const LINE: i32 = 17;

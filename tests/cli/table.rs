@@ -90,7 +90,7 @@ fn several_folders_keep_their_objectives_apart_and_say_where_they_differ() {
     assert!(text.contains("1 of 3") && text.contains("1 runs repeat those of another folder"), "{text}");
     assert!(text.contains("The folders have different instances."));
     let by_label = table(&sandbox, "a part --rows algorithm --columns label --value count --format csv");
-    assert!(by_label.starts_with("algorithm,a,few,notes\nspt,3,,\nlpt,3,1,"), "{by_label}");
+    assert!(by_label.contains("\nlpt,3,1,few: Over fewer instances"), "{by_label}");
 
     // Alone, `lpt` has the best schedules that its folder knows.
     run(

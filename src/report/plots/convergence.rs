@@ -8,7 +8,7 @@ use crate::report::chart::{Chart, Series};
 use crate::report::exhibit::{Exhibit, block_title};
 
 pub const INTRODUCTION: &str =
-    "Each algorithm's ratio as its family grows. A dashed line is a guarantee that holds at every size.";
+    "Each algorithm's ratio as its family grows. A level red line is a guarantee that holds at every size.";
 
 /// Beyond this, the ratio has no limit worth a linear axis.
 const MAX_LINEAR: f64 = 20.0;
