@@ -37,7 +37,7 @@ def solve(
     named. A function that raises an exception gives a run with the status `failed`.
     """
     (spec,), functions = specs(algorithm)
-    limits = _texts(time_limit=time_limit, work_limit=work_limit, memory_limit=memory_limit)
+    limits = _text.of_options(time_limit=time_limit, work_limit=work_limit, memory_limit=memory_limit)
     keys = dict(limits, seed=_text.whole("seed", seed), reference=bool(reference), config=_path(config))
     return Run(**_native.solve(instance_json(instance), spec, functions, keys))
 
@@ -74,7 +74,7 @@ def hunt(
     if threads is None and functions:
         # The threads wait for the function in turn. With a few of them, it always has an instance at hand.
         threads = max(4, os.cpu_count() or 1)
-    options = _texts(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
+    options = _text.of_options(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
         "class": _text.of_keys(keys),
         "seed": _text.whole("seed", seed),
         "start": None if start is None else instance_json(start),
@@ -131,10 +131,6 @@ def check_claims(
         _source(config), _hosted(algorithms), out, _threads(threads), _text.listed("names", names)
     )
     return [CheckedClaim(**fields) for fields in checked]
-
-
-def _texts(**values: object) -> dict[str, object]:
-    return dict.fromkeys(values) | dict(_text.of_keys(values))
 
 
 def _threads(count: int | None) -> int | None:

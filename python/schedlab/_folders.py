@@ -158,8 +158,8 @@ def compare(
         raise Error(f"by: unknown value {by!r:.80}; choose from run, class")
     if exact and (by == "class" or tolerance is not None):
         raise Error("`exact` goes with neither `by` nor `tolerance`")
-    limits = {"tolerance": tolerance, "max_slowdown": max_slowdown}
-    keys: dict[str, object] = {"exact": bool(exact), "by_class": by == "class", **limits, **dict(_text.of_keys(limits))}
+    limits = _text.of_options(tolerance=tolerance, max_slowdown=max_slowdown)
+    keys = dict(limits, exact=bool(exact), by_class=by == "class")
     fields = _native.compare(_path(baseline), _path(new), keys)
     return Comparison(text=fields["text"], markdown=fields["markdown"], **json.loads(fields["json"]))
 

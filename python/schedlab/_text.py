@@ -60,6 +60,11 @@ def of_keys(keys: Mapping[str, object]) -> list[tuple[str, str]]:
     return pairs
 
 
+def of_options(**values: object) -> dict[str, object]:
+    """Every key, with its text or with `None`."""
+    return dict.fromkeys(values) | dict(of_keys(values))
+
+
 def of_config(config: Mapping[str, object]) -> str:
     """A config as JSON with only the kinds of value that TOML has."""
 

@@ -105,7 +105,7 @@ impl<'a> Unread<'a> {
         let [tables, plots, labels] = self.0;
         let check = |options: &TableOptions| {
             let infos: Vec<_> = classes.iter().map(|class| &*class.info).collect();
-            let blocks = classes.chunk_by(|left, right| left.info.block == right.info.block);
+            let blocks = SweptClass::blocks(classes);
             let algorithms = blocks.flat_map(|block| &block[0].settings.algorithms);
             let keys =
                 algorithms.flat_map(|algorithm| Arguments::pairs_of(&algorithm.spec)).map(|pair| pair.0);

@@ -53,6 +53,11 @@ pub struct SweptClass {
 }
 
 impl SweptClass {
+    /// The classes of each block, which stand together and share their settings.
+    pub fn blocks(classes: &[Self]) -> impl Iterator<Item = &[Self]> {
+        classes.chunk_by(|left, right| left.info.block == right.info.block)
+    }
+
     pub fn instances(&self) -> u64 {
         self.source.instances(self.settings.replicates)
     }

@@ -254,9 +254,7 @@ impl Lab {
     ///
     /// The lab needs the sweep's families, but not its algorithms.
     pub fn open(&self, folder: impl AsRef<Path>) -> Result<Results> {
-        let (path, monitor) = (folder.as_ref(), self.monitor());
-        let config = Folder::config(path, &self.families)?;
-        Sweep::whole(config.into(), Folder::open(path, &Rerun::default(), None, monitor)?).read(monitor)
+        Results::open(folder.as_ref(), &self.families, self.monitor())
     }
 
     /// As [`Self::open`], and it writes the tables and the report anew. This merges the shards of a sweep.

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::exhibit::{block_of, block_title, cuts};
 use super::pairs::p_value;
+use crate::config::{Settings, SweptClass};
 use crate::sweep::Results;
 use crate::sweep::store::Provenance;
 
@@ -25,6 +26,15 @@ pub struct Answer {
 struct Verdict {
     headline: String,
     evidence: String,
+}
+
+/// What the test says of the best algorithm against another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Standing {
+    Better,
+    Worse,
+    NotSignificant,
+    Untested,
 }
 
 /// `blocks` has the rows of each block and objective.
@@ -99,19 +109,29 @@ fn verdict(title: &str, lines: &[&Summary], pairs: &[&Pair]) -> Option<Verdict> 
         is_as_good && !(is_one_sided && line.instances.0 == line.instances.1)
     };
     let (level, behind): (Vec<&Summary>, Vec<_>) = rest.iter().partition(|line| is_level(line));
-    let kind = |line: &Summary| match against(line).filter(|pair| pair.p_holm.is_some()).map(Pair::winner) {
-        Some(Some(winner)) if winner == name => "It is significantly better than",
-        Some(Some(_)) => "Instance by instance, it is significantly worse than",
-        Some(None) => "It is not significantly better than",
-        None => "Too few instances differ for a test against",
+    let standing = |line: &Summary| match against(line).filter(|pair| pair.p_holm.is_some()).map(Pair::winner)
+    {
+        Some(Some(winner)) if winner == name => Standing::Better,
+        Some(Some(_)) => Standing::Worse,
+        Some(None) => Standing::NotSignificant,
+        None => Standing::Untested,
     };
+    let subject = if level.is_empty() { "It" } else { name };
     let sentence = |same: &Vec<&Summary>| {
-        let p_values = same.iter().filter_map(|line| against(line)?.p_holm);
-        let p = match (same.len(), kind(same[0]).contains("not")) {
-            (1, _) => p_values.reduce(f64::max).map(|p| format!(" (p = {})", p_value(p))),
-            (_, true) => p_values.reduce(f64::min).map(|p| format!(" (smallest p = {})", p_value(p))),
-            (_, false) => p_values.reduce(f64::max).map(|p| format!(" (largest p = {})", p_value(p))),
+        let standing = standing(same[0]);
+        let opening = match standing {
+            Standing::Better => format!("{subject} is significantly better than"),
+            Standing::Worse => "Instance by instance, it is significantly worse than".to_owned(),
+            Standing::NotSignificant => format!("{subject} is not significantly better than"),
+            Standing::Untested => "Too few instances differ for a test against".to_owned(),
         };
+        let p_values = same.iter().filter_map(|line| against(line)?.p_holm);
+        let (which, p) = match standing {
+            _ if same.len() == 1 => ("", p_values.reduce(f64::max)),
+            Standing::NotSignificant => ("smallest ", p_values.reduce(f64::min)),
+            _ => ("largest ", p_values.reduce(f64::max)),
+        };
+        let p = p.map(|p| format!(" ({which}p = {})", p_value(p))).unwrap_or_default();
         let names = listed(same.iter().map(|line| &*line.first.algorithm).collect());
         let sizes = || same.iter().filter_map(|line| against(line)).map(Pair::instances);
         let on = match (sizes().min(), sizes().max()) {
@@ -119,36 +139,26 @@ fn verdict(title: &str, lines: &[&Summary], pairs: &[&Pair]) -> Option<Verdict> 
             (Some(size), _) if size != best.instances.0 => format!(", on {size} instances"),
             _ => String::new(),
         };
-        format!(" {} {names}{on}{}.", kind(same[0]), p.unwrap_or_default())
+        format!(" {opening} {names}{on}{p}.")
     };
-    let tests: String = group_by(behind, kind).iter().map(sentence).collect();
+    let tests: String = group_by(behind, standing).iter().map(sentence).collect();
     let mean = best.interval("mean_ratio").map_or("inf".to_owned(), |mean| mean.to_string());
     let infinite = Some(best.count("infinite")).filter(|&count| count > 0);
     let infinite = infinite.map(|count| format!(", without {count} infinite ratios")).unwrap_or_default();
     let winners = listed([best].iter().chain(&level).map(|line| &*line.first.algorithm).collect());
-    Some(match (rest.len(), level.len()) {
-        (0, _) => {
-            Verdict { headline: format!("Only {name}."), evidence: format!("Mean ratio {mean}{infinite}.") }
-        }
-        (_, 0) => Verdict {
-            headline: format!("{title}: {name}."),
-            evidence: format!("Mean ratio {mean}{infinite}.{tests}"),
-        },
-        _ => Verdict {
-            headline: format!("{title}, with the same mean: {winners}."),
-            evidence: format!(
-                "Mean ratio {mean}{infinite}.{}",
-                tests.replace(" It is", &format!(" {name} is"))
-            ),
-        },
-    })
+    let headline = match (rest.len(), level.len()) {
+        (0, _) => format!("Only {name}."),
+        (_, 0) => format!("{title}: {name}."),
+        _ => format!("{title}, with the same mean: {winners}."),
+    };
+    Some(Verdict { headline, evidence: format!("Mean ratio {mean}{infinite}.{tests}") })
 }
 
 /// What was run, as pairs of a term and its value.
 pub fn facts(results: &Results, provenance: &Provenance) -> Vec<(&'static str, String)> {
     let config = &results.config;
-    let distinct = |text: fn(&crate::config::Settings) -> String| {
-        let blocks = config.classes.chunk_by(|left, right| left.info.block == right.info.block);
+    let distinct = |text: fn(&Settings) -> String| {
+        let blocks = SweptClass::blocks(&config.classes);
         let texts: Vec<_> = blocks.map(|block| text(&block[0].settings)).collect();
         Vec::from_iter(group_by(&texts, |text| text).iter().map(|same| same[0].as_str()))
             .join("; or, by block, ")

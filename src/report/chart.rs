@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use plotters::style::Color;
+use schedlab_tables::Interval;
 
 use super::axis::{Axis, Scale};
 use super::canvas::{self, ALERT, Anchor, CHARACTER, Canvas, INK, colour, shortened};
@@ -33,6 +34,14 @@ pub struct Point {
     pub bar: Option<f64>,
     /// A short text beside it.
     pub mark: String,
+}
+
+impl Point {
+    /// At the lower end of an interval, with a bar to the upper one. There is none at an infinite figure.
+    pub fn of(x: f64, figure: Interval, mark: String) -> Option<Self> {
+        let bar = Some(figure.high.unwrap_or(f64::INFINITY)).filter(|&high| high != figure.low);
+        figure.low.is_finite().then_some(Self { x, y: figure.low, band: None, bar, mark })
+    }
 }
 
 pub struct Series {

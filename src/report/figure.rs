@@ -97,14 +97,9 @@ pub fn svg(curves: &Curves, log_x: bool, log_y: bool) -> Option<String> {
         }),
     };
     let point = |(place, cell): &(usize, Cell)| {
-        let value = cell.value.filter(|value| value.low.is_finite() && (value.low > 0.0 || !log_y))?;
-        Some(Point {
-            x: numbers.as_ref().map_or(*place as f64 + 1.0, |numbers| numbers[*place]),
-            y: value.low,
-            band: cell.confidence,
-            bar: Some(value.high.unwrap_or(f64::INFINITY)).filter(|&high| high != value.low),
-            mark: cell.marks(),
-        })
+        let value = cell.value.filter(|value| value.low > 0.0 || !log_y)?;
+        let x = numbers.as_ref().map_or(*place as f64 + 1.0, |numbers| numbers[*place]);
+        Some(Point { band: cell.confidence, ..Point::of(x, value, cell.marks())? })
     };
     let line = |(name, cells): &(String, Vec<_>)| {
         let name = if name.is_empty() { &curves.titles.1 } else { name };

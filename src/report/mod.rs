@@ -86,7 +86,8 @@ pub fn write(results: &Results) -> Result<String> {
     let columns = |all: &Tables| -> Result<_> {
         let outline = Outline::of(results, all)?;
         let parameters = plots::parameters::exhibits(results.rows(), &outline.runs)?;
-        Ok((outline.runs.supplement()?, outline, parameters))
+        let supplement = is_finished.then(|| outline.runs.supplement()).transpose()?;
+        Ok((supplement, outline, parameters))
     };
     let (tabulated, pictured) = rayon::join(
         || -> Result<_> {
@@ -98,7 +99,7 @@ pub fn write(results: &Results) -> Result<String> {
         || pictured_chapters(results, &blocks),
     );
     let (all, (supplement, Outline { runs, provenance }, parameters)) = tabulated?;
-    if is_finished {
+    if let Some(supplement) = supplement {
         cache::write(path, &supplement, findings.len())?;
     }
     let (summary, mut text) = (all.page(&header.name, ""), all.text());

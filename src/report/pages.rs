@@ -9,6 +9,8 @@ use schedlab_tables::Page;
 use crate::error::{Place, Result};
 use crate::paths::replace;
 
+/// Every page starts with it, and its template goes on inside the `head`.
+const HEAD: &str = include_str!("head.html");
 const STYLE: &str = include_str!("style.css");
 /// Marks a page of [`write_html`].
 pub const GENERATOR: &str = r#"<meta name="generator" content="schedlab">"#;
@@ -37,5 +39,5 @@ pub fn render(template: &str, values: Value) -> Result<String> {
     // The name's ending makes it escape the values.
     let html =
         Environment::new().render_named_str("page.html", template, context! { style => STYLE, ..values });
-    html.map_err(io::Error::other).at("the HTML page")
+    Ok(HEAD.to_owned() + &html.map_err(io::Error::other).at("the HTML page")?)
 }

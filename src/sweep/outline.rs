@@ -5,8 +5,8 @@ use std::path::Path;
 use schedlab_generators::Families;
 use schedlab_tables::{RunIdentity, RunTable, Tables};
 
-use super::store::{Folder, Provenance, Rerun, cache};
-use super::{Origin, Results, Sweep};
+use super::store::{Folder, Provenance, cache};
+use super::{Origin, Results};
 use crate::config::Paper;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -25,9 +25,7 @@ impl Outline {
             let (provenance, paper) = Folder::description(folder)?;
             return Ok(Self::new(folder, runs, provenance, &paper, 0, findings));
         }
-        let config = Folder::config(folder, families)?.into();
-        let results =
-            Sweep::whole(config, Folder::open(folder, &Rerun::default(), None, monitor)?).read(monitor)?;
+        let results = Results::open(folder, families, monitor)?;
         Self::of(&results, &results.tables()?)
     }
 

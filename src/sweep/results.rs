@@ -4,16 +4,18 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use schedlab_generators::Families;
 use schedlab_model::{Number, Problem, Schedule, check};
 use schedlab_tables::{Row, Tables};
 
 use super::plan::PlannedInstance;
-use super::replay;
 use super::rows::{Origin, Part};
-use super::store::{Folder, Location};
+use super::store::{Folder, Location, Rerun};
+use super::{Sweep, replay};
 use crate::config::SweepConfig;
 use crate::error::Result;
 use crate::finding::Finding;
+use crate::monitor::Monitor;
 
 /// The runs of a sweep. Every schedule has passed the checker, also one that comes from the journal.
 ///
@@ -29,6 +31,12 @@ pub struct Results {
 impl Results {
     pub(super) fn new(config: Arc<SweepConfig>, folder: Folder, parts: Vec<Part>) -> Self {
         Self { config, folder, runs: Part::join(parts), text: String::new() }
+    }
+
+    /// From the journal, with every schedule checked again.
+    pub(crate) fn open(path: &Path, families: &Families, monitor: &Monitor) -> Result<Self> {
+        let config = Folder::config(path, families)?;
+        Sweep::whole(config.into(), Folder::open(path, &Rerun::default(), None, monitor)?).read(monitor)
     }
 
     /// The name in the config.

@@ -30,6 +30,11 @@ pub fn describes_instance(column: &str) -> bool {
     column.starts_with("param_") || column == "block" || INSTANCE_KEYS.contains(&column)
 }
 
+/// The name of a parameter's column as users may write it.
+pub fn without_prefix(column: &str) -> &str {
+    column.strip_prefix("param_").or(column.strip_prefix("algo_")).unwrap_or(column)
+}
+
 /// The names of the columns that users can ask for.
 pub struct Names(Vec<String>);
 

@@ -41,8 +41,14 @@ impl Groups {
     }
 
     /// A figure for each group, from a value for each line. It is `None` where all values are null.
-    #[expect(deprecated, reason = "their successor is the lazy engine, which takes minutes to compile")]
     pub fn aggregate(&self, values: Column, aggregate: Aggregate) -> PolarsResult<Vec<Option<f64>>> {
+        // Sums and interpolations with an infinite entry can give NaN.
+        let mended = |value: f64| if value.is_nan() { f64::INFINITY } else { value };
+        Ok(self.figures(values, aggregate)?.into_iter().map(|value| value.map(mended)).collect())
+    }
+
+    #[expect(deprecated, reason = "their successor is the lazy engine, which takes minutes to compile")]
+    fn figures(&self, values: Column, aggregate: Aggregate) -> PolarsResult<Vec<Option<f64>>> {
         let name = values.name().clone();
         let frame = values.into_frame();
         let grouped = GroupBy::new(&frame, self.keys.clone(), self.positions.clone(), Some(vec![name]));

@@ -105,9 +105,7 @@ impl Statistic {
             Median(figure) => (figures(figure), Aggregate::Median),
             Max(figure) => (figures(figure), Aggregate::Max),
         };
-        // Interpolating towards an infinite entry gives NaN.
-        let mended = |value: f64| if value.is_nan() { f64::INFINITY } else { value };
-        Ok(groups.aggregate(column, aggregate)?.into_iter().map(|value| value.map(mended)).collect())
+        groups.aggregate(column, aggregate)
     }
 
     pub fn column(self, name: &str, values: impl Iterator<Item = Option<f64>>) -> Column {

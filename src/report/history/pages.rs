@@ -156,9 +156,7 @@ impl History {
         let point = |(place, point): (u32, &Option<Quality>)| {
             let (point, mean) = point.as_ref().and_then(|point| Some((point, point.mean_ratio?)))?;
             let change = point.change.as_ref().filter(|change| change.direction.is_gt()).map_or("", word);
-            let bar = Some(mean.high.unwrap_or(f64::INFINITY)).filter(|&high| high != mean.low);
-            let mark = format!("{}{change}", marks(point));
-            mean.low.is_finite().then(|| Point { x: place.into(), y: mean.low, band: None, bar, mark })
+            Point::of(place.into(), mean, format!("{}{change}", marks(point)))
         };
         let line = |trend: &&Trend| Series {
             name: trend.algorithm.clone(),

@@ -92,8 +92,7 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId, label: Option<&str>) -> R
         settings: Arc::clone(&classes[0].settings),
         classes: classes.iter().map(class).collect(),
     };
-    let blocks =
-        config.classes.chunk_by(|left, right| left.info.block == right.info.block).map(block).collect();
+    let blocks = SweptClass::blocks(&config.classes).map(block).collect();
     let (header, paper) = (config.header.clone(), config.paper.clone());
     let provenance = Provenance::now(header.path.as_ref(), label);
     render(SWEEP, build, provenance, StoredSweep { header, layout: config.layout, blocks, paper })

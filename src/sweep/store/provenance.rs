@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use serde::{Deserialize, Serialize};
 
 /// The part of a manifest that decides no run. An older one lacks some of it.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Provenance {
     pub label: Option<String>,
@@ -15,7 +15,7 @@ pub struct Provenance {
 }
 
 /// The git repository that holds a config.
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Repository {
     pub commit: String,
     /// Whether a tracked file differs from the commit, or the config itself is not tracked.

@@ -62,15 +62,15 @@ impl Mark {
 
     /// `cells` has the same runs once for each value, so a count is the largest among those of the values.
     pub fn footnote(self, cells: &[Vec<&Cell>]) -> Option<String> {
-        let marked = |cells: &Vec<&'_ Cell>| -> Vec<Cell> {
-            cells.iter().filter(|cell| self.is_on(cell)).map(|&cell| cell.clone()).collect()
-        };
-        let marked: Vec<_> = cells.iter().map(marked).collect();
+        let marked: Vec<Vec<_>> = cells
+            .iter()
+            .map(|cells| cells.iter().copied().filter(|cell| self.is_on(cell)).collect())
+            .collect();
         let total = |count: fn(&Cell) -> usize| {
-            marked.iter().map(|cells| cells.iter().map(count).sum::<usize>()).max().unwrap_or(0)
+            marked.iter().map(|cells| cells.iter().copied().map(count).sum::<usize>()).max().unwrap_or(0)
         };
         let share = |cell: &Cell| (cell.instances, cell.shared.max(cell.largest));
-        let shares = || marked.iter().flatten().map(share);
+        let shares = || marked.iter().flatten().copied().map(share);
         let (few, all) = shares().min_by(|left, right| (left.0 * right.1).cmp(&(right.0 * left.1)))?;
         Some(match self {
             Self::Cut => {

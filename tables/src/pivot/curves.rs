@@ -1,9 +1,11 @@
 //! A statistic against one key, as the lines of a plot.
 
+use schedlab_model::Arguments;
+
 use super::cell::Mark;
 use super::value::Statistic;
 use super::{Cell, Pivot, TableOptions};
-use crate::columns::number;
+use crate::columns::{number, without_prefix};
 use crate::{RunTable, TableError, group_by};
 
 /// With more, the lines share their footnotes.
@@ -56,9 +58,9 @@ impl Curves {
 
         let any = |test: fn(&Cell) -> bool| lines.iter().flat_map(|line| &line.1).any(|point| test(&point.1));
         let is_average = matches!(value.statistic, Statistic::Mean | Statistic::Geomean | Statistic::Median);
-        let short = key.text.strip_prefix("param_").or(key.text.strip_prefix("algo_"));
-        let name =
-            Some(pivot.label(&key.text)).filter(|name| *name != key.text).or(short).unwrap_or(&key.text);
+        let name = Some(pivot.label(&key.text))
+            .filter(|name| *name != key.text)
+            .unwrap_or(without_prefix(&key.text));
         let titles = (name.to_owned(), pivot.label(&value.text).to_owned());
         let notes = [
             (
@@ -111,8 +113,6 @@ fn merge_variants(pivot: &mut Pivot, position: usize, parameter: &str) {
 
 /// The spec of an algorithm without one of its parameters.
 fn without(spec: &str, parameter: &str) -> String {
-    let (name, pairs) = spec.split_once(':').unwrap_or((spec, ""));
-    let is_other = |pair: &&str| !pair.is_empty() && pair.split('=').next() != Some(parameter);
-    let others: Vec<_> = pairs.split(',').filter(is_other).collect();
-    if others.is_empty() { name.to_owned() } else { format!("{name}:{}", others.join(",")) }
+    let name = spec.split_once(':').map_or(spec, |(name, _)| name);
+    Arguments::spec(name, Arguments::pairs_of(spec).filter(|(key, _)| *key != parameter))
 }

@@ -22,7 +22,7 @@ pub use self::request::TableOptions;
 use self::request::{Named, Request};
 use self::selection::Selection;
 use self::value::Value;
-use crate::columns::{Key, Names, describes_instance};
+use crate::columns::{Key, Names, describes_instance, without_prefix};
 use crate::groups::Groups;
 use crate::{RunTable, TableError};
 
@@ -71,7 +71,7 @@ impl Side {
 /// The groups of the runs that agree in all keys, and the runs of each in the order of their instances.
 fn group(keys: &[(Named, Key)], selection: &Selection) -> PolarsResult<(Groups, Vec<Vec<usize>>)> {
     let runs: Vec<_> = (0..selection.instances.len()).collect();
-    // Polars groups by one column of integers several times as fast as by several.
+    // One column numbers the combinations of the keys, so that polars has a key also where the table has none.
     let mut combined = vec![0; runs.len()];
     for (_, key) in keys {
         let mut numbers = FxHashMap::default();
@@ -179,7 +179,6 @@ impl Pivot {
 
     /// The display name of a key, of one of its values, or of a statistic.
     pub fn label<'a>(&'a self, name: &'a str) -> &'a str {
-        let short = || name.strip_prefix("param_").or(name.strip_prefix("algo_"));
-        self.labels.get(name).or_else(|| self.labels.get(short()?)).map_or(name, String::as_str)
+        self.labels.get(name).or_else(|| self.labels.get(without_prefix(name))).map_or(name, String::as_str)
     }
 }

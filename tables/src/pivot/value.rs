@@ -186,7 +186,7 @@ impl Statistic {
             Geomean => {
                 let logarithms: Vec<_> = figures.iter().map(|figure| figure.map(f64::ln)).collect();
                 let means = groups.aggregate(Column::new("figure".into(), logarithms), Aggregate::Mean)?;
-                return Ok(means.into_iter().map(|mean| mean.map(|mean| mended(mean.exp()))).collect());
+                return Ok(means.into_iter().map(|mean| mean.map(f64::exp)).collect());
             }
             Mean => Aggregate::Mean,
             Median => Aggregate::Median,
@@ -195,8 +195,7 @@ impl Statistic {
             Sd => Aggregate::Sd,
             Count | Solved | Optimal | Proven => Aggregate::Sum,
         };
-        let values = groups.aggregate(Column::new("figure".into(), figures), aggregate)?;
-        Ok(values.into_iter().map(|value| value.map(mended)).collect())
+        groups.aggregate(Column::new("figure".into(), figures), aggregate)
     }
 
     /// The 95% confidence interval, from a figure for each instance. Only the three averages have one.
@@ -211,11 +210,6 @@ impl Statistic {
             _ => None,
         }
     }
-}
-
-/// Sums and interpolations with an open upper end can give NaN.
-fn mended(value: f64) -> f64 {
-    if value.is_nan() { f64::INFINITY } else { value }
 }
 
 /// The standard deviation is a seminorm. So it differs from that of the midpoints by at most the length of the
