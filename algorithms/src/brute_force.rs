@@ -8,7 +8,7 @@
 //! good as any other. Otherwise every machine is tried.
 
 use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Instance, Number, Placement, Problem};
 
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope, Stop};
@@ -17,9 +17,11 @@ const MAX_JOBS: usize = 12;
 /// The cost of a node, in the work units of the integer solvers.
 const NODE_WORK: usize = 50;
 
-const SCOPE: Scope =
-    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Machines, Resources, Releases, Deterioration, DedicatedJobs])
-        .needing(&[needs_few_jobs]);
+const SCOPE: Scope = Scope::new(
+    &[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu],
+    &[Machines, Resources, Releases, Deterioration, DedicatedJobs],
+)
+.needing(&[needs_few_jobs]);
 
 pub fn entry() -> Entry {
     Entry::new("brute-force", BruteForce)

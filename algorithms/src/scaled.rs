@@ -1,6 +1,6 @@
 //! What several algorithms read off the integer form of a problem.
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
 use crate::order::{by_efficiency, order_by};
@@ -53,10 +53,11 @@ pub fn smith_order(scaled: &Scaled) -> Vec<usize> {
 }
 
 /// The order that is optimal on one machine without resources and releases: by Smith's rule for the
-/// sums of completion times, and by due date for Cmax and Lmax.
+/// sums of completion times, and by due date for Cmax and Lmax. For tardiness and late jobs it is by due
+/// date too, which is optimal only if no job is late then.
 pub fn priority_order(scaled: &Scaled) -> Vec<usize> {
     match scaled.objective.kind() {
         TotalCompletion => smith_order(scaled),
-        Makespan | MaxLateness => order_by(scaled.jobs(), |job| scaled.due[job]),
+        Makespan | MaxLateness | TotalTardiness | LateJobs => order_by(scaled.jobs(), |job| scaled.due[job]),
     }
 }

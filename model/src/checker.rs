@@ -136,12 +136,19 @@ fn objective(
     instance: &Instance,
     runs: impl Iterator<Item = Result<Run, Violation>>,
 ) -> Result<Number, Violation> {
-    let due = |job: usize| instance.jobs[job].due.as_ref().expect("under lmax every job has a due date");
+    let due = |job: usize| instance.jobs[job].due.as_ref().expect("the objective needs every due date");
+    let weight = |run: &Run| &instance.jobs[run.job].weight;
+    let tardiness = |run: &Run| (&run.end - due(run.job)).max(Number::ZERO);
+    let lateness_count = |run: &Run| if run.end > *due(run.job) { Number::ONE } else { Number::ZERO };
     match instance.objective {
         Objective::Cmax => largest_lateness(runs, |_| &Number::ZERO),
         Objective::Lmax => largest_lateness(runs, due),
         Objective::SumC => runs.map(|run| Ok(run?.end)).sum(),
-        Objective::SumWc => runs.map(|run| run.map(|run| &instance.jobs[run.job].weight * run.end)).sum(),
+        Objective::SumWc => runs.map(|run| run.map(|run| weight(&run) * run.end)).sum(),
+        Objective::SumT => runs.map(|run| Ok(tardiness(&run?))).sum(),
+        Objective::SumWt => runs.map(|run| run.map(|run| weight(&run) * tardiness(&run))).sum(),
+        Objective::SumU => runs.map(|run| Ok(lateness_count(&run?))).sum(),
+        Objective::SumWu => runs.map(|run| run.map(|run| weight(&run) * lateness_count(&run))).sum(),
     }
 }
 

@@ -147,10 +147,14 @@ impl Instance {
 
     /// What a job costs if it ends at `end`. The objective is the sum or the largest of these costs.
     pub fn cost(&self, job: usize, end: Number) -> Number {
+        let due = self.jobs[job].due.as_ref().unwrap_or(&Number::ZERO);
         match self.objective.kind() {
             ObjectiveKind::Makespan => end,
-            ObjectiveKind::MaxLateness => end - self.jobs[job].due.as_ref().unwrap_or(&Number::ZERO),
+            ObjectiveKind::MaxLateness => end - due,
             ObjectiveKind::TotalCompletion => end * self.weight(job),
+            ObjectiveKind::TotalTardiness if end > *due => (end - due) * self.weight(job),
+            ObjectiveKind::LateJobs if end > *due => self.weight(job).clone(),
+            ObjectiveKind::TotalTardiness | ObjectiveKind::LateJobs => Number::ZERO,
         }
     }
 

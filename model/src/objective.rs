@@ -24,6 +24,14 @@ enum_with_all! {
         SumC,
         /// The sum of weighted completion times.
         SumWc,
+        /// The sum of the tardinesses, which are the latenesses above 0. Weights are ignored.
+        SumT,
+        /// The sum of the weighted tardinesses.
+        SumWt,
+        /// The number of late jobs. A job that ends exactly at its due date is not late.
+        SumU,
+        /// The total weight of the late jobs.
+        SumWu,
     }
 }
 
@@ -41,6 +49,10 @@ pub enum ObjectiveKind {
     MaxLateness,
     /// The sum of w_j C_j, where all weights may be 1.
     TotalCompletion,
+    /// The sum of w_j max(0, C_j - d_j), likewise.
+    TotalTardiness,
+    /// The sum of w_j over the jobs with C_j > d_j, likewise.
+    LateJobs,
 }
 
 impl Objective {
@@ -51,6 +63,10 @@ impl Objective {
             Self::Lmax => "lmax",
             Self::SumC => "sum-c",
             Self::SumWc => "sum-wc",
+            Self::SumT => "sum-t",
+            Self::SumWt => "sum-wt",
+            Self::SumU => "sum-u",
+            Self::SumWu => "sum-wu",
         }
     }
 
@@ -61,6 +77,8 @@ impl Objective {
             Self::Cmax => ObjectiveKind::Makespan,
             Self::Lmax => ObjectiveKind::MaxLateness,
             Self::SumC | Self::SumWc => ObjectiveKind::TotalCompletion,
+            Self::SumT | Self::SumWt => ObjectiveKind::TotalTardiness,
+            Self::SumU | Self::SumWu => ObjectiveKind::LateJobs,
         }
     }
 
@@ -69,7 +87,7 @@ impl Objective {
     #[inline]
     pub fn is_sum(self) -> bool {
         match self {
-            Self::SumC | Self::SumWc => true,
+            Self::SumC | Self::SumWc | Self::SumT | Self::SumWt | Self::SumU | Self::SumWu => true,
             Self::Cmax | Self::Lmax => false,
         }
     }
@@ -78,8 +96,8 @@ impl Objective {
     #[inline]
     pub fn uses_weights(self) -> bool {
         match self {
-            Self::SumWc => true,
-            Self::Cmax | Self::Lmax | Self::SumC => false,
+            Self::SumWc | Self::SumWt | Self::SumWu => true,
+            Self::Cmax | Self::Lmax | Self::SumC | Self::SumT | Self::SumU => false,
         }
     }
 
@@ -87,7 +105,7 @@ impl Objective {
     #[inline]
     pub fn uses_due_dates(self) -> bool {
         match self {
-            Self::Lmax => true,
+            Self::Lmax | Self::SumT | Self::SumWt | Self::SumU | Self::SumWu => true,
             Self::Cmax | Self::SumC | Self::SumWc => false,
         }
     }
@@ -98,6 +116,7 @@ impl Objective {
         match self {
             Self::Lmax => true,
             Self::Cmax | Self::SumC | Self::SumWc => false,
+            Self::SumT | Self::SumWt | Self::SumU | Self::SumWu => false,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A problem without deterioration, in machine integers.
 
+use crate::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use crate::problem::Timeline;
 use crate::{Instance, InstanceError, Number, Objective};
 
@@ -178,7 +179,11 @@ impl Scaled {
 
     /// An objective value, or a bound on it, in the user's units.
     pub fn value(&self, value: i128) -> Number {
-        Number::from(value) * &self.time_unit * &self.weight_unit
+        let weighted = Number::from(value) * &self.weight_unit;
+        match self.objective.kind() {
+            Makespan | MaxLateness | TotalCompletion | TotalTardiness => weighted * &self.time_unit,
+            LateJobs => weighted,
+        }
     }
 }
 

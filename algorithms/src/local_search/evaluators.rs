@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Number, Scaled};
 
 use super::periods;
@@ -83,7 +83,7 @@ impl Searchable for Integer<'_> {
         self.priority_order().iter().enumerate().for_each(|(rank, &job)| ranks[job] = rank);
         match self.scaled.objective.kind() {
             MaxLateness | TotalCompletion => Some(ranks),
-            Makespan => None,
+            Makespan | TotalTardiness | LateJobs => None,
         }
     }
 }

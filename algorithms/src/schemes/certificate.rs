@@ -1,6 +1,6 @@
 //! The lower bound behind `certify=true`, and the fractional knapsacks that prune the searches.
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
 use crate::arithmetic::divide_up;
@@ -57,6 +57,7 @@ pub fn lower_bound(scaled: &Scaled, context: &mut Context) -> Result<i128, Stop>
     match scaled.objective.kind() {
         TotalCompletion => sum_bound(scaled, context),
         Makespan | MaxLateness => Ok(max_bound(scaled, context)?.into()),
+        TotalTardiness | LateJobs => Ok(0),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Simple lower bounds for problems without deterioration, in about linear time.
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
 use super::state::{State, cost_of};
@@ -32,7 +32,7 @@ impl<'a> Bounds<'a> {
     /// What it costs to make a job wait for a supply: its weight in a sum, and else its length.
     fn price(&self, job: usize) -> i64 {
         match self.scaled.objective.kind() {
-            TotalCompletion => self.scaled.weight[job],
+            TotalCompletion | TotalTardiness | LateJobs => self.scaled.weight[job],
             Makespan | MaxLateness => self.scaled.processing[job],
         }
     }
@@ -52,6 +52,7 @@ impl<'a> Bounds<'a> {
         let waiting = self.least_waiting(is_left);
         alone.max(match self.scaled.objective.kind() {
             TotalCompletion => state.cost + self.sum_bound(state, &left, opening, &waiting),
+            TotalTardiness | LateJobs => alone,
             Makespan | MaxLateness => self.lateness_bound(state, &left, opening, &waiting),
         })
     }

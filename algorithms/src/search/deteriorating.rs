@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
-use schedlab_model::{Number, Problem};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
+use schedlab_model::{Number, Objective, Problem};
 
 use super::preemptive::Relaxation;
 use super::sequencing::{Rule, Sequencing};
@@ -35,7 +35,7 @@ impl<'a> Deteriorating<'a> {
         let least_rate = problem.values(Field::Rate).min().unwrap_or(&Number::ZERO);
         let jobs = problem.values(Field::Release).zip(problem.values(Field::Length));
         let urgent_first = match problem.objective().kind() {
-            MaxLateness => edd::order(problem),
+            MaxLateness | TotalTardiness | LateJobs => edd::order(problem),
             Makespan | TotalCompletion => {
                 order_by(problem.job_count(), |job| Reverse(problem.field(Field::Weight, job)))
             }
@@ -57,7 +57,7 @@ impl<'a> Deteriorating<'a> {
         ends: impl Iterator<Item = Result<(usize, Number), Stop>>,
     ) -> Result<Number, Stop> {
         match self.problem.objective().kind() {
-            TotalCompletion => {
+            TotalCompletion | TotalTardiness | LateJobs => {
                 let costs = ends.map(|ended| ended.map(|(job, end)| self.problem.instance().cost(job, end)));
                 std::iter::once(Ok(cost.clone())).chain(costs).sum()
             }
@@ -118,6 +118,10 @@ impl<'a> Deteriorating<'a> {
         is_left: &[bool],
         context: &mut Context,
     ) -> Result<Number, Stop> {
+        // Under these no order of the jobs is the cheapest for all completion times.
+        if matches!(self.problem.objective(), Objective::SumWt | Objective::SumU | Objective::SumWu) {
+            return Ok(state.cost.clone());
+        }
         let takers = self.urgent_first.iter().filter(|&&job| is_left[job]);
         let ends = self.relaxation.completions(&state.free, is_left, context);
         self.cost_with(&state.cost, takers.zip(ends).map(|(&job, end)| Ok((job, end?))))
@@ -134,7 +138,8 @@ impl Sequencing for Deteriorating<'_> {
 
     fn start(&self) -> State {
         // No job ends before 0, so this is at most the lateness of the first job.
-        State { free: Number::ZERO, cost: -self.due(0) }
+        let cost = if self.problem.objective().is_sum() { Number::ZERO } else { -self.due(0) };
+        State { free: Number::ZERO, cost }
     }
 
     fn machines_for(&self, _: usize) -> Vec<Option<usize>> {
@@ -144,7 +149,9 @@ impl Sequencing for Deteriorating<'_> {
     fn place(&self, state: &mut State, job: usize, _: Option<usize>) {
         state.free = self.end(&state.free, job);
         state.cost = match self.problem.objective().kind() {
-            TotalCompletion => &state.cost + self.problem.field(Field::Weight, job) * &state.free,
+            TotalCompletion | TotalTardiness | LateJobs => {
+                &state.cost + self.problem.instance().cost(job, state.free.clone())
+            }
             Makespan | MaxLateness => (&state.free - self.due(job)).max(state.cost.clone()),
         };
     }
@@ -189,7 +196,7 @@ impl Sequencing for Deteriorating<'_> {
             |model, _| Ok(least_p_over_beta::order(model.problem)),
         ];
         match self.problem.objective().kind() {
-            MaxLateness => rules.push(|model, _| Ok(edd::order(model.problem))),
+            MaxLateness | TotalTardiness | LateJobs => rules.push(|model, _| Ok(edd::order(model.problem))),
             TotalCompletion if self.problem.objective().uses_weights() => {
                 rules.push(|model, _| Ok(wspt::order(model.problem)))
             }

@@ -1,6 +1,6 @@
 //! Problems without deterioration, as sequences.
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{ListScheduler, Number, Problem, Scaled};
 
 use super::bounds::Bounds;
@@ -74,7 +74,7 @@ impl Sequencing for Integer<'_> {
         let scaled = self.scaled;
         let machines = useful_machines(self.scaled);
         // No job ends before 0, so this is at most the lateness of the first job.
-        let cost = -i128::from(scaled.due[0]);
+        let cost = if scaled.objective.is_sum() { 0 } else { -i128::from(scaled.due[0]) };
         State { free: vec![0; machines], used: vec![0; scaled.resources], period: 0, started: 0, cost }
     }
 
@@ -150,7 +150,7 @@ impl Sequencing for Integer<'_> {
                     Ok(order_by(scaled.jobs(), |job| scaled.covering_period(scaled.demand(job), 0)))
                 });
             }
-            (TotalCompletion, false) | (MaxLateness, _) => {}
+            (TotalCompletion, false) | (MaxLateness | TotalTardiness | LateJobs, _) => {}
         }
         rules
     }

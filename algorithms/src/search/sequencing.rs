@@ -1,14 +1,16 @@
 //! A schedule seen as a sequence of jobs, with its cost and lower bounds.
 
 use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Number, Problem};
 
 use crate::{Context, Scope, Stop};
 
 /// The problems that some [`Sequencing`] describes.
-pub const SEQUENCES: Scope =
-    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Machines, Resources, Releases, Deterioration, DedicatedJobs]);
+pub const SEQUENCES: Scope = Scope::new(
+    &[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu],
+    &[Machines, Resources, Releases, Deterioration, DedicatedJobs],
+);
 
 /// A greedy rule, which gives an order of the jobs.
 pub type Rule<M> = fn(&M, &mut Context) -> Result<Vec<usize>, Stop>;

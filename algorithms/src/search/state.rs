@@ -1,6 +1,6 @@
 //! What the first jobs of a sequence leave behind, in a problem without deterioration.
 
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
 #[derive(Clone)]
@@ -21,6 +21,10 @@ pub struct State {
 pub fn cost_of(scaled: &Scaled, so_far: i128, job: usize, end: i64) -> i128 {
     match scaled.objective.kind() {
         TotalCompletion => so_far + i128::from(scaled.weight[job]) * i128::from(end),
+        TotalTardiness => {
+            so_far + i128::from(scaled.weight[job]) * i128::from((end - scaled.due[job]).max(0))
+        }
+        LateJobs => so_far + i128::from(if end > scaled.due[job] { scaled.weight[job] } else { 0 }),
         Makespan | MaxLateness => so_far.max((end - scaled.due[job]).into()),
     }
 }

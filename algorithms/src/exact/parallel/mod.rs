@@ -12,7 +12,7 @@ mod packing;
 
 use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
 use schedlab_model::Objective::Cmax;
-use schedlab_model::ObjectiveKind::{Makespan, MaxLateness, TotalCompletion};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Problem, Scaled};
 
 use self::covers::Covers;
@@ -66,7 +66,7 @@ pub fn raise_by_fast_machine(
         // Interruptions do not shorten the makespan of one machine.
         Makespan => |fast, relaxed, context| lateness::solve(fast, relaxed, context, |_, _, _| Ok(())),
         MaxLateness => lateness::preemptive_bound,
-        TotalCompletion => return Ok(()),
+        TotalCompletion | TotalTardiness | LateJobs => return Ok(()),
     };
     let (mut fast, speed) = (model.scaled.clone(), model.scaled.machines as i64);
     // Stretching the dates is the same as shrinking the jobs.
