@@ -12,13 +12,13 @@ use crate::lab::Lab;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct ReadingFlags {
-    /// The format of the file: json, csv, pisinger, jooken, mknap, rpq, rp or pcmax [default: json or csv, by its content]
+    /// The format of the file: json, csv, pisinger, jooken, mknap, rpq, rp, pcmax or wt [default: json or csv, by its content]
     #[arg(long)]
     format: Option<Format>,
     /// The CSV table of supplies that goes with a table of jobs
     #[arg(long, value_name = "FILE")]
     supplies: Option<PathBuf>,
-    /// What to minimise: cmax, lmax, sum-c or sum-wc. A table needs it. For other files it replaces their own
+    /// What to minimise: cmax, lmax, sum-c, sum-wc, sum-t, sum-wt, sum-u or sum-wu. A table needs it. For other files it replaces their own
     #[arg(long)]
     objective: Option<Objective>,
     /// Use this number of machines, whatever the file says

@@ -4,6 +4,7 @@ mod encoding;
 mod knapsack;
 mod scheduling;
 mod table;
+mod tardiness;
 mod words;
 
 use std::fmt::{self, Display};
@@ -79,11 +80,14 @@ pub enum PublicFormat {
     Rp,
     /// P || Cmax, as `m n times` or as `p p_cmax n m times 0`.
     Pcmax,
+    /// OR-Library's weighted tardiness files: 125 times n processing times, n weights and n due dates.
+    Wt,
 }
 
 impl PublicFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Pisinger, Self::Jooken, Self::Mknap, Self::Rpq, Self::Rp, Self::Pcmax];
+    pub const ALL: &[Self] =
+        &[Self::Pisinger, Self::Jooken, Self::Mknap, Self::Rpq, Self::Rp, Self::Pcmax, Self::Wt];
 
     /// The name in configs and on the command line.
     pub fn name(self) -> &'static str {
@@ -94,6 +98,7 @@ impl PublicFormat {
             Self::Rpq => "rpq",
             Self::Rp => "rp",
             Self::Pcmax => "pcmax",
+            Self::Wt => "wt",
         }
     }
 
@@ -107,6 +112,7 @@ impl PublicFormat {
             Self::Rpq => scheduling::releases(&mut words, true),
             Self::Rp => scheduling::releases(&mut words, false),
             Self::Pcmax => scheduling::parallel(&mut words).map(|one| vec![one.into()]),
+            Self::Wt => tardiness::weighted(&mut words),
         }
     }
 }

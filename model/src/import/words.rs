@@ -7,6 +7,7 @@ use std::str::{Lines, SplitWhitespace};
 use super::ReadError;
 use crate::Number;
 
+#[derive(Clone)]
 pub struct Words<'a> {
     lines: Peekable<Zip<RangeFrom<usize>, Lines<'a>>>,
     /// What is left of the current line.

@@ -1,7 +1,7 @@
 //! The public formats, on samples that have their quirks.
 
 use schedlab_model::Instance;
-use schedlab_model::import::PublicFormat::{self, Jooken, Mknap, Pcmax, Pisinger, Rp, Rpq};
+use schedlab_model::import::PublicFormat::{self, Jooken, Mknap, Pcmax, Pisinger, Rp, Rpq, Wt};
 
 /// Items (4, 3) and (2.5, 2) with the capacity 4.
 const ONE_CAPACITY: &str = r#"{"objective": "cmax", "jobs": [{"p": 4, "a": [3]}, {"p": 2.5, "a": [2]}],
@@ -66,5 +66,32 @@ fn a_file_that_is_cut_off_too_long_or_of_another_format_is_refused() {
     for (format, text, cause) in cases {
         let message = format.read(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_wt_file_has_as_many_jobs_as_make_125_instances() {
+    let text: String = (0..125).map(|due| format!("  100  7\r\n 1\r\n 10\r\n 0 {due}\r\n")).collect();
+    let read = Wt.read(&text).unwrap();
+    let last =
+        r#"{"objective": "sum-wt", "jobs": [{"p": 100, "w": 1, "d": 0}, {"p": 7, "w": 10, "d": 124}]}"#;
+    assert_eq!((read.len(), &read[124].instance), (125, &Instance::from_json(last).unwrap()));
+}
+
+#[test]
+fn a_wt_file_that_leaves_the_number_of_jobs_in_doubt_is_refused() {
+    let five_jobs = "50 60 70 80 90\n1 2 3 4 5\n200 210 220 230 240\n";
+    let cases = [
+        (String::new(), "it has 0 numbers"),
+        (five_jobs.repeat(124), "it has 1860 numbers, which does not tell the number of jobs"),
+        // These have as many numbers as 125 smaller instances.
+        (five_jobs.repeat(50), "line 1: read as 125 instances of 2 jobs, the file has a weight of 70"),
+        (five_jobs.repeat(100), "line 1: read as 125 instances of 4 jobs, the file has a weight of 90"),
+        (five_jobs.repeat(250), "line 3: read as 125 instances of 10 jobs, the file has a weight of 200"),
+        (five_jobs.repeat(125) + "end", "line 376: an entry: "),
+    ];
+    for (text, cause) in cases {
+        let message = Wt.read(&text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
     }
 }
