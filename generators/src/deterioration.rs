@@ -23,7 +23,7 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("releases", "n", "number of distinct releases, at most n; the first is 0"),
         Parameter::new("spread", "1", "the releases span the time that spread * n jobs take"),
         Parameter::new("p", "1..50", "fixed processing times"),
-        Parameter::new("w", "1..50", "weights, for sum-wc"),
+        Parameter::new("w", "1..50", "weights, for sum-wc, sum-wt and sum-wu"),
     ],
     prepare,
 );

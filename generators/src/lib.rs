@@ -18,6 +18,7 @@ mod random;
 mod registry;
 mod sampling;
 mod space;
+mod tardiness;
 mod thesis;
 mod tight;
 

@@ -2,12 +2,13 @@
 
 use schedlab_model::{Arguments, ParameterError, UnknownName};
 
-use crate::{Class, Family, deterioration, hard, random, thesis, tight};
+use crate::{Class, Family, deterioration, hard, random, tardiness, thesis, tight};
 
 const BUILT_IN: &[Family] = &[
     thesis::FAMILY,
     random::FAMILY,
     deterioration::FAMILY,
+    tardiness::FAMILY,
     tight::lpt::FAMILY,
     tight::spt::FAMILY,
     tight::spt_proportional::FAMILY,

@@ -10,7 +10,7 @@ pub const MAX_VALUE: i64 = 1_000_000_000;
 const MAX_TABLE: usize = 30_000_000;
 
 pub const fn objective_parameter(default: &'static str) -> Parameter {
-    Parameter::new("objective", default, "cmax, lmax, sum-c or sum-wc")
+    Parameter::new("objective", default, "cmax, lmax, sum-c, sum-wc, sum-t, sum-wt, sum-u or sum-wu")
 }
 
 pub fn objective(arguments: &Arguments) -> Result<Objective, ParameterError> {

@@ -2,7 +2,7 @@
 //! If one of these fails, mend the generator, never the expected value.
 
 use schedlab_generators::Families;
-use schedlab_model::{Arguments, Number, Problem, Stream};
+use schedlab_model::{Arguments, Instance, Job, Number, Problem, Stream};
 
 fn generate(class: &str, seed: u64, replicate: u64) -> String {
     let mut words = class.split(' ');
@@ -29,6 +29,8 @@ fn every_random_family_keeps_its_stream() {
         "hard-3-partition-equal size=2 answer=no objective=cmax",
         "hard-knapsack size=3 correlation=weak",
         "hard-knapsack size=3 resources=2",
+        "tardiness jobs=3",
+        "tardiness jobs=3 objective=sum-u machines=2 tf=1/5 rdd=1",
     ];
     let instances: String =
         classes.iter().map(|class| format!("{class}\n{}\n\n", generate(class, 7, 1))).collect();
@@ -69,6 +71,41 @@ fn the_thesis_family_follows_the_recipe() {
     for resource in 0..2 {
         let supplied: Number = instance.supplies.iter().map(|supply| &supply.amounts[resource]).sum();
         assert_eq!(supplied, instance.jobs.iter().map(|job| &job.demand[resource]).sum());
+    }
+}
+
+#[test]
+fn the_tardiness_family_follows_the_recipe() {
+    let extremes = |keys: &str, field: fn(&Job) -> Option<&Number>| {
+        let instance = Instance::from_json(&generate(&format!("tardiness jobs=1000 {keys}"), 3, 0)).unwrap();
+        let values = || instance.jobs.iter().map(|job| field(job).unwrap().to_i64().unwrap());
+        [values().min().unwrap(), values().max().unwrap()]
+    };
+    assert_eq!(extremes("tf=1", |job| Some(&job.processing_time)), [1, 100]);
+    assert_eq!(extremes("tf=1", |job| Some(&job.weight)), [1, 10]);
+    // With p = 1 the work is 1,000.
+    for (keys, expected) in [
+        ("tf=0.2 rdd=0.02", [790, 810]),
+        ("tf=0.2 rdd=0.005", [798, 802]),
+        ("tf=1 rdd=0.02", [0, 10]),
+        ("tf=0.6 rdd=0.2 machines=10", [30, 50]),
+        ("tf=1/3 rdd=0", [666, 666]),
+    ] {
+        assert_eq!(extremes(&format!("p=1 {keys}"), |job| job.due.as_ref()), expected, "{keys}");
+    }
+}
+
+#[test]
+fn each_random_family_draws_the_fields_that_its_objective_reads() {
+    for family in ["thesis", "random", "deterioration", "tardiness"] {
+        for (objective, has_weights) in
+            [("sum-t", false), ("sum-wt", true), ("sum-u", false), ("sum-wu", true)]
+        {
+            let json = generate(&format!("{family} objective={objective}"), 1, 0);
+            let jobs = Instance::from_json(&json).unwrap().jobs;
+            assert!(jobs.iter().all(|job| job.due.is_some()), "{json}");
+            assert_eq!(jobs.iter().any(|job| job.weight != Number::ONE), has_weights, "{json}");
+        }
     }
 }
 
@@ -119,6 +156,8 @@ fn impossible_parameters_are_refused_before_any_draw() {
         ("deterioration", "beta", "-1", "must lie between 0 and"),
         ("hard-partition-equal", "items", "1 2 4", "their sum 7 is odd"),
         ("hard-3-partition-equal", "items", "1 2 9", "1 is not strictly between B/4 and B/2"),
+        ("tardiness", "tf", "1.2", "must lie between 0 and 1"),
+        ("tardiness", "objective", "sum-wc", "it ignores due dates"),
         ("tight-unknown-dates", "size", "64", "from 3 to 63"),
     ];
     for (family, key, value, cause) in cases {
