@@ -27,6 +27,7 @@ const CASES: &[(&str, &[&str])] = &[
         "random jobs=1000000 supplies=2 objective=cmax p=1..1000000 a=0..1000000",
         &["johnson", "knapsack-greedy", "after-last-supply"],
     ),
+    ("tardiness jobs=1000000 objective=sum-wu", &["moore-hodgson", "atc"]),
     ("deterioration jobs=2000 beta=1/n", DETERIORATION_RULES),
     ("deterioration jobs=2000 beta=1/n objective=sum-c", DETERIORATION_RULES),
     ("deterioration jobs=2000 beta=n+1", DETERIORATION_RULES),

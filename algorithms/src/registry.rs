@@ -18,6 +18,8 @@ const BUILT_IN: &[fn() -> Entry] = &[
     rules::edd::entry,
     rules::edd_insertion::entry,
     rules::unit_lateness::entry,
+    rules::moore_hodgson::entry,
+    rules::atc::entry,
     rules::after_last_supply::entry,
     rules::hashimoto_mizuno::entry,
     rules::zero_greedy::entry,

@@ -29,6 +29,8 @@ pub const CASES: &[&str] = &[
     "random jobs=200000 objective=lmax machines=10000 restriction=p=a",
     "random jobs=200000 objective=lmax supplies=200000 restriction=p=1",
     "random jobs=12 objective=cmax machines=1000000 supplies=1000000 dedicated=1/2 a=0..1000000000",
+    "tardiness jobs=250000",
+    "tardiness jobs=250000 objective=sum-wu machines=100 rdd=0 p=1..1000000",
     "deterioration jobs=10000",
     "deterioration jobs=10000 objective=sum-wc",
     "deterioration jobs=10000 objective=lmax beta=0..1",

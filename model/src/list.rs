@@ -82,6 +82,11 @@ impl<'a> ListScheduler<'a> {
         self.place_from(0, job, None)
     }
 
+    /// When [`Self::place`] would start a job that waits for no release, no supply and no machine of its own.
+    pub fn next_start(&mut self) -> i64 {
+        self.machines.first_free_time().max(self.last_start)
+    }
+
     #[inline]
     fn place_from(&mut self, time: i64, job: usize, machine: Option<usize>) -> (i64, usize) {
         let scaled = self.scaled;

@@ -32,6 +32,12 @@ impl MachineQueue {
         (start, machine)
     }
 
+    /// When the first machine is free.
+    pub(crate) fn first_free_time(&mut self) -> i64 {
+        let machine = self.first_free();
+        self.free[machine]
+    }
+
     #[inline]
     fn first_free(&mut self) -> usize {
         if self.free.len() == 1 {

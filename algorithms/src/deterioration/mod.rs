@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use schedlab_model::Feature::{Deterioration, Releases};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Number, Problem};
 
 use crate::arithmetic::linear_work;
@@ -24,7 +24,8 @@ use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Scope, Stop};
 const APPLIES_TO: &str = "one machine without resources";
 
 const SCOPE: Scope =
-    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Releases, Deterioration]).needing(&[needs_time_dependence]);
+    Scope::new(&[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu], &[Releases, Deterioration])
+        .needing(&[needs_time_dependence]);
 
 fn needs_time_dependence(problem: &Problem) -> Result<(), NotApplicable> {
     NotApplicable::unless(problem.is_time_dependent(), "one machine and no resources")

@@ -11,7 +11,7 @@ use crate::order::order_by;
 use crate::setting::{Setting, needs_due_dates};
 use crate::{Entry, Guarantee, Scope};
 
-pub const GUARANTEES: &str = "2 for L' on one machine without releases; optimal without resources";
+pub const GUARANTEES: &str = "for lmax on one machine without releases, 2 for L'; optimal without resources";
 
 const SCOPE: Scope = LIST_SCHEDULING.needing(&[needs_due_dates]);
 

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use schedlab_model::Feature::{Releases, Resources};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Placement, Problem, Scaled, Schedule};
 
 use super::edd;
@@ -18,8 +18,8 @@ use crate::scaled::{events, period_at};
 use crate::setting::{integers, needs_due_dates};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Scope, Stop};
 
-const SCOPE: Scope =
-    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Resources, Releases]).needing(&[needs_due_dates]);
+const SCOPE: Scope = Scope::new(&[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu], &[Resources, Releases])
+    .needing(&[needs_due_dates]);
 
 pub fn entry() -> Entry {
     Entry::new("edd-insertion", EddInsertion)

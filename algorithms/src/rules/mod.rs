@@ -1,6 +1,7 @@
 //! List rules and greedy algorithms for problems with resources.
 
 pub mod after_last_supply;
+pub mod atc;
 pub mod backward;
 pub mod edd;
 pub mod edd_insertion;
@@ -11,6 +12,7 @@ pub mod johnson;
 pub mod knapsack_greedy;
 pub mod least_demand_first;
 pub mod lpt;
+pub mod moore_hodgson;
 mod segment_tree;
 pub mod spt;
 pub mod unit_lateness;
@@ -18,7 +20,7 @@ pub mod wspt;
 pub mod zero_greedy;
 
 use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Placement, Problem, Schedule};
 
 use crate::arithmetic::linear_work;
@@ -26,8 +28,10 @@ use crate::setting::Setting;
 use crate::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Scope, Stop};
 
 /// Where the list schedule of any order is feasible.
-pub const LIST_SCHEDULING: Scope =
-    Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Machines, Resources, Releases, Deterioration, DedicatedJobs]);
+pub const LIST_SCHEDULING: Scope = Scope::new(
+    &[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu],
+    &[Machines, Resources, Releases, Deterioration, DedicatedJobs],
+);
 
 /// An algorithm that orders the jobs and then starts each as early as it can.
 #[derive(Clone)]

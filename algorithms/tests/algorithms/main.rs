@@ -1,6 +1,7 @@
 //! Tests of the algorithms. Expected values come from `cases.json` or from brute force.
 
 mod cases;
+mod due_date_rules;
 mod exact;
 mod guarantees;
 mod instances;

@@ -51,7 +51,7 @@ fn schedules_are_feasible_and_keep_their_guarantee_on_every_problem() {
     let deterioration =
         ["et al., 2.2", "et al., section 1", "Theorem 13", "Theorem 14", "Theorem 15", "Corollary 18"];
     assert_often_claimed(&claims, &[general, deterioration].concat());
-    assert_often_claimed(&claims, &["et al., Table 1"]);
+    assert_often_claimed(&claims, &["et al., Table 1", "Moore"]);
 }
 
 #[test]

@@ -2,21 +2,23 @@
 
 use schedlab_algorithms::Registry;
 use schedlab_model::Feature::{DedicatedJobs, Deterioration, Machines, Releases, Resources};
-use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Feature, Instance, Job, Objective, Problem, Supply};
 
-const FOUR: &[Objective] = &[Cmax, Lmax, SumC, SumWc];
+const EIGHT: &[Objective] = &[Cmax, Lmax, SumC, SumWc, SumT, SumWt, SumU, SumWu];
 const SUMS: &[Objective] = &[SumC, SumWc];
 const FIVE: &[Feature] = &[Machines, Resources, Releases, Deterioration, DedicatedJobs];
 const FIXED_LENGTHS: &[Feature] = &[Machines, Resources, Releases, DedicatedJobs];
 
 /// Specs, with the objectives and the features of the problems that they apply to.
 const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
-    ("input-order spt lpt wspt heaviest-first hashimoto-mizuno edd", FOUR, FIVE),
-    ("local-search brute-force exact exact:method=subsets", FOUR, FIVE),
-    ("least-demand-first johnson zero-greedy", FOUR, FIXED_LENGTHS),
-    ("edd-insertion", FOUR, &[Resources, Releases]),
-    ("non-interfering non-idling best-of-two ectf least-p-over-beta", FOUR, &[Releases, Deterioration]),
+    ("input-order spt lpt wspt heaviest-first hashimoto-mizuno edd", EIGHT, FIVE),
+    ("local-search brute-force exact exact:method=subsets", EIGHT, FIVE),
+    ("least-demand-first johnson zero-greedy", EIGHT, FIXED_LENGTHS),
+    ("atc", &[SumT, SumWt, SumU, SumWu], FIXED_LENGTHS),
+    ("moore-hodgson", &[SumU, SumWu], FIXED_LENGTHS),
+    ("edd-insertion", EIGHT, &[Resources, Releases]),
+    ("non-interfering non-idling best-of-two ectf least-p-over-beta", EIGHT, &[Releases, Deterioration]),
     ("after-last-supply dedicated-ptas exact:method=packing", &[Cmax], FIXED_LENGTHS),
     ("parallel-ptas", &[Cmax], &[Machines, Resources, Releases]),
     ("many-machines-ptas after-last-supply-ptas", &[Cmax], &[Machines, Resources]),
