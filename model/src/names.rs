@@ -18,7 +18,7 @@ impl UnknownName {
         Self { kind: kind.to_owned(), name: name.chars().take(80).collect(), valid, may_guess: true }
     }
 
-    /// Lists the valid names, for a kind in which a similar name means something else: `sum-t` is no `sum-c`.
+    /// Lists the valid names, for a kind in which a similar name means something else: `sum-e` is no `sum-c`.
     pub fn without_guess(self) -> Self {
         Self { may_guess: false, ..self }
     }

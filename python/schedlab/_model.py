@@ -117,7 +117,7 @@ class Instance:
     """
 
     objective: str
-    """`cmax`, `lmax`, `sum-c` or `sum-wc`."""
+    """`cmax`, `lmax`, `sum-c`, `sum-wc`, `sum-t`, `sum-wt`, `sum-u` or `sum-wu`."""
     jobs: tuple[Job, ...]
     supplies: tuple[Supply, ...]
     machines: int

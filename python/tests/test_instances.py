@@ -99,3 +99,10 @@ def test_the_checker_gives_a_value_or_the_violation():
     assert schedlab.check(instance, [1, 0]) == 1 + 5
     with pytest.raises(schedlab.Error, match="job 0"):
         schedlab.check(instance, [Placement(1, 0), Placement(0, 1)])
+
+
+@pytest.mark.parametrize(("objective", "optimum"), [("sum-t", 1), ("sum-wt", 3), ("sum-u", 1), ("sum-wu", 2)])
+def test_tardiness_and_late_jobs_are_solved(objective, optimum):
+    # Whichever job runs second ends at 4: the first is then late by 2, and the other by 1.
+    instance = Instance(objective, [Job(p=2, w=2, d=2), Job(p=2, w=3, d=3)])
+    assert schedlab.solve(instance, "edd").optimum == optimum

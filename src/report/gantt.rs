@@ -1,7 +1,8 @@
 //! Schedules of one instance as Gantt charts, two in a row, each above its stock levels.
 
 use plotters::style::{Color, WHITE};
-use schedlab_model::{Number, Objective, Placement, Problem, Schedule, check};
+use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
+use schedlab_model::{Number, Placement, Problem, Schedule, check};
 use schedlab_tables::InstanceInfo;
 
 use super::axis::{Axis, Scale};
@@ -147,7 +148,7 @@ impl Layout<'_> {
         for lane in 0..self.lanes as i32 {
             canvas.text(&format!("M{lane}"), (left - 8, y + 32 + LANE * lane + LANE / 2), Anchor::End, INK);
         }
-        self.jobs(canvas, &times, y + 32, schedule, value.filter(|_| problem.objective() == Objective::Lmax));
+        self.jobs(canvas, &times, y + 32, schedule, value.as_ref());
 
         if !stock.is_empty() {
             let levels = Axis::new(
@@ -173,7 +174,16 @@ impl Layout<'_> {
         }
     }
 
-    fn jobs(&self, canvas: &Canvas, times: &Axis, top: i32, schedule: &Schedule, lateness: Option<Number>) {
+    /// Whether a job decides the maximum lateness, or is late where that has a cost.
+    fn is_marked(&self, job: usize, end: &Number, value: Option<&Number>) -> bool {
+        self.problem.jobs()[job].due.as_ref().is_some_and(|due| match self.problem.objective().kind() {
+            MaxLateness => Some(&(end - due)) == value,
+            TotalTardiness | LateJobs => end > due,
+            Makespan | TotalCompletion => false,
+        })
+    }
+
+    fn jobs(&self, canvas: &Canvas, times: &Axis, top: i32, schedule: &Schedule, value: Option<&Number>) {
         let mut placements: Vec<&Placement> =
             schedule.placements().iter().filter(|p| p.machine < self.lanes).collect();
         placements.sort_by_key(|placement| (placement.machine, &placement.start));
@@ -182,8 +192,7 @@ impl Layout<'_> {
             let end = self.problem.instance().completion(*job, start);
             let (from, to, y) =
                 (times.pixel(self.time(start)), times.pixel(self.time(&end)), top + LANE * *machine as i32);
-            if lateness.is_some() && self.problem.jobs()[*job].due.as_ref().map(|due| &end - due) == lateness
-            {
+            if self.is_marked(*job, &end, value) {
                 marks.push((to, y));
             }
             // Of many jobs within one pixel, the first stands for all.

@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::sweep::{PlannedInstance, Results};
 
 pub const INTRODUCTION: &str = "The run with the largest ratio, beside the optimal schedule or the best one known. A job has \
-    the same colour in both, and under Lmax the job that decides it is marked. Below them is what is in stock of each \
-    resource. The command repeats the run.";
+    the same colour in both. A mark shows the job that decides Lmax, or each late job under tardiness and late \
+    jobs. Below them is what is in stock of each resource. The command repeats the run.";
 
 const MAX_ALGORITHMS: usize = 100;
 

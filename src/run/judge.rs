@@ -114,9 +114,12 @@ fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row
     let (low, high) = (ratio(best), bound.map(ratio));
     row.ratio = Some(Interval::new(low.to_f64(), high.as_ref().map(Ratio::to_f64)));
     row.verdict = row.guarantee.as_ref().map(|factor| Verdict::new(factor, &low, high.as_ref()));
-    if instance.objective.is_shifted() {
+    // With due dates the optimum can be 0 or less, and then a ratio says little.
+    if instance.objective.uses_due_dates() {
         row.difference =
             Some(Interval::new((value - best).to_f64(), bound.map(|bound| (value - bound).to_f64())));
+    }
+    if instance.objective.is_shifted() {
         let plain = |bound: &Number| Interval::new((value / best).to_f64(), Some((value / bound).to_f64()));
         row.plain_ratio = bound.filter(|bound| bound.is_positive()).map(plain);
     }

@@ -12,6 +12,8 @@ const LEGEND: &str = "optimum known: runs on an instance whose optimum is proven
     optimal: runs that reach it. mean, median, max: the objective over the optimum, as low..high where that is not proven.";
 const LATENESS_LEGEND: &str = "L' is Lmax + max d + u_q, to which the guarantees refer. The shift makes ratios look smaller, so \
     diff is the mean of Lmax minus the optimum, and plain the mean unshifted ratio where the optimum is positive.";
+const TARDINESS_LEGEND: &str = "For tardiness and late jobs the optimum can be 0. Then 0/0 counts as 1, and x/0 is \
+    infinite and left out of mean and median. diff is the mean of the objective minus the optimum, and includes those runs.";
 const THRESHOLD_LEGEND: &str = "decided: whether the optimum is within the reduction's threshold. \
     within: runs whose own schedule is.";
 
@@ -40,9 +42,17 @@ impl Tables<'_> {
     }
 
     fn legend(&self) -> impl Iterator<Item = &'static str> {
-        let has_lateness = self.summary.iter().any(|line| line.value("mean_difference_low").is_some());
+        let with_differences =
+            || self.summary.iter().filter(|line| line.value("mean_difference_low").is_some());
+        let has_lateness = with_differences().any(|line| line.first.instance.objective.is_shifted());
+        let has_tardiness = with_differences().any(|line| !line.first.instance.objective.is_shifted());
         let has_thresholds = self.summary.iter().any(|line| line.first.instance.threshold.is_some());
-        let lines = [(true, LEGEND), (has_lateness, LATENESS_LEGEND), (has_thresholds, THRESHOLD_LEGEND)];
+        let lines = [
+            (true, LEGEND),
+            (has_lateness, LATENESS_LEGEND),
+            (has_tardiness, TARDINESS_LEGEND),
+            (has_thresholds, THRESHOLD_LEGEND),
+        ];
         lines.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, line)| line)
     }
 

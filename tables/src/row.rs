@@ -148,7 +148,7 @@ pub struct Row {
     pub lower_bound: Option<Number>,
     /// Its value over the optimum; for Lmax, in terms of L'.
     pub ratio: Option<Interval>,
-    /// For Lmax, its value minus the optimum.
+    /// For an objective with due dates, its value minus the optimum.
     pub difference: Option<Interval>,
     /// For Lmax with an optimum known to be positive, the unshifted ratio.
     pub plain_ratio: Option<Interval>,

@@ -150,8 +150,8 @@ fn a_compressed_file_and_an_unknown_objective_are_named_as_such() {
     let sandbox = Sandbox::new();
     let compressed = sandbox.shell("schedlab generate thesis | gzip > i.json.gz; schedlab solve i.json.gz");
     compressed.expect(2, "i.json.gz: this is compressed with gzip; unpack it with `gzip -d`");
-    let instance = r#"{"objective": "sum-t", "jobs": [{"p": 1}]}"#;
-    for command in ["solve -", "solve - --objective sum-t", "generate random objective=sum-t"] {
+    let instance = r#"{"objective": "sum-e", "jobs": [{"p": 1}]}"#;
+    for command in ["solve -", "solve - --objective sum-e", "generate random objective=sum-e"] {
         let refusal = sandbox.run(command, instance);
         assert!(!refusal.expect(2, "sum-wc").stderr.contains("did you mean"), "{}", refusal.stderr);
     }

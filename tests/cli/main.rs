@@ -31,6 +31,7 @@ mod reuse;
 mod solve;
 mod sweeps;
 mod table;
+mod tardiness;
 
 use std::collections::BTreeMap;
 use std::fs;

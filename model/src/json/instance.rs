@@ -58,7 +58,7 @@ struct JobFields {
     w: Option<NonNegative>,
     /// The release date; 0 if left out.
     r: Option<NonNegative>,
-    /// The due date; needed for lmax.
+    /// The due date; needed for lmax, sum-t, sum-wt, sum-u and sum-wu.
     d: Option<Exact>,
     /// The demand for each resource.
     a: Option<Amounts>,

@@ -35,6 +35,16 @@ fn an_objective_says_what_the_checkers_value_depends_on() {
 }
 
 #[test]
+fn a_job_is_late_only_after_its_due_date() {
+    use Objective::{SumT, SumU, SumWt, SumWu};
+    // The first job is early, and the second, of weight 7, ends at 5.
+    for (objective, when_due_at_2) in [(SumT, 3), (SumWt, 21), (SumU, 1), (SumWu, 7)] {
+        assert_eq!(checked(&two_jobs(objective, 7, 2)), when_due_at_2.into(), "{objective}");
+        assert_eq!(checked(&two_jobs(objective, 7, 5)), Number::ZERO, "{objective}");
+    }
+}
+
+#[test]
 fn a_problem_has_the_features_that_constrain_its_schedules() {
     let features = |job: &str, rest: &str| {
         let json = format!(r#"{{"objective": "cmax", "jobs": [{{"p": 1{job}}}]{rest}}}"#);

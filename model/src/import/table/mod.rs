@@ -84,7 +84,9 @@ fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -
         return Err(format!("the objective {objective} needs a column of due dates"));
     }
     if objective.uses_weights() && jobs.column(Field::Weight).is_none() {
-        return Err(format!("the objective {objective} needs a column of weights; sum-c has none"));
+        let is_twin = |other: &&Objective| other.kind() == objective.kind() && !other.uses_weights();
+        let hint = Objective::ALL.iter().filter(is_twin).map(|twin| format!("; {twin} has none")).join("");
+        return Err(format!("the objective {objective} needs a column of weights{hint}"));
     }
     if let Some(column) = jobs.column(Field::Rate).filter(|column| column.heading.contains('%')) {
         return Err(format!("{column} is in percent; give the rate as a number, such as 0.04"));
