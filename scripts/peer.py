@@ -8,6 +8,7 @@ reading or model building. The exit code is 1 if one solver's bound is above the
 import argparse
 import hashlib
 import json
+import math
 import sys
 import tempfile
 from fractions import Fraction
@@ -19,10 +20,22 @@ from harness import Answer, Schedlab
 
 THESIS_SIZES = [(30, 3), (30, 10), (50, 5), (50, 10), (100, 10), (100, 20)]
 RESOURCES = [1, 3, 10]
+DUE_DATE_SETTINGS = [
+    "tardiness jobs=10",
+    "tardiness jobs=8 machines=2 tf=0.2",
+    "thesis jobs=9 resources=3",
+    "random jobs=9 resources=0 r=horizon",
+    "random jobs=7 p=0..4 w=0..3 d=-2..12",
+    "random jobs=7 machines=3 dedicated=1/2 r=0..40",
+]
 
 
 def thesis_classes(objective: str, sizes: list[tuple[int, int]]) -> list[str]:
-    return [f"objective={objective} jobs={n} supplies={q} resources={r}" for n, q in sizes for r in RESOURCES]
+    return [f"thesis objective={objective} jobs={n} supplies={q} resources={r}" for n, q in sizes for r in RESOURCES]
+
+
+def due_date_classes(settings: list[str]) -> list[str]:
+    return [f"{setting} objective={goal}" for goal in cpsat.TARDINESS + cpsat.LATE_JOBS for setting in settings]
 
 
 SUITES = {
@@ -30,7 +43,9 @@ SUITES = {
     "cmax": thesis_classes("cmax", THESIS_SIZES),
     "parallel": [f"{base} machines={m}" for m in range(2, 6) for base in thesis_classes("cmax", THESIS_SIZES[:2])],
     "sum-wc": thesis_classes("sum-wc", [(14, 3), (14, 10)]),
-    "smoke": [c for goal in ("lmax", "cmax", "sum-wc") for c in thesis_classes(goal, [(9, 4)])],
+    "due-dates": due_date_classes(DUE_DATE_SETTINGS),
+    "smoke": [c for goal in ("lmax", "cmax", "sum-wc") for c in thesis_classes(goal, [(9, 4)])]
+    + due_date_classes(["random jobs=6 machines=1..2 r=0..40"]),
 }
 
 
@@ -59,13 +74,14 @@ def line(label: str, pairs: list[tuple[Answer, Answer]]) -> str:
     ours, theirs = (sum(answer.seconds for answer in side) for side in sides)
     proven = (sum(answer.is_proven for answer in side) for side in sides)
     unproven = [answer for answer in sides[0] if not answer.is_proven]
-    gaps = [float(a.objective / a.lower_bound - 1) for a in unproven if a.objective and a.lower_bound]
+    bounded = [(a.objective, a.lower_bound) for a in unproven if a.objective and a.lower_bound is not None]
+    gaps = [float(value / bound - 1) if bound else math.inf for value, bound in bounded]
     figures = [str(len(pairs)), *map(str, proven), f"{ours:.4f}", f"{theirs:.2f}", f"{theirs / ours:.0f}"]
     return row(label, [*figures, f"{fmean(gaps):.2%}" if gaps else ""])
 
 
 def row(label: str, cells: list[str]) -> str:
-    return f"{label:<60}" + "".join(f"{cell:>14}" for cell in cells)
+    return f"{label:<66}" + "".join(f"{cell:>14}" for cell in cells)
 
 
 def main() -> int:
@@ -87,14 +103,14 @@ def main() -> int:
     for parameters in SUITES[options.suite]:
         pairs = []
         for replicate in range(options.replicates):
-            command = f"generate thesis {parameters} --seed {options.seed} --replicate {replicate}"
+            command = f"generate {parameters} --seed {options.seed} --replicate {replicate}"
             instance = tool.call(*command.split())
             (ours,) = tool.solve(instance, options.time_limit)
             theirs = run_cpsat(tool, instance, options.time_limit, options.cache)
             pairs.append((ours, theirs))
             if ours.contradicts(theirs):
                 contradictions.append(f"schedlab {command}: exact {ours}, CP-SAT {theirs}")
-        print(line(parameters, pairs), flush=True)
+        print(line(parameters.removeprefix("thesis "), pairs), flush=True)
         everything += pairs
     print(line("total", everything))
     both = sum(ours.is_proven and theirs.is_proven for ours, theirs in everything)
