@@ -100,7 +100,7 @@ fn the_text_report_gives_the_optimum_and_a_timetable() {
 fn every_listed_family_generates_an_instance_by_default() {
     let sandbox = Sandbox::new();
     let families: Vec<Value> = serde_json::from_str(&sandbox.ok("list families --json").stdout).unwrap();
-    assert_eq!(families.len(), 21);
+    assert_eq!(families.len(), 22);
     for family in families {
         let instance = sandbox.ok(&format!("generate {}", family["name"].as_str().unwrap())).stdout;
         assert_eq!(runs(" --algorithm spt --no-reference", &instance)[0]["status"], "feasible");
