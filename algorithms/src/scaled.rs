@@ -4,6 +4,7 @@ use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalComple
 use schedlab_model::Scaled;
 
 use crate::order::{by_efficiency, order_by};
+use crate::search::cost_of;
 
 /// The machines that matter: without dedicated jobs, more than one for each job do not help.
 pub fn useful_machines(scaled: &Scaled) -> usize {
@@ -60,4 +61,15 @@ pub fn priority_order(scaled: &Scaled) -> Vec<usize> {
         TotalCompletion => smith_order(scaled),
         Makespan | MaxLateness | TotalTardiness | LateJobs => order_by(scaled.jobs(), |job| scaled.due[job]),
     }
+}
+
+/// A time by which every list schedule has ended.
+pub fn horizon(scaled: &Scaled) -> i64 {
+    last_event(scaled) + scaled.processing.iter().sum::<i64>()
+}
+
+/// At least the value of any list schedule under an objective that is a sum.
+pub fn largest_sum(scaled: &Scaled) -> i128 {
+    let end = horizon(scaled);
+    (0..scaled.jobs()).fold(0, |sum, job| cost_of(scaled, sum, job, end))
 }

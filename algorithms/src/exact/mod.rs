@@ -1,11 +1,13 @@
 //! `exact`: the reference for every problem. It picks a method, and at any limit returns its best
 //! schedule and a valid bound. `docs/exact.md` explains the methods.
 
+mod bundle;
 mod carlier;
 mod completion;
 mod deterioration;
 mod lateness;
 mod parallel;
+mod sublimation;
 mod subsets;
 
 use schedlab_model::{Arguments, Parameter, Problem};
@@ -18,7 +20,7 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new(
         "method",
         "auto",
-        "auto, subsets, periods, carlier, packing, lagrangian, tree, covers or preemptive",
+        "auto, subsets, periods, carlier, packing, lagrangian, tree, network, sublimation, covers or preemptive",
     ),
     Parameter::new("heuristics", "true", "false leaves the method without greedy starts and local search"),
 ];
@@ -47,6 +49,8 @@ enum Method {
     Tree,
     Covers,
     Preemptive,
+    Sublimation,
+    Network,
 }
 
 const METHODS: &[(&str, Option<Method>)] = &[
@@ -59,6 +63,8 @@ const METHODS: &[(&str, Option<Method>)] = &[
     ("tree", Some(Method::Tree)),
     ("covers", Some(Method::Covers)),
     ("preemptive", Some(Method::Preemptive)),
+    ("sublimation", Some(Method::Sublimation)),
+    ("network", Some(Method::Network)),
 ];
 
 impl Method {
@@ -75,11 +81,15 @@ impl Method {
             Self::Packing => (parallel::applies(problem), "cmax on several machines"),
             Self::Lagrangian | Self::Tree => (
                 completion::applies(problem),
-                "sum-c or sum-wc on one machine, without deterioration and with values below 2^62",
+                "sum-c or sum-wc, without deterioration or dedicated jobs and with values below 2^62",
             ),
             Self::Covers => (
                 completion::covers::applies(problem),
                 "sum-c or sum-wc on one machine, with at most 128 jobs of length zero and no releases",
+            ),
+            Self::Sublimation | Self::Network => (
+                sublimation::applies(problem),
+                "a sum on one machine, without deterioration or jobs of length zero, and with small times and costs",
             ),
             Self::Preemptive => (
                 deterioration::applies(problem),
@@ -90,8 +100,15 @@ impl Method {
     }
 
     fn best_for(problem: &Problem) -> Self {
-        let candidates =
-            [Self::Carlier, Self::Periods, Self::Packing, Self::Preemptive, Self::Covers, Self::Lagrangian];
+        let candidates = [
+            Self::Carlier,
+            Self::Periods,
+            Self::Packing,
+            Self::Preemptive,
+            Self::Covers,
+            Self::Lagrangian,
+            Self::Network,
+        ];
         candidates.into_iter().find(|method| method.applies(problem).is_ok()).unwrap_or(Self::Subsets)
     }
 }
@@ -126,6 +143,8 @@ impl Algorithm for Exact {
             Method::Carlier => with_carlier,
             Method::Packing => parallel::solve,
             Method::Lagrangian => completion::solve,
+            Method::Sublimation => sublimation::solve,
+            Method::Network => sublimation::solve_with_sets,
             Method::Tree => completion::solve_by_tree,
             Method::Covers => completion::solve_by_covers,
         };

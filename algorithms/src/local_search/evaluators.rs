@@ -5,7 +5,7 @@ use std::ops::Range;
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Number, Scaled};
 
-use super::periods;
+use super::{periods, sums};
 use crate::search::{Best, Deteriorating, Integer, Sequencing, cost_of};
 use crate::{Context, Stop};
 
@@ -60,6 +60,7 @@ impl Searchable for Integer<'_> {
     fn improve(&self, best: &mut Best<i128>, work: u64, context: &mut Context) -> Result<(), Stop> {
         match periods::suits(self.scaled, work) {
             true => periods::anneal(self, work, best, context),
+            false if sums::suits(self.scaled) => sums::anneal(self, work, best, context),
             false => super::climb(self, best, work, context),
         }
     }

@@ -7,6 +7,7 @@
 
 mod evaluators;
 mod periods;
+mod sums;
 
 use schedlab_model::{Parameter, Problem, Stream};
 

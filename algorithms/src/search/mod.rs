@@ -13,7 +13,7 @@ pub use best::{Best, search};
 pub use deteriorating::Deteriorating;
 pub use integer::Integer;
 pub use sequencing::{SEQUENCES, Sequencing};
-pub use state::cost_of;
+pub use state::{JobCost, cost_of};
 
 use std::hash::Hash;
 
@@ -25,4 +25,17 @@ pub type FastMap<K, V> = rustc_hash::FxHashMap<K, V>;
 pub fn twins<K: Hash + Eq>(jobs: usize, key: impl Fn(usize) -> K) -> Vec<Option<usize>> {
     let mut last = FastMap::default();
     (0..jobs).map(|job| last.insert(key(job), job)).collect()
+}
+
+/// A set of jobs.
+pub type Set = u128;
+pub const MAX_MEMBERS: usize = Set::BITS as usize;
+
+#[inline]
+pub fn members(mut set: Set) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let rank = set.trailing_zeros() as usize;
+        set &= set.checked_sub(1)?;
+        Some(rank)
+    })
 }

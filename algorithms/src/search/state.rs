@@ -28,3 +28,40 @@ pub fn cost_of(scaled: &Scaled, so_far: i128, job: usize, end: i64) -> i128 {
         Makespan | MaxLateness => so_far.max((end - scaled.due[job]).into()),
     }
 }
+
+/// What a job adds to a sum, for the inner loops of a problem whose values fit in 64 bits.
+#[derive(Clone, Copy)]
+pub struct JobCost {
+    /// The job is free until `from`. After that it costs `jump`, and `slope` for each unit of time.
+    from: i64,
+    jump: i64,
+    slope: i64,
+}
+
+impl JobCost {
+    pub fn of(scaled: &Scaled, job: usize) -> Self {
+        let (from, weight) = (scaled.due[job], scaled.weight[job]);
+        match scaled.objective.kind() {
+            Makespan | MaxLateness | TotalCompletion | TotalTardiness => {
+                Self { from, jump: 0, slope: weight }
+            }
+            LateJobs => Self { from, jump: weight, slope: 0 },
+        }
+    }
+
+    /// What a delay adds at most.
+    pub fn of_delay(&self, delay: i64) -> i64 {
+        self.jump + self.slope * delay
+    }
+
+    /// What a unit of delay adds at most; `None` if the cost jumps.
+    #[inline]
+    pub fn slope(&self) -> Option<i64> {
+        (self.jump == 0).then_some(self.slope)
+    }
+
+    #[inline]
+    pub fn at(&self, end: i64) -> i64 {
+        i64::from(end > self.from) * (self.jump + self.slope * (end - self.from))
+    }
+}

@@ -8,8 +8,18 @@ use schedlab_model::{Number, Objective, Problem, Stream};
 use crate::instances::{Rates, Shape, chance, near_a_theorem, pick};
 use crate::{optimum, run, run_within};
 
-const METHODS: [&str; 8] =
-    ["subsets", "periods", "carlier", "packing", "lagrangian", "tree", "covers", "preemptive"];
+const METHODS: [&str; 10] = [
+    "subsets",
+    "periods",
+    "carlier",
+    "packing",
+    "lagrangian",
+    "tree",
+    "network",
+    "sublimation",
+    "covers",
+    "preemptive",
+];
 
 /// `exact` itself, and then each method that applies, by itself and without the help of heuristics.
 fn methods_for(problem: &Problem) -> Vec<String> {

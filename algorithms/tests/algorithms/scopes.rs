@@ -29,7 +29,12 @@ const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
     ("weighted-ptas weighted-fptas exact:method=covers", SUMS, &[Resources]),
     ("zero-doubling zero-ptas-few-supplies zero-ptas zero-unknown-dates", SUMS, &[Resources]),
     ("exact:method=periods exact:method=carlier", &[Cmax, Lmax], &[Resources, Releases]),
-    ("exact:method=lagrangian exact:method=tree", SUMS, &[Resources, Releases]),
+    ("exact:method=lagrangian exact:method=tree", SUMS, &[Machines, Resources, Releases]),
+    (
+        "exact:method=network exact:method=sublimation",
+        &[SumC, SumWc, SumT, SumWt, SumU, SumWu],
+        &[Resources, Releases],
+    ),
     ("exact:method=preemptive", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
 ];
 

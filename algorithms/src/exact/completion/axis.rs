@@ -5,7 +5,7 @@
 
 use schedlab_model::Scaled;
 
-use crate::scaled::{events, period_at};
+use crate::scaled::{events, period_at, useful_machines};
 use crate::search::Integer;
 use crate::{Context, Stop};
 
@@ -29,6 +29,7 @@ pub struct Axis<'a> {
     pub scaled: &'a Scaled,
     /// The job of each rank.
     pub jobs: &'a [usize],
+    pub machines: usize,
     pub unit: i64,
     /// The cells that each rank advances, and the most of those.
     pub steps: Vec<usize>,
@@ -66,22 +67,38 @@ impl<'a> Axis<'a> {
         let periods = dates.iter().enumerate().map(period).collect();
         let largest_cost =
             (dates[dates.len() - 1] + work + longest) as f64 * scaled.weight.iter().sum::<i64>() as f64;
-        let axis =
-            Self { largest_cost, scaled, jobs, unit, steps, longest: (longest / unit) as usize, periods };
+        let axis = Self {
+            machines: useful_machines(scaled),
+            largest_cost,
+            scaled,
+            jobs,
+            unit,
+            steps,
+            longest: (longest / unit) as usize,
+            periods,
+        };
         context.fit(axis.bytes())?;
         Ok(Some(axis))
     }
 
     /// The memory of the tables over this axis.
     pub fn bytes(&self) -> usize {
+        let rows = if self.machines > 1 { 12 + 8 * self.jobs.len() } else { 12 };
         let of_period =
-            |period: &Period| (period.width + 24) * (10 * self.jobs.len() + 20) + 12 * self.longest;
+            |period: &Period| (period.width + 24) * (10 * self.jobs.len() + 20) + rows * self.longest;
         self.periods.iter().map(of_period).sum()
     }
 
     /// The period that a time lies in.
     pub fn period_at(&self, time: i64) -> usize {
         self.periods.partition_point(|period| period.date <= time) - 1
+    }
+
+    /// The cell of a period that a time lies in.
+    #[inline]
+    pub fn cell(&self, period: usize, time: i64) -> usize {
+        let cell = if self.unit == 1 { time } else { time / self.unit };
+        (cell - self.periods[period].first) as usize
     }
 
     /// Fills the costs of a period's cells with those of going on to the next period, whose own

@@ -11,12 +11,8 @@ use std::collections::hash_map::Entry;
 use super::axis::Axis;
 use super::node::Node;
 use super::table::{Fees, Table};
-use crate::search::{Best, FastMap};
+use crate::search::{Best, FastMap, Set, members};
 use crate::{Context, Stop};
-
-/// A set of jobs.
-pub type Set = u128;
-pub const MAX_JOBS: usize = Set::BITS as usize;
 
 /// The memory of a label: in two layers and a map, all of which double as they grow.
 const LABEL_BYTES: usize = 4 * size_of::<Label>() + 80;
@@ -74,14 +70,6 @@ struct Layer {
     labels: Vec<Label>,
     /// For each set, 1 plus the position of its latest label.
     latest: FastMap<Set, std::num::NonZeroU32>,
-}
-
-pub fn members(mut set: Set) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let rank = set.trailing_zeros() as usize;
-        set &= set.checked_sub(1)?;
-        Some(rank)
-    })
 }
 
 impl<'a> Labels<'a> {
@@ -195,18 +183,13 @@ impl<'a> Labels<'a> {
         totals.placed = placed;
     }
 
-    fn cell(&self, period: usize, time: i64) -> usize {
-        let cell = if self.axis.unit == 1 { time } else { time / self.axis.unit };
-        (cell - self.axis.periods[period].first) as usize
-    }
-
     /// The children of a label whose bound is within `limit`, by increasing rank.
     fn expand(&self, label: &Label, totals: &Totals, limit: f64, children: &mut Vec<Label>) {
         let (axis, scaled, base) = (self.axis, self.axis.scaled, &self.fees.base);
         let own = label.period as usize;
         for (index, period) in axis.periods.iter().enumerate().skip(own) {
             let start = label.time.max(period.date);
-            let cell = self.cell(index, start);
+            let cell = axis.cell(index, start);
             let offset = label.cost as f64 + totals.paid[index] + base[index];
             if self.overdue[index] & !label.placed != 0 || offset + self.table.entry(index, cell) > limit {
                 break;
@@ -249,7 +232,7 @@ impl<'a> Labels<'a> {
                         continue;
                     }
                     let paid = totals.paid[later] + self.fees.of(rank)[later] + base[later];
-                    child.bound = child.cost as f64 + paid + self.table.entry(later, self.cell(later, time));
+                    child.bound = child.cost as f64 + paid + self.table.entry(later, axis.cell(later, time));
                     (child.period, child.next) = (later as u32, 0);
                 }
                 if child.bound <= limit {

@@ -10,28 +10,30 @@ mod axis;
 pub mod covers;
 mod cuts;
 mod labels;
+mod loads;
 mod node;
 mod paths;
 mod pricing;
+mod program;
 mod table;
 mod thresholds;
 mod tree;
 mod volume;
 
-use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Feature::{Machines, Releases, Resources};
 use schedlab_model::Objective::{SumC, SumWc};
 use schedlab_model::{Problem, Scaled};
 
 use self::axis::Axis;
 use self::covers::Covers;
-use self::labels::{MAX_JOBS, Width};
+use self::labels::Width;
 use self::node::Node;
 use self::pricing::Pricing;
 use self::thresholds::Thresholds;
 use self::tree::Tree;
 use super::subsets;
-use crate::scaled::last_event;
-use crate::search::{Best, Integer};
+use crate::scaled::{last_event, useful_machines};
+use crate::search::{Best, Integer, MAX_MEMBERS};
 use crate::{Context, Scope, Stop, local_search};
 
 /// Many copies of this few kinds of job defeat branching, and suit the subset program.
@@ -41,7 +43,7 @@ const FIRST_BEAM: usize = 200;
 /// Beyond this work, several runs of the annealing find more than one long run.
 const LONGEST_ANNEALING: u64 = 100_000_000;
 
-const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Resources, Releases]);
+const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Machines, Resources, Releases]);
 
 pub fn applies(problem: &Problem) -> bool {
     SCOPE.admits(problem).is_ok() && problem.scaled().is_some_and(has_small_values)
@@ -53,7 +55,12 @@ fn has_small_values(scaled: &Scaled) -> bool {
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
-    search(model, model.scaled.jobs() <= MAX_JOBS, best, context)
+    search(
+        model,
+        model.scaled.jobs() <= MAX_MEMBERS && useful_machines(model.scaled) <= loads::MAX_MACHINES,
+        best,
+        context,
+    )
 }
 
 pub fn solve_by_tree(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
@@ -67,15 +74,14 @@ fn search(
     context: &mut Context,
 ) -> Result<(), Stop> {
     let (jobs, twins) = (model.scaled.jobs(), subsets::identical_jobs(model));
-    let is_repetitive = jobs > MAX_JOBS && twins.iter().filter(|twin| twin.is_none()).count() <= FEW_KINDS;
+    let is_repetitive = jobs > MAX_MEMBERS && twins.iter().filter(|twin| twin.is_none()).count() <= FEW_KINDS;
     let Some(axis) = Axis::new(model, context)?.filter(|_| !is_repetitive) else {
         return subsets::solve(model, best, context);
     };
     let mut annealing_work = (10 * (jobs as u64).pow(3)).min(10_000_000);
     local_search::improve(model, best, annealing_work, context)?;
 
-    let (mut pricing, mut tree) =
-        (Pricing::new(&axis), Tree::new(model, &axis, uses_labels.then_some(&twins)));
+    let (mut pricing, mut tree) = (Pricing::new(&axis), Tree::new(model, &axis, uses_labels));
     let mut root = Node::root(&axis, best.order());
     root.tighten(&axis);
     for has_begun in [false, true] {
@@ -90,9 +96,11 @@ fn search(
             return Ok(());
         }
     }
-    let mut thresholds =
-        uses_labels.then(|| Thresholds::new(&axis, root.clone(), best, context)).transpose()?;
-    tree.split(root, *best.bound(), &pricing.shares(), best);
+    if !uses_labels && axis.machines > 1 {
+        return subsets::solve(model, best, context);
+    }
+    let mut thresholds = uses_labels.then(|| Thresholds::new(root.clone(), best));
+    tree.split(root, *best.bound(), &pricing.shares(), best, context)?;
 
     // The passes are better where the gap is spread over many periods, and the tree where it comes
     // from a few decisions. Whichever has the higher bound gets more of the work.
@@ -108,8 +116,10 @@ fn search(
             let work = annealing_work.min(LONGEST_ANNEALING);
             local_search::improve(model, best, work, context)?;
             annealing_work += work;
-        } else if let Some(passes) = thresholds.as_mut().filter(turn_of_passes) {
-            match passes.pass(&axis, &twins, best, context) {
+        } else if let Some((passes, program)) =
+            thresholds.as_mut().filter(turn_of_passes).zip(tree.program.as_mut())
+        {
+            match passes.pass(program, best, context) {
                 Err(Stop::Memory) => thresholds = None,
                 ending => ending?,
             }

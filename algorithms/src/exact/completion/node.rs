@@ -62,9 +62,10 @@ impl Node {
         let (mut savings, mut time) = (vec![0.0; order.len()], 0.0);
         let mut weight_left = scaled.weight.iter().sum::<i64>() as f64;
         for &job in order {
-            let (length, weight) = (scaled.processing[job] as f64, scaled.weight[job] as f64);
+            let (length, weight) =
+                (scaled.processing[job] as f64 / axis.machines as f64, scaled.weight[job] as f64);
             (time, weight_left) = (time + length, weight_left - weight);
-            savings[job] = weight * time + length * weight_left;
+            savings[job] = weight * (time + length * (axis.machines - 1) as f64) + length * weight_left;
         }
         Self {
             first: axis.jobs.iter().map(|&job| axis.period_at(scaled.release[job])).collect(),

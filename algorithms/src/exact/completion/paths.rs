@@ -2,7 +2,7 @@
 //! prices; `table` computes the bound.
 //!
 //! A path runs through the periods, and in each through the jobs in Smith's order. It may run a job
-//! in several periods or in none. Every operation is the same at any vector width, so the result is too.
+//! in several periods or in none. Every machine takes the same path. Every operation is the same at any vector width, so the result is too.
 
 use multiversion::multiversion;
 
@@ -69,7 +69,7 @@ impl<'a> Paths<'a> {
             let cell = (time - first) as usize;
             if cell < row.cells && self.is_taken[row.offset + cell] != 0 {
                 path.steps.push((row.period, row.rank));
-                path.value += row.base + self.slopes[row.rank] * cell as f64;
+                path.value += axis.machines as f64 * (row.base + self.slopes[row.rank] * cell as f64);
                 time += axis.steps[row.rank] as i64;
             }
         }

@@ -59,7 +59,7 @@ impl Fees {
         let large = f64::from_bits((4.0 * magnitude).to_bits() & (0x7ff << 52)) * 1.5;
         fees.iter_mut().for_each(|fee| *fee = (*fee + large) - large);
         // Along one schedule every partial sum is within the magnitude, and is rounded fewer times than this.
-        let roundings = 16 * jobs + 8 * node.constraints.len() + 32;
+        let roundings = 16 * (jobs + axis.machines - 1) + 8 * node.constraints.len() + 32;
         let margin = magnitude * roundings as f64 * f64::EPSILON;
         // The magnitude holds every term, so it is a NaN if any of them is.
         (magnitude.abs() < MAX_MAGNITUDE).then_some(Self { fees, base, margin })
@@ -74,7 +74,8 @@ impl Fees {
 
 #[derive(Default)]
 pub struct Table {
-    /// For each period, cell by cell, the cheapest path that runs each job next.
+    /// For each period, cell by cell, the cheapest path that runs each job next. With several machines it
+    /// is job by job instead, and has the cheapest path from each cell that passes over the job.
     next_job: Vec<Vec<f64>>,
     /// For each period, the cheapest path from each cell.
     entry: Vec<Vec<f64>>,
@@ -102,8 +103,21 @@ impl Table {
             }
             let table = &mut self.next_job[index];
             table.clear();
-            table.resize(if is_full { period.width * jobs } else { 0 }, f64::INFINITY);
+            let (is_by_job, is_full) = (is_full && axis.machines > 1, is_full && axis.machines == 1);
+            table.resize(
+                jobs * if is_by_job {
+                    costs.len()
+                } else if is_full {
+                    period.width
+                } else {
+                    0
+                },
+                f64::INFINITY,
+            );
             for rank in (0..jobs).rev().filter(|&rank| node.allows(rank, index)) {
+                if is_by_job {
+                    table[rank * costs.len()..][..costs.len()].copy_from_slice(&costs);
+                }
                 let (job, fee) = (axis.jobs[rank], fees.of(rank)[index]);
                 let (mut end, mut cells) = (period.first * axis.unit + scaled.processing[job], 0);
                 while cells < period.width {
@@ -123,7 +137,7 @@ impl Table {
             }
             self.entry[index] = costs;
         }
-        let bound = fees.base[0] + self.entry[0][0] - fees.margin;
+        let bound = fees.base[0] + axis.machines as f64 * self.entry[0][0] - fees.margin;
         assert!(bound.is_finite(), "finite fees give a finite bound");
         Ok(bound.ceil() as i128)
     }
@@ -132,6 +146,12 @@ impl Table {
     #[inline]
     pub fn next_job(&self, period: usize, cell: usize) -> &[f64] {
         &self.next_job[period][cell * self.jobs..][..self.jobs]
+    }
+
+    /// For each cell of a period, the cheapest path that runs only later ranks in it.
+    pub fn after(&self, period: usize, rank: usize) -> &[f64] {
+        let cells = self.entry[period].len();
+        &self.next_job[period][rank * cells..][..cells]
     }
 
     #[inline]

@@ -1,10 +1,9 @@
 //! The dynamic program at the root, under a rising threshold. Each pass that ends without a
 //! schedule proves that the optimum is above its threshold.
 
-use super::axis::Axis;
-use super::labels::{Labels, Width};
+use super::labels::Width;
 use super::node::Node;
-use super::table::{Fees, Table};
+use super::program::Program;
 use crate::search::Best;
 use crate::{Context, Stop};
 
@@ -17,8 +16,6 @@ const NOISE: f64 = 300_000.0;
 
 pub struct Thresholds {
     root: Node,
-    fees: Fees,
-    table: Table,
     /// The bound that the passes have proven, and how far the next one goes beyond it.
     pub bound: i128,
     step: f64,
@@ -26,34 +23,24 @@ pub struct Thresholds {
 }
 
 impl Thresholds {
-    pub fn new(axis: &Axis, root: Node, best: &Best<i128>, context: &mut Context) -> Result<Self, Stop> {
-        let (fees, mut table) = (Fees::new(axis, &root), Table::default());
-        let bound = table.fill(axis, &root, &fees, true, context)?;
-        Ok(Self {
+    pub fn new(root: Node, best: &Best<i128>) -> Self {
+        Self {
             root,
-            fees,
-            table,
-            bound,
-            step: (best.value() - bound) as f64 * FIRST_SHARE,
+            bound: *best.bound(),
+            step: (best.value() - best.bound()) as f64 * FIRST_SHARE,
             last_work: 0.0,
-        })
+        }
     }
 
     pub fn pass(
         &mut self,
-        axis: &Axis,
-        twins: &[Option<usize>],
+        program: &mut Program,
         best: &mut Best<i128>,
         context: &mut Context,
     ) -> Result<(), Stop> {
         let (gap, started) = (best.value() - 1 - self.bound, context.steps());
         let threshold = self.bound + if 1.5 * self.step >= gap as f64 { gap } else { self.step as i128 };
-        Labels::new(axis, &self.root, &self.fees, &self.table, twins).pass(
-            threshold,
-            Width::Unlimited,
-            best,
-            context,
-        )?;
+        program.pass(&self.root, threshold, Width::Unlimited, best, context)?;
         self.bound = threshold + 1;
         best.raise(self.bound);
         // The work grows about exponentially with the threshold.

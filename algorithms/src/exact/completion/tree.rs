@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::axis::Axis;
 use super::cuts::Shares;
-use super::labels::{Labels, Width};
+use super::labels::Width;
 use super::node::Node;
 use super::pricing::Pricing;
-use super::table::{Fees, Table};
+use super::program::Program;
+use super::table::Fees;
 use crate::order::order_by;
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};
@@ -25,9 +26,8 @@ type Waiting = (Node, Rc<[f32]>);
 pub struct Tree<'a> {
     model: &'a Integer<'a>,
     axis: &'a Axis<'a>,
-    /// What the dynamic program needs; `None` if the tree goes without it.
-    twins: Option<&'a [Option<usize>]>,
-    table: Table,
+    /// `None` if the tree goes without it.
+    pub program: Option<Program<'a>>,
     /// By bound and age, the nodes that wait.
     open: BTreeMap<(i128, usize), Waiting>,
     created: usize,
@@ -36,12 +36,11 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(model: &'a Integer<'a>, axis: &'a Axis<'a>, twins: Option<&'a [Option<usize>]>) -> Self {
+    pub fn new(model: &'a Integer<'a>, axis: &'a Axis<'a>, uses_program: bool) -> Self {
         Self {
             model,
             axis,
-            twins,
-            table: Table::default(),
+            program: uses_program.then(|| Program::new(model, axis)),
             open: BTreeMap::new(),
             created: 0,
             reach: f64::INFINITY,
@@ -67,7 +66,7 @@ impl<'a> Tree<'a> {
             if node.tighten(self.axis) {
                 let bound = pricing.adapt(&mut node, &average, best, context)?.max(inherited);
                 if !self.is_done(&node, bound, best, context)? {
-                    self.split(node, bound, &pricing.shares(), best);
+                    self.split(node, bound, &pricing.shares(), best, context)?;
                 }
             }
         }
@@ -83,10 +82,9 @@ impl<'a> Tree<'a> {
         best: &mut Best<i128>,
         context: &mut Context,
     ) -> Result<bool, Stop> {
-        let Some(twins) = self.twins else { return Ok(false) };
-        let fees = Fees::new(self.axis, node);
-        self.table.fill(self.axis, node, &fees, true, context)?;
-        Labels::new(self.axis, node, &fees, &self.table, twins).pass(best.value() - 1, width, best, context)
+        self.program
+            .as_mut()
+            .map_or(Ok(false), |program| program.pass(node, best.value() - 1, width, best, context))
     }
 
     fn is_done(
@@ -111,8 +109,15 @@ impl<'a> Tree<'a> {
     }
 
     /// Splits on the job and period whose share is most fractional, weighed by what is at stake.
-    /// If no choice is left, the node is one schedule.
-    pub fn split(&mut self, mut node: Node, bound: i128, shares: &Shares, best: &mut Best<i128>) {
+    /// If no choice is left, the node is one schedule, or on several machines a case for the dynamic program.
+    pub fn split(
+        &mut self,
+        mut node: Node,
+        bound: i128,
+        shares: &Shares,
+        best: &mut Best<i128>,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
         let (fees, scaled) = (Fees::new(self.axis, &node), self.axis.scaled);
         let score = |&(rank, period): &(usize, usize)| {
             let (job, share) = (self.axis.jobs[rank], f64::from(shares.of(period)[rank]));
@@ -125,9 +130,13 @@ impl<'a> Tree<'a> {
         let choice =
             free.map(|choice| (score(&choice), choice)).max_by(|left, right| left.0.total_cmp(&right.0));
         let Some((_, (rank, period))) = choice else {
+            if self.axis.machines > 1 {
+                return self.enumerate(&node, Width::Unlimited, best, context).map(drop);
+            }
             let ranks = order_by(node.jobs(), |rank| node.first[rank]);
             let order: Vec<_> = ranks.into_iter().map(|rank| self.axis.jobs[rank]).collect();
-            return best.offer(&order, self.model.evaluate(&order));
+            best.offer(&order, self.model.evaluate(&order));
+            return Ok(());
         };
         let (average, mut late): (Rc<[f32]>, _) = (shares.values.into(), node.clone());
         (node.last[rank], late.first[rank]) = (period, period + 1);
@@ -135,5 +144,6 @@ impl<'a> Tree<'a> {
             self.created += 1;
             self.open.insert((bound, self.created), (child, Rc::clone(&average)));
         }
+        Ok(())
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Volume<'a> {
         let path = self.paths.cheapest(node, &node.prices);
         let mut value = path.value;
         if std::mem::take(&mut self.is_fresh) {
-            count(&path, jobs, &mut self.average);
+            count(&path, self.axis, &mut self.average);
         }
         let (mut direction, mut slopes, mut trial) = (Vec::new(), Vec::new(), node.prices.clone());
         subgradient(node, &self.average, &mut direction);
@@ -94,7 +94,7 @@ impl<'a> Volume<'a> {
             context.spend(
                 path.work + self.average.len() / 12 + trial.len() * 3 + node.constraints.len() * jobs / 12,
             )?;
-            count(&path, jobs, &mut self.latest);
+            count(&path, self.axis, &mut self.latest);
             subgradient(node, &self.latest, &mut slopes);
 
             let (mut along, mut old, mut new) = (0.0, 0.0, 0.0);
@@ -133,7 +133,8 @@ fn blend(average: &mut [f32], latest: &[f32], share: f32) {
     }
 }
 
-fn count(path: &Path, jobs: usize, counts: &mut [f32]) {
+fn count(path: &Path, axis: &Axis, counts: &mut [f32]) {
+    let jobs = axis.jobs.len();
     counts[..jobs].fill(0.0);
     let mut steps = path.steps.iter().peekable();
     for period in 0..counts.len() / jobs {
@@ -141,7 +142,7 @@ fn count(path: &Path, jobs: usize, counts: &mut [f32]) {
             counts.copy_within((period - 1) * jobs..period * jobs, period * jobs);
         }
         while let Some(&(_, rank)) = steps.next_if(|step| step.0 == period) {
-            counts[period * jobs + rank] += 1.0;
+            counts[period * jobs + rank] += axis.machines as f32;
         }
     }
 }

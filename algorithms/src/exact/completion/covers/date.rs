@@ -2,7 +2,7 @@
 
 use schedlab_model::Scaled;
 
-use crate::exact::completion::labels::{Set, members};
+use crate::search::{Set, members};
 use crate::{Context, Stop};
 
 #[derive(Clone, Copy)]

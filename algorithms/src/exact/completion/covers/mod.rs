@@ -14,11 +14,11 @@ use schedlab_model::Objective::{SumC, SumWc};
 use schedlab_model::{Problem, Scaled};
 
 use self::split::Split;
-use super::labels::{MAX_JOBS, Set, members};
 use super::node::Node;
 use crate::arithmetic::divide_up;
 use crate::order::order_by;
 use crate::search::{Best, Integer};
+use crate::search::{MAX_MEMBERS, Set, members};
 use crate::{Context, Scope, Stop};
 
 /// Costs are integers in this fine a unit, so that prices can be fractions of a weight.
@@ -32,7 +32,10 @@ const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Resources]);
 
 pub fn applies(problem: &Problem) -> bool {
     let is_instant = problem.jobs().iter().all(|job| job.processing_time.is_zero());
-    SCOPE.admits(problem).is_ok() && super::applies(problem) && is_instant && problem.jobs().len() <= MAX_JOBS
+    SCOPE.admits(problem).is_ok()
+        && super::applies(problem)
+        && is_instant
+        && problem.jobs().len() <= MAX_MEMBERS
 }
 
 /// A cover with the cheapest way on from it.

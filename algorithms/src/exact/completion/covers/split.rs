@@ -5,9 +5,9 @@ use schedlab_model::Scaled;
 
 use super::SCALE;
 use super::date::{Cover, Date};
-use crate::exact::completion::labels::Set;
 use crate::exact::completion::node::Node;
 use crate::scaled::total_demand;
+use crate::search::Set;
 use crate::{Context, Stop};
 
 #[derive(Clone)]
