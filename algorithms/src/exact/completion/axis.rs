@@ -24,6 +24,13 @@ pub struct Period {
     pub width: usize,
 }
 
+/// A point on the way through the periods: the jobs up to this rank have had their turn in this one.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub period: usize,
+    pub rank: usize,
+}
+
 /// Here jobs go by their rank in Smith's order.
 pub struct Axis<'a> {
     pub scaled: &'a Scaled,
@@ -83,7 +90,7 @@ impl<'a> Axis<'a> {
 
     /// The memory of the tables over this axis.
     pub fn bytes(&self) -> usize {
-        let rows = if self.machines > 1 { 12 + 8 * self.jobs.len() } else { 12 };
+        let rows = 12 + 8 * self.jobs.len();
         let of_period =
             |period: &Period| (period.width + 24) * (10 * self.jobs.len() + 20) + rows * self.longest;
         self.periods.iter().map(of_period).sum()

@@ -1,20 +1,20 @@
-//! 1 | rm, r_j | sum w_j C_j: a Lagrangian path relaxation, and a dynamic program that it prunes.
+//! P | rm, r_j | sum w_j C_j: a Lagrangian path relaxation, and a dynamic program that it prunes.
 //!
-//! Cut time into periods at the supply dates and the releases. Two neighbours that start in the
-//! same period can swap, so some optimal schedule runs each period's jobs in Smith's order: the one
-//! whose order is lexicographically least, with the jobs numbered by Smith's rule. `paths` relaxes
-//! such schedules, `pricing` tightens the relaxation, and two searches close the gap that is left:
-//! the dynamic program of `labels` under rising `thresholds`, and a branch-and-bound `tree`.
+//! Cut time into periods at the supply dates and the releases. Two neighbours on a machine that start in
+//! the same period can swap, so in some optimal schedule each machine runs each period's jobs in Smith's
+//! order. `paths` relaxes such schedules, `pricing` tightens the relaxation, and two searches close the gap
+//! that is left: the dynamic program of `labels` under rising `thresholds`, and a branch-and-bound `tree`.
 
 mod axis;
 pub mod covers;
 mod cuts;
+mod heuristics;
+mod label;
 mod labels;
-mod loads;
 mod node;
 mod paths;
 mod pricing;
-mod program;
+mod reviews;
 mod table;
 mod thresholds;
 mod tree;
@@ -26,22 +26,19 @@ use schedlab_model::{Problem, Scaled};
 
 use self::axis::Axis;
 use self::covers::Covers;
+use self::heuristics::{FIRST_BEAM, Heuristics};
 use self::labels::Width;
 use self::node::Node;
 use self::pricing::Pricing;
 use self::thresholds::Thresholds;
 use self::tree::Tree;
 use super::subsets;
-use crate::scaled::{last_event, useful_machines};
+use crate::scaled::{horizon, useful_machines};
 use crate::search::{Best, Integer, MAX_MEMBERS};
 use crate::{Context, Scope, Stop, local_search};
 
 /// Many copies of this few kinds of job defeat branching, and suit the subset program.
 const FEW_KINDS: usize = 16;
-/// The width of the beams at the root, which settle most small instances.
-const FIRST_BEAM: usize = 200;
-/// Beyond this work, several runs of the annealing find more than one long run.
-const LONGEST_ANNEALING: u64 = 100_000_000;
 
 const SCOPE: Scope = Scope::new(&[SumC, SumWc], &[Machines, Resources, Releases]);
 
@@ -50,14 +47,13 @@ pub fn applies(problem: &Problem) -> bool {
 }
 
 fn has_small_values(scaled: &Scaled) -> bool {
-    let horizon = last_event(scaled) + scaled.processing.iter().sum::<i64>();
-    i128::from(horizon) * i128::from(scaled.weight.iter().sum::<i64>()) < 1 << 62
+    i128::from(horizon(scaled)) * i128::from(scaled.weight.iter().sum::<i64>()) < 1 << 62
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
     search(
         model,
-        model.scaled.jobs() <= MAX_MEMBERS && useful_machines(model.scaled) <= loads::MAX_MACHINES,
+        model.scaled.jobs() <= MAX_MEMBERS && useful_machines(model.scaled) <= labels::MAX_MACHINES,
         best,
         context,
     )
@@ -78,8 +74,7 @@ fn search(
     let Some(axis) = Axis::new(model, context)?.filter(|_| !is_repetitive) else {
         return subsets::solve(model, best, context);
     };
-    let mut annealing_work = (10 * (jobs as u64).pow(3)).min(10_000_000);
-    local_search::improve(model, best, annealing_work, context)?;
+    let mut heuristics = Heuristics::begin(model, uses_labels, best, context)?;
 
     let (mut pricing, mut tree) = (Pricing::new(&axis), Tree::new(model, &axis, uses_labels));
     let mut root = Node::root(&axis, best.order());
@@ -100,7 +95,7 @@ fn search(
         return subsets::solve(model, best, context);
     }
     let mut thresholds = uses_labels.then(|| Thresholds::new(root.clone(), best));
-    tree.split(root, *best.bound(), &pricing.shares(), best, context)?;
+    tree.split(root.clone(), *best.bound(), &pricing.shares(), best, context)?;
 
     // The passes are better where the gap is spread over many periods, and the tree where it comes
     // from a few decisions. Whichever has the higher bound gets more of the work.
@@ -109,13 +104,11 @@ fn search(
         let started = context.steps();
         let turn_of_passes =
             |passes: &&mut Thresholds| match tree.bound().is_some_and(|bound| passes.bound >= bound) {
-                true => pass_work <= 6 * tree_work,
+                true => pass_work <= 12 * tree_work,
                 false => 3 * pass_work <= tree_work,
             };
-        if 3 * annealing_work <= pass_work + tree_work {
-            let work = annealing_work.min(LONGEST_ANNEALING);
-            local_search::improve(model, best, work, context)?;
-            annealing_work += work;
+        if best.is_aided() && heuristics.are_due(pass_work + tree_work) {
+            heuristics.take_turn(model, &root, &mut tree, best, context)?;
         } else if let Some((passes, program)) =
             thresholds.as_mut().filter(turn_of_passes).zip(tree.program.as_mut())
         {

@@ -6,8 +6,9 @@
 
 use multiversion::multiversion;
 
-use super::axis::Axis;
+use super::axis::{Axis, Stage};
 use super::node::Node;
+use crate::search::{Set, members};
 
 pub const LANES: usize = 16;
 
@@ -27,12 +28,14 @@ pub struct Paths<'a> {
     slopes: Vec<f64>,
     costs: [Vec<f32>; 2],
     rows: Vec<Row>,
+    /// Each rank's fee in the period that was swept last.
+    fees: Vec<f64>,
     is_taken: Vec<u8>,
 }
 
 pub struct Path {
-    /// Each job's period and rank.
-    pub steps: Vec<(usize, usize)>,
+    /// Each job's period and rank, and how many machines run it so.
+    pub steps: Vec<(usize, usize, f32)>,
     pub value: f64,
     pub work: usize,
 }
@@ -47,14 +50,15 @@ impl<'a> Paths<'a> {
             slopes: jobs.iter().map(|&job| scaled.weight[job] as f64 * axis.unit as f64).collect(),
             costs: [costs.clone(), costs],
             rows: Vec::new(),
+            fees: Vec::new(),
             is_taken: vec![0; widths().sum::<usize>() * jobs.len()],
         }
     }
 
     /// The cheapest path of a node at these prices, in place of its own.
-    pub fn cheapest(&mut self, node: &Node, prices: &[f64]) -> Path {
+    pub fn cheapest(&mut self, node: &Node, prices: &[f64], start: Option<&Start>) -> Path {
         let (axis, (rewards, charges)) = (self.axis, prices.split_at(node.jobs()));
-        let work = sweep(self, node, rewards, charges);
+        let work = sweep(self, node, rewards, charges, start.map(|start| start.stage));
         let refund = node
             .constraints
             .iter()
@@ -62,24 +66,43 @@ impl<'a> Paths<'a> {
             .map(|(constraint, price)| price * f64::from(constraint.scaled_limit));
         let value = rewards.iter().sum::<f64>() - refund.sum::<f64>();
         let mut path = Path { steps: Vec::with_capacity(2 * axis.jobs.len()), value, work };
-        let mut time = 0;
+        if let Some(start) = start {
+            path.value += start.cost as f64;
+            for rank in members(start.placed) {
+                path.steps.push((start.stage.period, rank, 1.0));
+                path.value += self.fees[rank];
+            }
+        }
+        let weight = if start.is_some() { 1.0 } else { axis.machines as f64 };
+        let mut times =
+            start.map_or(vec![0], |start| start.free.iter().map(|time| time / axis.unit).collect());
         for row in self.rows.iter().rev() {
             let first = axis.periods[row.period].first;
-            time = time.max(first);
-            let cell = (time - first) as usize;
-            if cell < row.cells && self.is_taken[row.offset + cell] != 0 {
-                path.steps.push((row.period, row.rank));
-                path.value += axis.machines as f64 * (row.base + self.slopes[row.rank] * cell as f64);
-                time += axis.steps[row.rank] as i64;
+            for time in &mut times {
+                *time = first.max(*time);
+                let cell = (*time - first) as usize;
+                if cell < row.cells && self.is_taken[row.offset + cell] != 0 {
+                    path.steps.push((row.period, row.rank, weight as f32));
+                    path.value += weight * (row.base + self.slopes[row.rank] * cell as f64);
+                    *time += axis.steps[row.rank] as i64;
+                }
             }
         }
         path
     }
 }
 
+/// A partial schedule for the paths to go on from.
+pub struct Start {
+    pub stage: Stage,
+    pub placed: Set,
+    pub free: Vec<i64>,
+    pub cost: i64,
+}
+
 /// Computes the cheapest way on from every cell, from the last period back, and returns the work.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn sweep(paths: &mut Paths, node: &Node, rewards: &[f64], charges: &[f64]) -> usize {
+fn sweep(paths: &mut Paths, node: &Node, rewards: &[f64], charges: &[f64], stage: Option<Stage>) -> usize {
     let (axis, scaled) = (paths.axis, paths.axis.scaled);
     let (mut offset, mut work) = (0, 0);
     // For each rank, its charges less its reward.
@@ -87,7 +110,7 @@ fn sweep(paths: &mut Paths, node: &Node, rewards: &[f64], charges: &[f64]) -> us
     let mut constraints =
         node.constraints.iter().zip(charges).rev().filter(|(_, price)| **price > 0.0).peekable();
     paths.rows.clear();
-    for (index, period) in axis.periods.iter().enumerate().rev() {
+    for (index, period) in axis.periods.iter().enumerate().skip(stage.map_or(0, |stage| stage.period)).rev() {
         paths.costs.swap(0, 1);
         let [costs, next] = &mut paths.costs;
         let costs = &mut costs[..period.width + axis.longest + LANES];
@@ -101,7 +124,11 @@ fn sweep(paths: &mut Paths, node: &Node, rewards: &[f64], charges: &[f64]) -> us
         {
             fees.iter_mut().zip(&constraint.scaled).for_each(|(fee, &part)| *fee += price * f64::from(part));
         }
-        for rank in (0..fees.len()).rev().filter(|&rank| node.allows(rank, index)) {
+        for rank in (stage.filter(|stage| stage.period == index).map_or(0, |stage| stage.rank + 1)
+            ..fees.len())
+            .rev()
+            .filter(|&rank| node.allows(rank, index))
+        {
             let (job, slope) = (axis.jobs[rank], paths.slopes[rank]);
             let base = scaled.weight[job] as f64 * (period.first * axis.unit + scaled.processing[job]) as f64
                 + fees[rank];
@@ -116,6 +143,7 @@ fn sweep(paths: &mut Paths, node: &Node, rewards: &[f64], charges: &[f64]) -> us
         }
         work += costs.len() / LANES + fees.len() / 2;
     }
+    paths.fees = fees;
     work + offset / LANES + 4 * paths.rows.len()
 }
 
@@ -130,10 +158,11 @@ fn relax(costs: &mut [f32], is_taken: &mut [u8], cells: usize, step: usize, base
         let (mut updated, mut taken) = (*here, [0; LANES]);
         for lane in 0..LANES {
             let cell = lanes[lane] + start as f32;
-            let with_job = base + slope * cell + ahead[lane];
-            let takes = (with_job < updated[lane]) & (cell < cells as f32);
-            updated[lane] = if takes { with_job } else { updated[lane] };
-            taken[lane] = u8::from(takes);
+            let own = if cell < cells as f32 { base + slope * cell } else { f32::INFINITY };
+            // Without the zero the choice becomes a masked store, which AMD's processors do very slowly.
+            let (with_job, without) = (own + ahead[lane], updated[lane] + 0.0);
+            (taken[lane], updated[lane]) =
+                (u8::from(with_job < without), if with_job < without { with_job } else { without });
         }
         (*here, *flags) = (updated, taken);
     }

@@ -4,7 +4,7 @@
 //! constraint holds, so the charges are at most the refund. The cheapest path from the same point
 //! therefore bounds the cost of the remaining jobs, whatever the prices.
 
-use super::axis::Axis;
+use super::axis::{Axis, Stage};
 use super::node::Node;
 use crate::{Context, Stop};
 
@@ -74,16 +74,14 @@ impl Fees {
 
 #[derive(Default)]
 pub struct Table {
-    /// For each period, cell by cell, the cheapest path that runs each job next. With several machines it
-    /// is job by job instead, and has the cheapest path from each cell that passes over the job.
-    next_job: Vec<Vec<f64>>,
+    /// For each period, job by job, the cheapest path from each cell once the job has had its turn.
+    after: Vec<Vec<f64>>,
     /// For each period, the cheapest path from each cell.
     entry: Vec<Vec<f64>>,
-    jobs: usize,
 }
 
 impl Table {
-    /// Computes the entries, and [`Self::next_job`] if `is_full`. Returns the bound of the node.
+    /// Computes the entries, and [`Self::after`] if `is_full`. Returns the bound of the node.
     pub fn fill(
         &mut self,
         axis: &Axis,
@@ -92,79 +90,139 @@ impl Table {
         is_full: bool,
         context: &mut Context,
     ) -> Result<i128, Stop> {
-        let (scaled, jobs) = (axis.scaled, node.jobs());
-        self.jobs = jobs;
-        self.next_job.resize(axis.periods.len(), Vec::new());
-        self.entry.resize(axis.periods.len(), Vec::new());
-        for (index, period) in axis.periods.iter().enumerate().rev() {
-            let mut costs = vec![0.0; period.width + axis.longest + 1];
-            if let Some(next) = self.entry.get(index + 1) {
-                axis.carry_over(index, next, &mut costs);
-            }
-            let table = &mut self.next_job[index];
-            table.clear();
-            let (is_by_job, is_full) = (is_full && axis.machines > 1, is_full && axis.machines == 1);
-            table.resize(
-                jobs * if is_by_job {
-                    costs.len()
-                } else if is_full {
-                    period.width
-                } else {
-                    0
-                },
-                f64::INFINITY,
-            );
-            for rank in (0..jobs).rev().filter(|&rank| node.allows(rank, index)) {
-                if is_by_job {
-                    table[rank * costs.len()..][..costs.len()].copy_from_slice(&costs);
-                }
-                let (job, fee) = (axis.jobs[rank], fees.of(rank)[index]);
-                let (mut end, mut cells) = (period.first * axis.unit + scaled.processing[job], 0);
-                while cells < period.width {
-                    let own = (scaled.weight[job] * end) as f64 + fee;
-                    // The way on only gets dearer with time, so such a job lowers no entry.
-                    if own >= 0.0 && !is_full {
-                        break;
-                    }
-                    let with_job = own + costs[cells + axis.steps[rank]];
-                    if is_full {
-                        table[cells * jobs + rank] = with_job;
-                    }
-                    costs[cells] = if with_job < costs[cells] { with_job } else { costs[cells] };
-                    (end, cells) = (end + axis.unit, cells + 1);
-                }
-                context.spend(4 + cells / 2)?;
-            }
-            self.entry[index] = costs;
-        }
+        self.fill_from(0, axis, node, fees, is_full, context)?;
         let bound = fees.base[0] + axis.machines as f64 * self.entry[0][0] - fees.margin;
         assert!(bound.is_finite(), "finite fees give a finite bound");
         Ok(bound.ceil() as i128)
     }
 
-    /// For each job, the cheapest path that runs it next, from a cell of a period.
-    #[inline]
-    pub fn next_job(&self, period: usize, cell: usize) -> &[f64] {
-        &self.next_job[period][cell * self.jobs..][..self.jobs]
+    /// As [`Self::fill`], for the periods from `first` on.
+    pub fn fill_from(
+        &mut self,
+        first: usize,
+        axis: &Axis,
+        node: &Node,
+        fees: &Fees,
+        is_full: bool,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
+        self.after.resize(axis.periods.len(), Vec::new());
+        self.entry.resize(axis.periods.len(), Vec::new());
+        for period in (first..axis.periods.len()).rev() {
+            let mut costs = self.leaving(period, axis);
+            self.after[period].resize(if is_full { node.jobs() * costs.len() } else { 0 }, 0.0);
+            for rank in (0..node.jobs()).rev().filter(|&rank| node.allows(rank, period)) {
+                if is_full {
+                    self.after[period][rank * costs.len()..][..costs.len()].copy_from_slice(&costs);
+                }
+                context.spend(4 + relax(&mut costs, Stage { period, rank }, axis, fees) / 2)?;
+            }
+            self.entry[period] = costs;
+        }
+        Ok(())
     }
 
-    /// For each cell of a period, the cheapest path that runs only later ranks in it.
-    pub fn after(&self, period: usize, rank: usize) -> &[f64] {
-        let cells = self.entry[period].len();
-        &self.next_job[period][rank * cells..][..cells]
+    /// For each cell of a period, the cheapest path that runs nothing more in it.
+    fn leaving(&self, period: usize, axis: &Axis) -> Vec<f64> {
+        let mut costs = vec![0.0; axis.periods[period].width + axis.longest + 1];
+        if let Some(next) = self.entry.get(period + 1) {
+            axis.carry_over(period, next, &mut costs);
+        }
+        costs
     }
 
-    #[inline]
-    pub fn entry(&self, period: usize, cell: usize) -> f64 {
-        self.entry[period][cell]
+    /// For each cell, the cheapest path on from a stage.
+    pub fn after(&self, stage: Stage) -> &[f64] {
+        let cells = self.entry[stage.period].len();
+        &self.after[stage.period][stage.rank * cells..][..cells]
     }
+
+    /// As [`Self::after`], from the entries of the later periods alone.
+    pub fn onward(
+        &self,
+        stage: Stage,
+        axis: &Axis,
+        node: &Node,
+        fees: &Fees,
+        context: &mut Context,
+    ) -> Result<Vec<f64>, Stop> {
+        let mut costs = self.leaving(stage.period, axis);
+        for rank in (stage.rank + 1..node.jobs()).rev().filter(|&rank| node.allows(rank, stage.period)) {
+            context.spend(4 + relax(&mut costs, Stage { rank, ..stage }, axis, fees) / 2)?;
+        }
+        Ok(costs)
+    }
+
+    /// Keeps each job to the periods from the first to the last in which a path within the threshold runs
+    /// it, while the other machines take the cheapest path. False if some job has none. The table must be full.
+    pub fn narrow(
+        &self,
+        axis: &Axis,
+        node: &mut Node,
+        fees: &Fees,
+        threshold: i128,
+        context: &mut Context,
+    ) -> Result<bool, Stop> {
+        let limit =
+            threshold as f64 + fees.margin - fees.base[0] - (axis.machines - 1) as f64 * self.entry[0][0];
+        let (mut first, mut last) = (vec![usize::MAX; node.jobs()], vec![0; node.jobs()]);
+        // For each cell, the cheapest path up to it.
+        let (mut until, mut origin) = (vec![0.0], 0);
+        for (index, period) in axis.periods.iter().enumerate() {
+            let passed =
+                ((period.first - std::mem::replace(&mut origin, period.first)) as usize).min(until.len() - 1);
+            until[passed] = until[..=passed].iter().copied().fold(f64::INFINITY, f64::min);
+            until.drain(..passed);
+            until.resize(self.entry[index].len(), f64::INFINITY);
+            for rank in (0..node.jobs()).filter(|&rank| node.allows(rank, index)) {
+                context.spend(4 + period.width / 2)?;
+                let stage = Stage { period: index, rank };
+                let (after, step, own_cost) =
+                    (self.after(stage), axis.steps[rank], own_cost(stage, axis, fees));
+                for cell in (0..period.width).rev() {
+                    let with_job = until[cell] + own_cost(cell);
+                    if with_job + after[cell + step] <= limit {
+                        until[cell + step] = until[cell + step].min(with_job);
+                        (first[rank], last[rank]) = (first[rank].min(index), index);
+                    }
+                }
+            }
+        }
+        (node.first, node.last) = (first, last);
+        Ok(!node.first.contains(&usize::MAX))
+    }
+}
+
+/// What a job costs with its fee if it starts in each cell.
+#[inline]
+fn own_cost(stage: Stage, axis: &Axis, fees: &Fees) -> impl Fn(usize) -> f64 {
+    let (job, fee) = (axis.jobs[stage.rank], fees.of(stage.rank)[stage.period]);
+    let (weight, unit) = (axis.scaled.weight[job], axis.unit);
+    let first_end = axis.periods[stage.period].first * unit + axis.scaled.processing[job];
+    move |cell| (weight * (first_end + cell as i64 * unit)) as f64 + fee
+}
+
+/// Lets the paths from each cell begin with a job, and returns in how many cells that can pay. The way on
+/// only gets dearer with time, so a job whose own cost is positive lowers no entry.
+fn relax(costs: &mut [f64], stage: Stage, axis: &Axis, fees: &Fees) -> usize {
+    let (width, step, own_cost) =
+        (axis.periods[stage.period].width, axis.steps[stage.rank], own_cost(stage, axis, fees));
+    for cell in 0..width {
+        let own = own_cost(cell);
+        if own >= 0.0 {
+            return cell;
+        }
+        let with_job = own + costs[cell + step];
+        costs[cell] = if with_job < costs[cell] { with_job } else { costs[cell] };
+    }
+    width
 }
 
 #[cfg(test)]
 mod tests {
     use schedlab_model::{Instance, Job, Objective, Problem, Supply};
 
-    use super::super::labels::{Labels, Width};
+    use super::super::labels::{Program, Width};
     use super::*;
     use crate::search::{Best, Integer};
 
@@ -182,9 +240,8 @@ mod tests {
             node.prices[0] = price;
             let fees = Fees::new(&axis, &node);
             assert!(table.fill(&axis, &node, &fees, true, context).unwrap() <= 21, "{price}");
-            let (labels, mut best) =
-                (Labels::new(&axis, &node, &fees, &table, &[None; 2]), Best::from_parts(vec![0, 1], 61, 0));
-            assert!(labels.pass(60, Width::Unlimited, &mut best, context).unwrap());
+            let (mut program, mut best) = (Program::new(&model, &axis), Best::from_parts(vec![0, 1], 61, 0));
+            assert!(program.pass(&node, 60, Width::Unlimited, &mut best, context).unwrap());
             assert_eq!(*best.value(), 21, "{price}");
         }
     }

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use super::axis::Axis;
 use super::cuts::Shares;
-use super::labels::Width;
+use super::labels::{Program, Width};
 use super::node::Node;
 use super::pricing::Pricing;
-use super::program::Program;
 use super::table::Fees;
 use crate::order::order_by;
 use crate::search::{Best, Integer};

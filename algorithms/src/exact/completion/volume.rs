@@ -6,7 +6,7 @@ use multiversion::multiversion;
 use super::axis::Axis;
 use super::cuts::Shares;
 use super::node::Node;
-use super::paths::{LANES, Path, Paths};
+use super::paths::{LANES, Path, Paths, Start};
 use crate::{Context, Stop};
 
 /// How a climb proceeds.
@@ -29,6 +29,7 @@ pub struct Volume<'a> {
     /// The step, as a share of the one that would reach the goal.
     boldness: f64,
     is_fresh: bool,
+    start: Option<Start>,
 }
 
 impl<'a> Volume<'a> {
@@ -41,6 +42,7 @@ impl<'a> Volume<'a> {
             latest: shares,
             boldness: 0.0,
             is_fresh: true,
+            start: None,
         }
     }
 
@@ -48,6 +50,12 @@ impl<'a> Volume<'a> {
     pub fn restart(&mut self, boldness: f64, average: Option<&[f32]>) {
         (self.boldness, self.is_fresh) = (boldness, average.is_none());
         average.into_iter().for_each(|average| self.average.copy_from_slice(average));
+    }
+
+    /// Starts on the paths that go on from a partial schedule.
+    pub fn restart_from(&mut self, boldness: f64, start: Start) {
+        self.restart(boldness, None);
+        self.start = Some(start);
     }
 
     pub fn embolden(&mut self, least: f64) {
@@ -69,7 +77,7 @@ impl<'a> Volume<'a> {
         context: &mut Context,
     ) -> Result<f64, Stop> {
         let jobs = node.jobs();
-        let path = self.paths.cheapest(node, &node.prices);
+        let path = self.paths.cheapest(node, &node.prices, self.start.as_ref());
         let mut value = path.value;
         if std::mem::take(&mut self.is_fresh) {
             count(&path, self.axis, &mut self.average);
@@ -90,7 +98,7 @@ impl<'a> Volume<'a> {
                 *trial = price + length * f64::from(slope);
             }
             trial[jobs..].iter_mut().for_each(|price| *price = price.max(0.0));
-            let path = self.paths.cheapest(node, &trial);
+            let path = self.paths.cheapest(node, &trial, self.start.as_ref());
             context.spend(
                 path.work + self.average.len() / 12 + trial.len() * 3 + node.constraints.len() * jobs / 12,
             )?;
@@ -141,8 +149,8 @@ fn count(path: &Path, axis: &Axis, counts: &mut [f32]) {
         if period > 0 {
             counts.copy_within((period - 1) * jobs..period * jobs, period * jobs);
         }
-        while let Some(&(_, rank)) = steps.next_if(|step| step.0 == period) {
-            counts[period * jobs + rank] += axis.machines as f32;
+        while let Some(&(_, rank, weight)) = steps.next_if(|step| step.0 == period) {
+            counts[period * jobs + rank] += weight;
         }
     }
 }
