@@ -73,3 +73,10 @@ pub fn largest_sum(scaled: &Scaled) -> i128 {
     let end = horizon(scaled);
     (0..scaled.jobs()).fold(0, |sum, job| cost_of(scaled, sum, job, end))
 }
+
+/// As [`horizon`], but it shares the work among the machines. No job may be dedicated.
+pub fn list_horizon(scaled: &Scaled) -> i64 {
+    let (work, longest) =
+        (scaled.processing.iter().sum::<i64>(), scaled.processing.iter().copied().fold(0, i64::max));
+    last_event(scaled) + (work - longest) / useful_machines(scaled) as i64 + longest
+}

@@ -1,5 +1,7 @@
 //! Choosing the prices.
 
+use schedlab_model::MachineQueue;
+
 use super::line::{Line, Run};
 use super::prices::{Fees, Relaxation};
 use crate::exact::bundle::Bundle;
@@ -22,12 +24,14 @@ impl<'a> Ascent<'a> {
     pub fn new(line: &'a Line, order: &[usize], context: &mut Context) -> Result<Self, Stop> {
         let (scaled, jobs) = (line.scaled, line.jobs.len());
         context.spend(jobs * (jobs + line.horizon / 2))?;
-        let (mut ranks, mut starts, mut time) = (vec![0; jobs], vec![0.0; jobs], 0);
+        let (mut ranks, mut starts) = (vec![0; jobs], vec![0.0; jobs]);
         line.jobs.iter().enumerate().for_each(|(rank, &job)| ranks[job] = rank);
+        let mut free = MachineQueue::new(line.machines, 0);
         let run = |&job: &usize| {
-            let run = Run { rank: ranks[job], start: time.max(line.tasks[ranks[job]].earliest) };
-            (time, starts[run.rank]) = (line.end(run), run.start as f64);
-            run
+            let task = line.tasks[ranks[job]];
+            let (start, _) = free.run(None, task.earliest as i64, task.length as i64);
+            starts[ranks[job]] = start as f64;
+            Run { rank: ranks[job], start: start as usize }
         };
         let mut prices = first_rewards(line, &order.iter().map(run).collect::<Vec<_>>());
         prices.resize(jobs + (scaled.dates.len() - 1) * scaled.resources, 0.0);
@@ -102,12 +106,15 @@ impl<'a> Ascent<'a> {
     /// By how much a path breaks each relaxed constraint.
     fn subgradient(&self, path: &[Run]) -> Vec<f64> {
         let (line, scaled) = (self.line, self.line.scaled);
+        let machines = line.machines as f64;
         let mut slopes = vec![1.0; line.jobs.len()];
-        path.iter().for_each(|run| slopes[run.rank] -= 1.0);
+        path.iter().for_each(|run| slopes[run.rank] -= machines);
         let (mut runs, mut used) = (path.iter().peekable(), vec![0.0; scaled.resources]);
         for period in 0..scaled.dates.len() - 1 {
             while let Some(run) = runs.next_if(|run| line.period(run.start) == period) {
-                used.iter_mut().zip(line.demand(run.rank)).for_each(|(used, &demand)| *used += demand as f64);
+                used.iter_mut()
+                    .zip(line.demand(run.rank))
+                    .for_each(|(used, &demand)| *used += machines * demand as f64);
             }
             slopes.extend(used.iter().zip(scaled.stock(period)).map(|(used, &stock)| used - stock as f64));
         }
@@ -118,18 +125,19 @@ impl<'a> Ascent<'a> {
 /// In a good schedule, a moment of the machine's time is worth what the jobs after it would lose by a
 /// delay. A job's reward starts as the least that it can pay for its own cost and its time.
 fn first_rewards(line: &Line, runs: &[Run]) -> Vec<f64> {
-    let (mut worth, mut loss) = (vec![0.0; line.horizon + 1], 0.0);
-    for (place, &run) in runs.iter().enumerate().rev() {
-        if runs.get(place + 1).is_some_and(|next| next.start > line.end(run)) {
-            loss = 0.0;
-        }
+    // How fast the worth falls at each moment; `None` where all machines are idle.
+    let mut falls = vec![None; line.horizon];
+    for &run in runs {
         let own = (line.cost(Run { start: run.start + 1, ..run }) - line.cost(run)) as f64;
-        let part = own / line.tasks[run.rank].length as f64;
-        for time in (run.start..line.end(run)).rev() {
-            (worth[time], loss) = (loss + part / 2.0, loss + part);
-        }
+        let part = own / (line.machines * line.tasks[run.rank].length) as f64;
+        falls[run.start..line.end(run)].iter_mut().for_each(|fall| *fall.get_or_insert(0.0) += part);
     }
-    (0..line.horizon).rev().for_each(|time| worth[time] += worth[time + 1]);
+    // The worth of all time from each moment on.
+    let (mut worth, mut loss) = (vec![0.0; line.horizon + 1], 0.0);
+    for (time, fall) in falls.into_iter().enumerate().rev() {
+        loss = fall.map_or(0.0, |fall| loss + fall);
+        worth[time] = worth[time + 1] + loss - fall.unwrap_or(0.0) / 2.0;
+    }
     let reward = |rank: usize| {
         let task = line.tasks[rank];
         let price =

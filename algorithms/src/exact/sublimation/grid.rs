@@ -11,7 +11,7 @@ use schedlab_model::Scaled;
 
 use super::line::{Line, Run};
 use super::prices::{Fees, Relaxation};
-use crate::scaled::horizon;
+use crate::scaled::list_horizon;
 use crate::{Context, Stop};
 
 const LANES: usize = 4;
@@ -89,7 +89,7 @@ pub struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub fn bytes(scaled: &Scaled) -> usize {
-        let (jobs, horizon, periods) = (scaled.jobs(), horizon(scaled) as usize, scaled.dates.len());
+        let (jobs, horizon, periods) = (scaled.jobs(), list_horizon(scaled) as usize, scaled.dates.len());
         (horizon / LANES + periods) * (jobs * size_of::<Row>() + size_of::<Block>())
             + 120 * horizon
             + 32 * periods * jobs
@@ -140,6 +140,7 @@ impl<'a> Grid<'a> {
     ) -> Result<(), Stop> {
         sweep(self, fees);
         let Self { line, blocks, rows, onward } = self;
+        let limit = limit - (1..line.machines).map(|_| onward.first[0]).sum::<f64>();
         let (mut before, mut kept) = (Ways::new(line.horizon + 1), 0);
         before.first[0] = 0.0;
         for block in blocks {
@@ -210,7 +211,7 @@ impl Relaxation for Grid<'_> {
             path.push(Run { rank: last, start: time });
             time += row.length as usize;
         }
-        Ok(onward.first[0])
+        Ok(line.machines as f64 * onward.first[0])
     }
 }
 

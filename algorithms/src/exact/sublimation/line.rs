@@ -2,7 +2,7 @@
 
 use schedlab_model::Scaled;
 
-use crate::scaled::{horizon, largest_sum, last_event, period_at};
+use crate::scaled::{largest_sum, last_event, list_horizon, period_at, useful_machines};
 use crate::search::{Integer, JobCost};
 
 #[derive(Clone, Copy)]
@@ -19,6 +19,8 @@ pub struct Line<'a> {
     /// The job of each rank.
     pub jobs: &'a [usize],
     pub tasks: Vec<Task>,
+    /// With several, only the grid is used: each machine takes its cheapest path.
+    pub machines: usize,
     /// Every list schedule ends between these two times.
     pub first_end: usize,
     pub horizon: usize,
@@ -47,11 +49,12 @@ impl<'a> Line<'a> {
         let tasks: Vec<_> = jobs.iter().map(task).collect();
         let mut by_earliest = tasks.clone();
         by_earliest.sort_by_key(|task| task.earliest);
-        let horizon = horizon(scaled);
+        let horizon = list_horizon(scaled);
         Self {
             scaled,
             jobs,
             tasks,
+            machines: useful_machines(scaled),
             first_end: by_earliest.iter().fold(0, |time, task| task.earliest.max(time) + task.length),
             horizon: horizon as usize,
             periods: (0..=horizon).map(|time| period_at(&scaled.dates, time) as u32).collect(),
@@ -60,9 +63,10 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// Whether a machine can be idle before the horizon.
     #[inline]
     pub fn may_idle(&self) -> bool {
-        self.last_event > 0
+        self.last_event > 0 || self.machines > 1
     }
 
     #[inline]
@@ -97,7 +101,11 @@ impl<'a> Line<'a> {
     pub fn outranks(&self, rank: usize, other: usize) -> bool {
         let (own, theirs) = (self.tasks[rank], self.tasks[other]);
         let loses_more = own.cost.slope().zip(theirs.cost.slope()).is_some_and(|(own, theirs)| own >= theirs);
-        rank < other && own.length <= theirs.length && loses_more && self.scaled.dates.len() == 1
+        rank < other
+            && own.length <= theirs.length
+            && loses_more
+            && self.scaled.dates.len() == 1
+            && self.machines == 1
     }
 
     /// Whether a job must come before a run that it outranks, since otherwise the two had better swap. If

@@ -7,6 +7,8 @@
 //! without neighbours that had better swap, and networks with ever more `memory` of the path, until the
 //! cheapest path is a schedule. `sets` goes to the end of that road in one step.
 //!
+//! On several machines the grid still gives a bound, the time-indexed one, and `subsets` takes over.
+//!
 //! Number the jobs by the priority order. A rule removes a schedule only if it shows another that is
 //! cheaper, or as cheap and lexicographically less. So all rules together keep the least optimal order.
 
@@ -19,7 +21,7 @@ mod prices;
 mod sets;
 mod thresholds;
 
-use schedlab_model::Feature::{Releases, Resources};
+use schedlab_model::Feature::{Machines, Releases, Resources};
 use schedlab_model::Objective::{SumC, SumT, SumU, SumWc, SumWt, SumWu};
 use schedlab_model::{Problem, Scaled};
 
@@ -30,7 +32,8 @@ use self::network::Network;
 use self::prices::Relaxation;
 use self::sets::Sets;
 use self::thresholds::Thresholds;
-use crate::scaled::{horizon, largest_sum};
+use super::subsets;
+use crate::scaled::{largest_sum, list_horizon};
 use crate::search::{Best, Integer, MAX_MEMBERS};
 use crate::{Context, Scope, Stop, local_search};
 
@@ -45,7 +48,7 @@ const ROUND: usize = 25;
 const STALLS: usize = 2;
 const SLOW: f64 = 0.92;
 
-const SCOPE: Scope = Scope::new(&[SumC, SumWc, SumT, SumWt, SumU, SumWu], &[Resources, Releases]);
+const SCOPE: Scope = Scope::new(&[SumC, SumWc, SumT, SumWt, SumU, SumWu], &[Machines, Resources, Releases]);
 
 pub fn applies(problem: &Problem) -> bool {
     SCOPE.admits(problem).is_ok() && problem.scaled().is_some_and(is_small)
@@ -55,7 +58,7 @@ pub fn applies(problem: &Problem) -> bool {
 fn is_small(scaled: &Scaled) -> bool {
     let prices = scaled.jobs() + scaled.dates.len() * scaled.resources;
     !scaled.processing.contains(&0)
-        && i128::from(horizon(scaled)) * scaled.jobs().max(10) as i128 <= MAX_RUNS
+        && i128::from(list_horizon(scaled)) * scaled.jobs().max(10) as i128 <= MAX_RUNS
         && largest_sum(scaled) < (1 << 42) / prices as i128
 }
 
@@ -83,6 +86,10 @@ fn search(
     let line = Line::new(model);
     let (mut grid, mut ascent) = (Grid::new(&line, context)?, Ascent::new(&line, best.order(), context)?);
     tighten(model, &mut grid, &mut ascent, best, context)?;
+    if line.machines > 1 {
+        drop(grid);
+        return subsets::solve(model, best, context);
+    }
 
     let mut sets = None;
     if uses_sets && best.is_open() {

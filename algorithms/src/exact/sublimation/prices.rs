@@ -51,7 +51,7 @@ impl Fees {
             }
             table[period * jobs..][..jobs].copy_from_slice(&current);
         }
-        let margin = magnitude * (4 * prices.len() + 16) as f64 * f64::EPSILON;
+        let margin = magnitude * (4 * (prices.len() + line.machines) + 16) as f64 * f64::EPSILON;
         (margin < MAX_MARGIN).then_some(Self { table, base, margin })
     }
 
