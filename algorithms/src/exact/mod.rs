@@ -13,6 +13,7 @@ mod subsets;
 use schedlab_model::{Arguments, Parameter, Problem};
 
 use self::carlier::Windows;
+use self::deterioration::{preemptive, prefixes};
 use crate::search::{Best, Deteriorating, Integer, SEQUENCES, Sequencing, search};
 use crate::{Algorithm, Context, Entry, NotApplicable, Outcome, Stop, local_search};
 
@@ -20,7 +21,7 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new(
         "method",
         "auto",
-        "auto, subsets, periods, carlier, packing, lagrangian, tree, network, sublimation, covers or preemptive",
+        "auto, subsets, periods, carlier, packing, lagrangian, tree, network, sublimation, covers, preemptive or prefixes",
     ),
     Parameter::new("heuristics", "true", "false leaves the method without greedy starts and local search"),
 ];
@@ -49,6 +50,7 @@ enum Method {
     Tree,
     Covers,
     Preemptive,
+    Prefixes,
     Sublimation,
     Network,
 }
@@ -63,6 +65,7 @@ const METHODS: &[(&str, Option<Method>)] = &[
     ("tree", Some(Method::Tree)),
     ("covers", Some(Method::Covers)),
     ("preemptive", Some(Method::Preemptive)),
+    ("prefixes", Some(Method::Prefixes)),
     ("sublimation", Some(Method::Sublimation)),
     ("network", Some(Method::Network)),
 ];
@@ -78,7 +81,7 @@ impl Method {
                 carlier::applies(problem),
                 "cmax or lmax on one machine, without deterioration or later supplies",
             ),
-            Self::Packing => (parallel::applies(problem), "cmax on several machines"),
+            Self::Packing => (parallel::applies(problem), "cmax or lmax on several machines"),
             Self::Lagrangian | Self::Tree => (
                 completion::applies(problem),
                 "sum-c or sum-wc, without deterioration or dedicated jobs and with values below 2^62",
@@ -92,8 +95,12 @@ impl Method {
                 "a sum on one machine, without deterioration or jobs of length zero, and with small times and costs",
             ),
             Self::Preemptive => (
-                deterioration::applies(problem),
-                "cmax or sum-c on one machine, with one beta and no resources",
+                preemptive::applies(problem),
+                "cmax or sum-c on one machine, with one beta, no resources and at most 2,000 jobs",
+            ),
+            Self::Prefixes => (
+                prefixes::applies(problem),
+                "cmax, sum-c or sum-wc with deterioration, at most 128 jobs, and numbers between 1e-70 and 1e70",
             ),
         };
         NotApplicable::unless(holds, need)
@@ -105,6 +112,7 @@ impl Method {
             Self::Periods,
             Self::Packing,
             Self::Preemptive,
+            Self::Prefixes,
             Self::Covers,
             Self::Lagrangian,
             Self::Network,
@@ -131,9 +139,12 @@ impl Algorithm for Exact {
                 return self.search(
                     problem,
                     Deteriorating::new(problem, context),
-                    deterioration::solve,
+                    preemptive::solve,
                     context,
                 );
+            }
+            Method::Prefixes => {
+                return self.search(problem, Deteriorating::new(problem, context), prefixes::solve, context);
             }
             Method::Subsets if problem.deteriorates() => {
                 return self.search(problem, Deteriorating::new(problem, context), subsets::solve, context);

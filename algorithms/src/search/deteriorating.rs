@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Number, Objective, Problem};
 
+use super::own_rates::{proportional_order, raise_makespan};
 use super::preemptive::Relaxation;
 use super::sequencing::{Rule, Sequencing};
 use crate::deterioration::{ectf, least_p_over_beta, non_idling, non_interfering, work_of_ending};
@@ -20,6 +21,8 @@ pub struct Deteriorating<'a> {
     /// The order in which the jobs take the relaxation's completion times most cheaply: by
     /// decreasing weight, or by due date.
     urgent_first: Vec<usize>,
+    /// An optimal order, if a theorem gives one.
+    optimal_order: Option<Vec<usize>>,
     /// The size of a late completion time.
     bits: usize,
 }
@@ -42,7 +45,8 @@ impl<'a> Deteriorating<'a> {
         };
         let growth: usize = problem.values(Field::Rate).map(|rate| (rate + Number::ONE).bits()).sum();
         let bits = growth + problem.values(Field::Release).map(Number::bits).max().unwrap_or(0);
-        Ok(Self { problem, relaxation: Relaxation::new(least_rate, jobs, context)?, urgent_first, bits })
+        let relaxation = Relaxation::new(least_rate, jobs, context)?;
+        Ok(Self { problem, relaxation, urgent_first, optimal_order: proportional_order(problem), bits })
     }
 
     fn due(&self, job: usize) -> &Number {
@@ -170,8 +174,21 @@ impl Sequencing for Deteriorating<'_> {
 
     /// The preemptive bound can take minutes where the other takes a moment.
     fn bound_all(&self, bound: &mut Number, context: &mut Context) -> Result<(), Stop> {
+        if let Some(order) = &self.optimal_order {
+            *bound = self.cost_of_order(order, context)?;
+            return Ok(());
+        }
         let (start, all) = (self.start(), vec![true; self.jobs()]);
         *bound = self.alone_bound(&start, &all, context)?;
+        if self.problem.is_makespan() {
+            if self.problem.is_constant(Field::Release) {
+                return raise_makespan(self.problem, bound, context);
+            }
+            // With one rate the preemptive bound is at least as high.
+            if self.problem.common_rate().is_none() {
+                raise_makespan(self.problem, bound, context)?;
+            }
+        }
         *bound = self.preemptive_bound(&start, &all, context)?.max(bound.clone());
         Ok(())
     }
@@ -189,6 +206,12 @@ impl Sequencing for Deteriorating<'_> {
     }
 
     fn starting_rules(&self) -> Vec<Rule<Self>> {
+        if self.optimal_order.is_some() {
+            return vec![|model, _| Ok(model.optimal_order.iter().flatten().copied().collect())];
+        }
+        if self.problem.is_makespan() && self.problem.is_constant(Field::Release) {
+            return vec![|model, _| Ok(least_p_over_beta::order(model.problem))];
+        }
         let mut rules: Vec<Rule<Self>> = vec![
             |model, context| ectf::order(model.problem, context),
             |model, context| non_idling::order(model.problem, context),

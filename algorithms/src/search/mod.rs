@@ -5,6 +5,7 @@ mod best;
 mod bounds;
 mod deteriorating;
 mod integer;
+mod own_rates;
 pub mod preemptive;
 mod sequencing;
 mod state;

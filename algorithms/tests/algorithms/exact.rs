@@ -8,7 +8,7 @@ use schedlab_model::{Number, Objective, Problem, Stream};
 use crate::instances::{Rates, Shape, chance, near_a_theorem, pick};
 use crate::{optimum, run, run_within};
 
-const METHODS: [&str; 10] = [
+const METHODS: [&str; 11] = [
     "subsets",
     "periods",
     "carlier",
@@ -19,6 +19,7 @@ const METHODS: [&str; 10] = [
     "sublimation",
     "covers",
     "preemptive",
+    "prefixes",
 ];
 
 /// `exact` itself, and then each method that applies, by itself and without the help of heuristics.
