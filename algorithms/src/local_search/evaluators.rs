@@ -5,9 +5,12 @@ use std::ops::Range;
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Number, Scaled};
 
-use super::{periods, sums};
+use super::{periods, sums, targets};
 use crate::search::{Best, Deteriorating, Integer, Sequencing, cost_of};
 use crate::{Context, Stop};
+
+/// At effort 1 a search over orders makes this many moves for each pair of jobs.
+const MOVES_PER_PAIR: usize = 100;
 
 pub trait Evaluator<C> {
     /// The cost of `order`, which equals the accepted order outside `changed`.
@@ -22,6 +25,11 @@ pub trait Searchable: Sequencing {
 
     /// The work units of one move.
     fn move_work(&self) -> usize;
+
+    /// The moves of `local-search` at effort 1.
+    fn usual_moves(&self) -> usize {
+        MOVES_PER_PAIR.saturating_mul(self.jobs().pow(2))
+    }
 
     /// Each job's place in an order that is best between two supply dates, if there is one.
     fn ranks(&self) -> Option<Vec<usize>>;
@@ -58,6 +66,9 @@ impl Searchable for Deteriorating<'_> {
 
 impl Searchable for Integer<'_> {
     fn improve(&self, best: &mut Best<i128>, work: u64, context: &mut Context) -> Result<(), Stop> {
+        if targets::suits(self.scaled) {
+            return targets::descend(self, work, best, context);
+        }
         match periods::suits(self.scaled, work) {
             true => periods::anneal(self, work, best, context),
             false if sums::suits(self.scaled) => sums::anneal(self, work, best, context),
@@ -74,9 +85,16 @@ impl Searchable for Integer<'_> {
 
     fn move_work(&self) -> usize {
         match self.scaled.machines {
+            _ if targets::suits(self.scaled) => targets::move_work(self.scaled),
             1 => 20 + self.jobs() * (3 + self.step_work()) / 12,
             _ => 20 + self.jobs() * self.step_work(),
         }
+    }
+
+    fn usual_moves(&self) -> usize {
+        let per_job =
+            if targets::suits(self.scaled) { targets::MOVES_PER_JOB } else { MOVES_PER_PAIR * self.jobs() };
+        per_job.saturating_mul(self.jobs())
     }
 
     fn ranks(&self) -> Option<Vec<usize>> {

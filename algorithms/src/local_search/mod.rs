@@ -3,11 +3,14 @@
 //! It starts from the best greedy rule. A move shifts one job or swaps two, and is accepted if the
 //! schedule is no worse than the current one or than the one a fixed number of moves ago. That
 //! needs comparisons only, so it works on exact costs of any size and is the same on every machine.
-//! For the sums on one machine with few supply dates, the annealing of `periods` takes its place.
+//! For the sums on one machine with few supply dates, the annealing of `periods` takes its place, and
+//! for Cmax and Lmax without releases the search of `targets`.
 
+mod cells;
 mod evaluators;
 mod periods;
 mod sums;
+mod targets;
 
 use schedlab_model::{Parameter, Problem, Stream};
 
@@ -21,8 +24,7 @@ const PARAMETERS: &[Parameter] = &[Parameter::new(
     "multiplies the number of moves; 1 takes a few tenths of a second at most",
 )];
 
-/// At effort 1 it makes this many moves for each pair of jobs, unless they cost more than `WORK`.
-const MOVES_PER_PAIR: usize = 100;
+/// The most work at effort 1.
 const WORK: usize = 50_000_000;
 /// A search settles after about this many moves for each job and each cost that it remembers.
 const MOVES_TO_SETTLE: usize = 30;
@@ -64,9 +66,7 @@ impl LocalSearch {
         context: &mut Context,
     ) -> Outcome {
         search(problem, model, true, context, |model, best, context| {
-            let all_moves =
-                MOVES_PER_PAIR.saturating_mul(model.jobs().pow(2)).saturating_mul(model.move_work());
-            let work = WORK.min(all_moves) * self.effort;
+            let work = WORK.min(model.usual_moves().saturating_mul(model.move_work())) * self.effort;
             best.try_rules(model, context)?;
             // The bound only saves moves.
             if work >= model.move_work() {
