@@ -19,7 +19,8 @@ const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
     ("moore-hodgson", &[SumU, SumWu], FIXED_LENGTHS),
     ("edd-insertion", EIGHT, &[Resources, Releases]),
     ("non-interfering non-idling best-of-two ectf least-p-over-beta", EIGHT, &[Releases, Deterioration]),
-    ("after-last-supply dedicated-ptas exact:method=packing", &[Cmax], FIXED_LENGTHS),
+    ("after-last-supply dedicated-ptas", &[Cmax], FIXED_LENGTHS),
+    ("exact:method=packing", &[Cmax, Lmax], FIXED_LENGTHS),
     ("parallel-ptas", &[Cmax], &[Machines, Resources, Releases]),
     ("many-machines-ptas after-last-supply-ptas", &[Cmax], &[Machines, Resources]),
     ("makespan-ptas proportional-ptas", &[Cmax], &[Resources, Releases]),
@@ -35,7 +36,7 @@ const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
         &[SumC, SumWc, SumT, SumWt, SumU, SumWu],
         &[Resources, Releases],
     ),
-    ("exact:method=preemptive", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
+    ("exact:method=preemptive exact:method=prefixes", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
 ];
 
 /// One job of this length with these features, if they go together. With the length 0 or 1 it meets

@@ -4,11 +4,15 @@
 //! remove the time by which they start too early and the demand that exceeds the stock. Unlike the
 //! makespan itself, that penalty tells near misses apart.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use schedlab_model::{Scaled, Stream};
 
 use super::offer_stacks;
 use crate::arithmetic::exponential;
-use crate::scaled::pace;
+use crate::order::sorting_work;
+use crate::scaled::{pace, useful_machines};
 use crate::search::{Best, Integer};
 use crate::{Context, Stop};
 
@@ -43,9 +47,11 @@ fn reach(
 ) -> Result<(), Stop> {
     let scaled = model.scaled;
     let mut stream = context.stream(&format!("annealing after {}", context.steps()));
+    context.spend(sorting_work(scaled.jobs()))?;
     let mut stacks = Stacks::new(scaled, target as i64, best.order());
-    let move_work =
-        20 + (scaled.dates.len() + 2 * scaled.jobs() / scaled.machines) * (2 + scaled.resources) / 3;
+    let move_work = 20
+        + (scaled.dates.len() + 2 * scaled.jobs() / scaled.machines) * (2 + scaled.resources) / 3
+        + useful_machines(scaled) / 8;
     let moves = (work as usize / move_work / STAGES).clamp(1, MOVES_PER_STAGE_AND_JOB * scaled.jobs());
     let mean_length = scaled.processing.iter().sum::<i64>() as f64 / scaled.jobs() as f64;
     for stage in (0..STAGES).cycle() {
@@ -106,18 +112,23 @@ struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     fn new(scaled: &'a Scaled, target: i64, order: &[usize]) -> Self {
-        let (mut jobs, mut loads) = (vec![Vec::new(); scaled.machines], vec![0; scaled.machines]);
+        let machines = useful_machines(scaled);
+        let (mut jobs, mut loads) = (vec![Vec::new(); machines], vec![0; machines]);
+        let mut lightest: BinaryHeap<_> = (0..machines).map(|machine| Reverse((0, machine))).collect();
         for &job in order.iter().rev() {
-            let machine =
-                scaled.dedicated(job).or((0..loads.len()).min_by_key(|&machine| loads[machine])).unwrap_or(0);
+            while lightest.peek().is_some_and(|&Reverse((load, machine))| load < loads[machine]) {
+                lightest.pop();
+            }
+            let machine = scaled.dedicated(job).or(lightest.peek().map(|entry| entry.0.1)).unwrap_or(0);
             loads[machine] += scaled.processing[job];
+            lightest.push(Reverse((loads[machine], machine)));
             jobs[machine].push(job);
         }
         let (demand, used) = (vec![0; scaled.dates.len() * scaled.resources], vec![0; scaled.resources]);
         let weights = vec![1.0; 1 + demand.len()];
         let mut stacks =
             Self { scaled, target, jobs, demand, earliness: 0, pace: pace(scaled), weights, used };
-        (0..scaled.machines).for_each(|machine| stacks.account(machine, 1));
+        (0..machines).for_each(|machine| stacks.account(machine, 1));
         stacks
     }
 

@@ -1,51 +1,70 @@
-//! P | rm, r_j | Cmax.
+//! P | rm, r_j | Cmax and Lmax.
 //!
 //! Seen from the end, for a makespan C, a job that must wait for the date u has C - u as its
 //! deadline. So C is feasible if there are nested sets of jobs, one for each supply date, that
 //! consume what arrives from that date on and can be packed on the machines within those deadlines.
 //! `covers` enumerates the sets, for more and more dates, and `packing` packs them. `annealing`
-//! looks for schedules.
+//! looks for schedules. Without supplies, `configurations` counts the jobs of each length instead.
+//! For Lmax the sets only give bounds, as does `urgent`, and local search gives the schedules.
 
 mod annealing;
+mod chain;
+mod configurations;
 mod covers;
+mod deadlines;
 mod packing;
+mod urgent;
 
 use schedlab_model::Feature::{DedicatedJobs, Machines, Releases, Resources};
-use schedlab_model::Objective::Cmax;
+use schedlab_model::Objective::{Cmax, Lmax};
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::{Problem, Scaled};
 
+use self::configurations::Configurations;
 use self::covers::Covers;
 use super::carlier::Windows;
 use super::{lateness, subsets};
 use crate::arithmetic::divide_up;
 use crate::search::{Best, Integer};
-use crate::{Context, Scope, Stop};
+use crate::{Context, Scope, Stop, local_search};
 
-/// The searches recurse for each job.
-const MAX_JOBS: usize = 2_000;
 const FIRST_WORK: u64 = 300_000;
 /// The work that the bound from a single fast machine may take.
 const BOUND_WORK: u64 = 30_000_000;
 
-const SCOPE: Scope = Scope::new(&[Cmax], &[Machines, Resources, Releases, DedicatedJobs]);
+const SCOPE: Scope = Scope::new(&[Cmax, Lmax], &[Machines, Resources, Releases, DedicatedJobs]);
 
 pub fn applies(problem: &Problem) -> bool {
-    SCOPE.admits(problem).is_ok()
-        && problem.has(Machines)
-        && problem.jobs().len().max(problem.machines()) <= MAX_JOBS
+    SCOPE.admits(problem).is_ok() && problem.has(Machines)
+}
+
+/// Whether a packing for all dates is a schedule.
+fn is_complete(scaled: &Scaled) -> bool {
+    !scaled.has_dedicated_jobs() && !scaled.objective.uses_due_dates()
 }
 
 pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
-    raise_by_fast_machine(model, best, context)?;
+    // Without dates the simple bound is already that of the fast machine.
+    if model.scaled.dates.len() > 1 || model.scaled.has_releases() {
+        raise_by_fast_machine(model, best, context)?;
+    }
     let covers = Covers::new(model);
-    let mut work = FIRST_WORK;
+    let mut configurations = Configurations::new(model.scaled, best);
+    let (mut work, mut urgent_jobs) = (FIRST_WORK, 2);
     while best.is_open() {
+        if let Some(configurations) = &mut configurations {
+            context.slice(4 * work, |context| configurations.climb(model, best, context))?;
+        }
         covers.climb(work, best, context)?;
-        annealing::descend(model, work / 2, best, context)?;
+        if model.scaled.objective.uses_due_dates() {
+            local_search::improve(model, best, work, context)?;
+            context.slice(2 * work, |context| urgent::climb(model, &mut urgent_jobs, best, context))?;
+        } else {
+            annealing::descend(model, work / 2, best, context)?;
+        }
         // The packing sees a tight end of the schedule at once, and the subset program a tight
-        // beginning, where machines idle for lack of stock. Only the latter knows dedicated jobs.
-        if model.scaled.has_dedicated_jobs() || best.is_aided() {
+        // beginning, where machines idle for lack of stock. Only the latter is always complete.
+        if !is_complete(model.scaled) || best.is_aided() {
             context.slice(2 * work, |context| subsets::solve(model, best, context))?;
         }
         work = work.saturating_mul(2);
@@ -103,6 +122,9 @@ fn offer_stacks(model: &Integer, stacks: &[Vec<usize>], best: &mut Best<i128>) {
     placed.sort_unstable_by(|left, right| right.cmp(left));
     let (order, machines): (Vec<_>, Vec<_>) =
         placed.into_iter().map(|(.., job, machine)| (job, machine)).unzip();
-    let value = model.evaluate_on(&order, &machines);
-    best.offer_on(&order, if model.scaled.has_dedicated_jobs() { &machines } else { &[] }, value);
+    if model.scaled.has_dedicated_jobs() {
+        best.offer_on(&order, &machines, model.evaluate_on(&order, &machines));
+    } else {
+        best.offer(&order, model.evaluate(&order));
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use crate::order::{order_by, sorting_work};
 use crate::{Context, Stop};
 
 #[derive(Clone, Copy)]
@@ -11,126 +12,187 @@ pub struct Piece {
     pub deadline: i64,
 }
 
+/// With more jobs left than this, only the first machine looks at every number of the longest.
+const FEW_PIECES: usize = 500;
+
 /// The jobs of each machine, in the order in which they meet their deadlines, if there is a way.
 pub fn pack(
     mut pieces: Vec<Piece>,
     machines: usize,
     context: &mut Context,
 ) -> Result<Option<Vec<Vec<usize>>>, Stop> {
+    context.fit(pieces.len() * 2 * (size_of::<Piece>() + size_of::<Kind>() + size_of::<Choice>()))?;
+    context.spend(20 + sorting_work(pieces.len()))?;
+    if pieces.iter().any(|piece| piece.length > piece.deadline) {
+        return Ok(None);
+    }
     // A machine runs its jobs in order of deadline.
     pieces.sort_by_key(|piece| (piece.deadline, Reverse(piece.length)));
-    let mut stacks = Vec::new();
-    let fits = pieces.iter().all(|piece| piece.length <= piece.deadline)
-        && fill(&pieces, machines, &mut stacks, context)?;
-    Ok(fits.then_some(stacks))
+    let mut kinds: Vec<_> = pieces
+        .chunk_by(|left, right| (left.length, left.deadline) == (right.length, right.deadline))
+        .map(|pieces| Kind {
+            length: pieces[0].length,
+            deadline: pieces[0].deadline,
+            left: pieces.len(),
+            pieces,
+        })
+        .collect();
+    let longest_first = order_by(kinds.len(), |kind| Reverse(kinds[kind].length));
+    let mut packer =
+        Packer { kinds: &mut kinds, longest_first, machines, left: pieces.len(), sums: Vec::new() };
+    let Some(choices) = packer.search(context)? else {
+        return Ok(None);
+    };
+    let mut stacks = vec![Vec::new(); choices.last().map_or(0, |choice| choice.machine + 1)];
+    for choice in choices {
+        let kind = &mut kinds[choice.taken];
+        stacks[choice.machine].push(kind.pieces[kind.left].job);
+        kind.left += 1;
+    }
+    Ok(Some(stacks))
 }
 
-/// The idle time that the machines can afford before the last deadline, unless they are too few.
-fn spare_time(pieces: &[Piece], machines: usize) -> Option<i128> {
-    let (mut work, mut spare) = (0, 0);
-    for piece in pieces {
-        work += i128::from(piece.length);
-        spare = i128::from(piece.deadline) * machines as i128 - work;
-        if spare < 0 {
-            return None;
+/// Pieces of one length and deadline, and how many of them are on no machine yet.
+struct Kind<'a> {
+    length: i64,
+    deadline: i64,
+    left: usize,
+    pieces: &'a [Piece],
+}
+
+impl Kind<'_> {
+    fn work(&self) -> i64 {
+        self.length * self.left as i64
+    }
+}
+
+/// A piece that was put on a machine, and how far the search for the one after it has come.
+#[derive(Clone, Copy)]
+struct Choice {
+    machine: usize,
+    taken: usize,
+    load: i64,
+    /// The machine may not be closed with less.
+    least_load: i64,
+    last_deadline: i64,
+    /// The kind to try next, and the work that is left in it and the later ones.
+    next: usize,
+    work_ahead: i64,
+    /// The last kind that would have fitted here and was left out.
+    skipped: Option<usize>,
+    has_closed: bool,
+}
+
+struct Packer<'a, 'b> {
+    kinds: &'a mut [Kind<'b>],
+    longest_first: Vec<usize>,
+    machines: usize,
+    left: usize,
+    sums: Vec<i64>,
+}
+
+impl Packer<'_, '_> {
+    /// Depth first, with one choice for each piece on a stack of its own.
+    fn search(&mut self, context: &mut Context) -> Result<Option<Vec<Choice>>, Stop> {
+        let mut choices = Vec::with_capacity(self.left);
+        let mut new = self.open(0, context)?;
+        loop {
+            if let Some(choice) = new {
+                self.kinds[choice.taken].left -= 1;
+                self.left -= 1;
+                choices.push(choice);
+            }
+            if self.left == 0 {
+                return Ok(Some(choices));
+            }
+            let Some(choice) = choices.last_mut() else {
+                return Ok(None);
+            };
+            context.spend(4 + (self.kinds.len() - choice.next) / 2)?;
+            new = self.add(choice);
+            if new.is_none() && !choice.has_closed && choice.load >= choice.least_load {
+                choice.has_closed = true;
+                new = self.open(choice.machine + 1, context)?;
+            }
+            if new.is_none() {
+                self.kinds[choice.taken].left += 1;
+                self.left += 1;
+                choices.pop();
+            }
         }
     }
-    // Of any k = a m + b jobs, the b busiest machines have at least b (a + 1). Take the k longest.
-    let deadline = i128::from(pieces.last()?.deadline);
-    let mut lengths: Vec<_> = pieces.iter().map(|piece| i128::from(piece.length)).collect();
-    lengths.sort_by_key(|&length| Reverse(length));
-    let sums: Vec<_> = [0]
-        .into_iter()
-        .chain(lengths.iter().scan(0, |sum, length| Some(*sum + length).inspect(|&next| *sum = next)))
-        .collect();
-    let is_crowded = |count: usize| {
-        let (rounds, busiest) = ((count - 1) / machines + 1, (count - 1) % machines + 1);
-        sums[count] - sums[count - busiest * rounds] > deadline * busiest as i128
-    };
-    (!(1..=pieces.len()).any(is_crowded)).then_some(spare)
-}
 
-fn fill(
-    pieces: &[Piece],
-    machines: usize,
-    stacks: &mut Vec<Vec<usize>>,
-    context: &mut Context,
-) -> Result<bool, Stop> {
-    let Some(last) = pieces.last() else {
-        return Ok(true);
-    };
-    context.spend(30 + 8 * pieces.len())?;
-    let Some(spare) = (machines > 0).then(|| spare_time(pieces, machines)).flatten() else {
-        return Ok(false);
-    };
-    let mut work_from: Vec<_> = pieces.iter().map(|piece| piece.length).chain([0]).collect();
-    for index in (0..pieces.len()).rev() {
-        work_from[index] += work_from[index + 1];
-    }
-    let least_load = (i128::from(last.deadline) - spare).max(0) as i64;
-    // The machines are alike, so the first job may go on this one.
-    let mut machine = Machine { pieces, machines, work_from, is_taken: vec![false; pieces.len()], stacks };
-    machine.is_taken[0] = true;
-    machine.complete(1, pieces[0].length, least_load, context)
-}
-
-struct Machine<'a> {
-    pieces: &'a [Piece],
-    machines: usize,
-    work_from: Vec<i64>,
-    is_taken: Vec<bool>,
-    stacks: &'a mut Vec<Vec<usize>>,
-}
-
-impl Machine<'_> {
-    /// Adds jobs from `next` on until the load is at least `least_load`, and then fills the others.
-    fn complete(
-        &mut self,
-        next: usize,
-        load: i64,
-        mut least_load: i64,
-        context: &mut Context,
-    ) -> Result<bool, Stop> {
-        let pieces = self.pieces;
-        let last_deadline = pieces[pieces.len() - 1].deadline;
-        context.spend(4 + (pieces.len() - next) / 2)?;
-        let mut skipped: Option<&Piece> = None;
-        for (index, piece) in pieces.iter().enumerate().skip(next) {
-            if load + self.work_from[index] < least_load {
-                return Ok(false);
-            }
-            let is_repeat =
-                skipped.is_some_and(|other| (other.length, other.deadline) == (piece.length, piece.deadline));
-            if is_repeat || load + piece.length > piece.deadline {
+    /// The next piece to try on the machine after `choice`, which from then on leaves its kind out.
+    fn add(&self, choice: &mut Choice) -> Option<Choice> {
+        let last_deadline = choice.last_deadline;
+        while choice.next < self.kinds.len() && choice.load + choice.work_ahead >= choice.least_load {
+            let (taken, kind, before) = (choice.next, &self.kinds[choice.next], *choice);
+            choice.next += 1;
+            choice.work_ahead -= kind.work();
+            let load = choice.load + kind.length;
+            if kind.left == 0 || load > kind.deadline {
                 continue;
             }
             // A longer job that was left out could take this one's place if the machine had room.
-            let mut with_piece = least_load;
+            let mut least_load = choice.least_load;
+            let skipped = choice.skipped.replace(taken).map(|skipped| &self.kinds[skipped]);
             if let Some(longer) = skipped.filter(|other| other.deadline == last_deadline) {
-                with_piece = with_piece.max(last_deadline - (longer.length - piece.length) + 1);
+                least_load = least_load.max(last_deadline - (longer.length - kind.length) + 1);
             }
-            self.is_taken[index] = true;
-            if self.complete(index + 1, load + piece.length, with_piece, context)? {
-                return Ok(true);
-            }
-            self.is_taken[index] = false;
-            skipped = Some(piece);
             // A job that is left out must not fit on top: adding it could only help the others.
-            if piece.deadline == last_deadline {
-                least_load = least_load.max(last_deadline - piece.length + 1);
+            if kind.deadline == last_deadline {
+                choice.least_load = choice.least_load.max(last_deadline - kind.length + 1);
+            }
+            let work_ahead = before.work_ahead - kind.length;
+            return Some(Choice { taken, load, least_load, work_ahead, skipped: None, ..before });
+        }
+        None
+    }
+
+    /// The first piece of a machine, unless the machines from it on are too few.
+    fn open(&mut self, machine: usize, context: &mut Context) -> Result<Option<Choice>, Stop> {
+        context.spend(10 + self.kinds.len())?;
+        let machines = self.machines - machine;
+        let (mut work, mut spare, mut last_deadline) = (0, 0, 0);
+        for kind in self.kinds.iter().filter(|kind| kind.left > 0) {
+            (work, last_deadline) = (work + kind.work(), kind.deadline);
+            // The idle time that the machines can afford before this deadline.
+            spare = i128::from(kind.deadline) * machines as i128 - i128::from(work);
+            if spare < 0 || machines == 0 {
+                return Ok(None);
             }
         }
-        if load < least_load {
-            return Ok(false);
+        if machine == 0 || self.left <= FEW_PIECES {
+            context.spend(2 * self.left)?;
+            if self.is_crowded(machines, last_deadline) {
+                return Ok(None);
+            }
         }
-        let chosen = |taken: bool| {
-            pieces.iter().zip(&self.is_taken).filter(move |(_, is)| **is == taken).map(|(piece, _)| *piece)
-        };
-        let rest: Vec<_> = chosen(false).collect();
-        let fits = fill(&rest, self.machines - 1, self.stacks, context)?;
-        if fits {
-            self.stacks.push(chosen(true).map(|piece| piece.job).collect());
+        // The machines are alike, so the first job may go on this one.
+        Ok(self.kinds.iter().position(|kind| kind.left > 0).map(|taken| Choice {
+            machine,
+            taken,
+            load: self.kinds[taken].length,
+            least_load: (i128::from(last_deadline) - spare).max(0) as i64,
+            last_deadline,
+            next: taken,
+            work_ahead: work - self.kinds[taken].length,
+            skipped: None,
+            has_closed: false,
+        }))
+    }
+
+    /// Of any k = a m + b jobs, the b busiest machines have at least b (a + 1). Take the k longest.
+    fn is_crowded(&mut self, machines: usize, deadline: i64) -> bool {
+        let sums = &mut self.sums;
+        sums.clear();
+        sums.push(0);
+        for kind in self.longest_first.iter().map(|&kind| &self.kinds[kind]) {
+            (0..kind.left).for_each(|_| sums.push(sums[sums.len() - 1] + kind.length));
         }
-        Ok(fits)
+        let shares = (1..).flat_map(|rounds| (1..=machines).map(move |busiest| (rounds, busiest)));
+        (1..sums.len()).zip(shares).any(|(count, (rounds, busiest))| {
+            i128::from(sums[count] - sums[count - busiest * rounds]) > i128::from(deadline) * busiest as i128
+        })
     }
 }
