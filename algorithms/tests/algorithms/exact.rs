@@ -31,7 +31,7 @@ fn methods_for(problem: &Problem) -> Vec<String> {
     specs.filter(|spec| registry.build(spec).unwrap().applies(problem).is_ok()).collect()
 }
 
-fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
+pub fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
     // Far more than any of these needs, so that a search that makes no progress fails and does not hang.
     let mut limits = Limits::default();
     limits.work = Some(10_000_000_000);
@@ -82,7 +82,7 @@ fn medium(stream: &mut Stream) -> Problem {
     let mut shape = Shape { jobs: 9 + stream.index(4), ..Shape::any(stream) };
     shape.largest = pick(&[9, 50, 50, 1_000_000], stream);
     if shape.machines > 1 {
-        (shape.jobs, shape.objective) = (shape.jobs - 2, Objective::Cmax);
+        (shape.jobs, shape.objective) = (shape.jobs - 2, pick(&[Objective::Cmax, Objective::Lmax], stream));
     }
     if shape.rates != Rates::None {
         (shape.rates, shape.objective) = (Rates::Common, pick(&[Objective::Cmax, Objective::SumC], stream));

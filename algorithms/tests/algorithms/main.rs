@@ -3,9 +3,12 @@
 mod cases;
 mod due_date_rules;
 mod exact;
+mod exact_deterioration;
+mod exact_parallel;
 mod guarantees;
 mod instances;
 mod limits;
+mod local_search;
 mod properties;
 mod rules;
 mod schemes;

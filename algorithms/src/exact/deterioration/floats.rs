@@ -8,13 +8,17 @@ use schedlab_model::{Number, Problem};
 
 use crate::deterioration::least_p_over_beta;
 use crate::order::order_by;
-use crate::search::{MAX_MEMBERS, Set, members};
+use crate::search::preemptive::{Below, Relaxation};
+use crate::search::{Deteriorating, MAX_MEMBERS, Sequencing, Set, members};
 use crate::setting::{Field, Setting};
+use crate::{Context, Stop};
 
 /// Floats that differ by this factor stand for numbers that differ in the same direction.
 const MARGIN: f64 = 1.0 + 1e-10;
 /// With data and growth within this, and data above its inverse, no product leaves the normal floats.
 const RANGE: f64 = 1e70;
+/// Where n times the least rate is below this, the other bounds do as well as the one for that rate.
+const STEEP: f64 = 2.0;
 
 /// Whether the number behind `left` is certainly less than the one behind `right`.
 #[inline]
@@ -24,7 +28,7 @@ pub fn is_below(left: f64, right: f64) -> bool {
 
 /// A number that is not above the one that `value` stands for.
 pub fn number_below(value: f64) -> Number {
-    if !value.is_normal() {
+    if value < f64::MIN_POSITIVE * MARGIN {
         return Number::ZERO;
     }
     let bits = (value / MARGIN).to_bits() as i64;
@@ -84,6 +88,8 @@ pub struct Floats {
     by_weight: Vec<usize>,
     has_equal_weights: bool,
     pending: Vec<Pending>,
+    /// The relaxation for the least rate, if that rate is high enough to be worth its time.
+    relaxation: Option<Relaxation<Below>>,
 }
 
 pub fn among(order: &[usize], set: Set) -> impl DoubleEndedIterator<Item = usize> {
@@ -91,7 +97,9 @@ pub fn among(order: &[usize], set: Set) -> impl DoubleEndedIterator<Item = usize
 }
 
 impl Floats {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(model: &Deteriorating) -> Self {
+        let problem = model.problem();
+        let is_steep = problem.values(Field::Rate).all(|rate| rate.to_f64() * model.jobs() as f64 > STEEP);
         let (count, is_makespan) = (problem.job_count(), problem.is_makespan());
         let names = order_by(count, |job| problem.field(Field::Release, job));
         let numbers = order_by(count, |job| names[job]);
@@ -110,6 +118,7 @@ impl Floats {
             by_weight: order_by(count, |job| weight(names[job])),
             has_equal_weights: (0..count).all(|job| weight(job) == weight(0)),
             pending: Vec::new(),
+            relaxation: is_steep.then(|| model.relaxation.rounded()),
             names,
         }
     }
@@ -171,6 +180,19 @@ impl Floats {
         let start = members(left).next().map_or(point.time, |job| self.release(job).max(point.time));
         among(&self.by_quotient, left)
             .fold(start, |time, job| time * (1.0 + self.jobs[job].rate) + self.jobs[job].length)
+    }
+
+    /// Another lower bound: the heaviest jobs take the earliest completion times of the relaxation.
+    pub fn steep_bound(&self, point: Point, left: Set, context: &mut Context) -> Result<f64, Stop> {
+        let Some(relaxation) = &self.relaxation else { return Ok(0.0) };
+        context.spend(20 + 8 * left.count_ones() as usize)?;
+        let mut is_left = [false; MAX_MEMBERS];
+        members(left).for_each(|job| is_left[self.names[job]] = true);
+        let free = Below(point.time);
+        let ends = relaxation.completions(&free, &is_left, context);
+        among(&self.by_weight, left).rev().zip(ends).try_fold(point.cost, |cost, (job, end)| {
+            Ok(if self.is_makespan { end?.0 } else { cost + self.jobs[job].weight * end?.0 })
+        })
     }
 
     /// No job is shorter than if it came next. With those lengths and interruptions, equal weights do

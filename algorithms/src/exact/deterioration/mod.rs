@@ -2,5 +2,6 @@
 //! program for the rest.
 
 mod floats;
+mod paths;
 pub mod preemptive;
 pub mod prefixes;

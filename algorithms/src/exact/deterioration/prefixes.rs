@@ -16,7 +16,8 @@ use schedlab_model::Objective::{Cmax, SumC, SumWc};
 use schedlab_model::{Number, Problem};
 
 use super::floats::{self, Floats, Point, Slopes, among, is_below, number_below};
-use crate::order::sorting_work;
+use super::paths::{self, Paths};
+use crate::order::{order_by, sorting_work};
 use crate::search::{Best, Deteriorating, FastMap, MAX_MEMBERS, Sequencing, Set, members, twins};
 use crate::{Context, Scope, Stop};
 
@@ -24,6 +25,10 @@ use crate::{Context, Scope, Stop};
 const GROWTH: usize = 6;
 /// How far back a new last job is tried in other places.
 const REACH: usize = 8;
+/// The subgradient steps for the Lagrangian bound; and on how few jobs a test takes how few.
+const ITERATIONS: usize = 200;
+const FEW_JOBS: usize = 12;
+const FEW_ITERATIONS: usize = 5;
 /// A label, with its share of the map, in vectors that double as they grow.
 const LABEL_BYTES: usize = 2 * (size_of::<Label>() + 40);
 
@@ -34,12 +39,22 @@ pub fn applies(problem: &Problem) -> bool {
 }
 
 pub fn solve(model: &Deteriorating, best: &mut Best<Number>, context: &mut Context) -> Result<(), Stop> {
-    let floats = Floats::new(model.problem());
+    let floats = Floats::new(model);
     let twins = twins(model.jobs(), |job| model.problem().jobs()[floats.names[job]].key());
     let (value, steps, order, points) = (best.value().to_f64(), Vec::new(), Vec::new(), Vec::new());
-    let mut search = Search { model, best, value, floats, twins, steps, order, points };
+    let mut search = Search { model, best, value, floats, paths: None, twins, steps, order, points };
     let mut width = 1;
     while search.best.is_open() {
+        // The Lagrangian bound is worth its work once the next pass would take as much.
+        let is_due = context.steps() * GROWTH as u64 >= paths::work(model.jobs(), ITERATIONS);
+        // Without heuristics a rough one follows the first pass, so that small instances test it.
+        let is_test = width == GROWTH && !search.best.is_aided() && model.jobs() <= FEW_JOBS;
+        if (is_due || is_test) && search.paths.is_none() && !search.floats.is_makespan {
+            let numbers = order_by(model.jobs(), |job| search.floats.names[job]);
+            let order: Vec<_> = search.best.order().iter().map(|&job| numbers[job]).collect();
+            let iterations = if is_due { ITERATIONS } else { FEW_ITERATIONS };
+            search.paths = Some(Paths::new(&search.floats, &order, iterations, context)?);
+        }
         search.pass(width, context)?;
         width = width.saturating_mul(GROWTH);
     }
@@ -75,6 +90,7 @@ struct Search<'a> {
     /// The best value, as a float.
     value: f64,
     floats: Floats,
+    paths: Option<Paths>,
     twins: Vec<Option<usize>>,
     /// For each finished layer, the steps to its labels.
     steps: Vec<Vec<Step>>,
@@ -86,7 +102,8 @@ struct Search<'a> {
 impl Search<'_> {
     fn pass(&mut self, width: usize, context: &mut Context) -> Result<(), Stop> {
         let mut sets = vec![Set::MAX >> (MAX_MEMBERS - self.model.jobs())];
-        let (mut least_dropped, mut bytes) = (f64::INFINITY, 0);
+        let mut least_dropped = f64::INFINITY;
+        let mut bytes = if self.paths.is_some() { Paths::bytes(self.model.jobs()) } else { 0 };
         self.steps.clear();
         while !sets.is_empty() && self.best.is_open() {
             let mut layer = Layer::default();
@@ -148,13 +165,22 @@ impl Search<'_> {
             }
             let (point, left) = (self.floats.after(from, job), left & !(1 << job));
             first_end = first_end.min(point.time);
-            context.spend(10 + 2 * self.model.jobs())?;
+            context.spend(10 + self.model.jobs())?;
+            let path_bound = self.paths.as_ref().map_or(0.0, |paths| paths.bound(point, job, left));
+            if is_below(self.value, path_bound) {
+                continue;
+            }
+            context.spend(2 * self.model.jobs())?;
             let slopes = self.floats.slopes(left);
             if self.can_be_improved(job, point, &slopes) {
                 continue;
             }
             context.spend(2 * REACH * REACH + 4 * left.count_ones() as usize)?;
-            let bound = self.floats.bound(point, left);
+            let bound = self
+                .floats
+                .bound(point, left)
+                .max(path_bound)
+                .max(self.floats.steep_bound(point, left, context)?);
             if is_below(self.value, bound) {
                 continue;
             }

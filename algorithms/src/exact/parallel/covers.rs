@@ -61,8 +61,12 @@ impl<'a> Covers<'a> {
         let scaled = self.model.scaled;
         let mut dates: Vec<_> = (0..scaled.dates.len()).collect();
         let fresh = Chain::new(self, target, &[]);
-        context.spend(dates.len() * (scaled.jobs() + fresh.date_work()))?;
-        dates.sort_by_cached_key(|&date| fresh.spare_time(date));
+        let mut spare_times = Vec::new();
+        for &date in &dates {
+            context.spend(scaled.jobs() + fresh.date_work())?;
+            spare_times.push(fresh.spare_time(date));
+        }
+        dates.sort_by_key(|&date| spare_times[date]);
         // The groups are sets of positions in `dates`; the empty set stands for all dates.
         let mut groups: Vec<u32> = (1..1 << dates.len().min(TIGHTEST)).collect();
         groups.sort_by_key(|group| group.count_ones());

@@ -28,6 +28,8 @@ use crate::arithmetic::divide_up;
 use crate::search::{Best, Integer};
 use crate::{Context, Scope, Stop, local_search};
 
+/// With more jobs, what is quadratic in them is left out: the subset program, and the sets for Lmax.
+const FEW_JOBS: usize = 2_000;
 const FIRST_WORK: u64 = 300_000;
 /// The work that the bound from a single fast machine may take.
 const BOUND_WORK: u64 = 30_000_000;
@@ -55,7 +57,9 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
         if let Some(configurations) = &mut configurations {
             context.slice(4 * work, |context| configurations.climb(model, best, context))?;
         }
-        covers.climb(work, best, context)?;
+        if model.scaled.jobs() <= FEW_JOBS || !model.scaled.objective.uses_due_dates() {
+            covers.climb(work, best, context)?;
+        }
         if model.scaled.objective.uses_due_dates() {
             local_search::improve(model, best, work, context)?;
             context.slice(2 * work, |context| urgent::climb(model, &mut urgent_jobs, best, context))?;
@@ -64,7 +68,9 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
         }
         // The packing sees a tight end of the schedule at once, and the subset program a tight
         // beginning, where machines idle for lack of stock. Only the latter is always complete.
-        if !is_complete(model.scaled) || best.is_aided() {
+        if model.scaled.jobs() > FEW_JOBS {
+            local_search::improve(model, best, work / 2, context)?;
+        } else if !is_complete(model.scaled) || best.is_aided() {
             context.slice(2 * work, |context| subsets::solve(model, best, context))?;
         }
         work = work.saturating_mul(2);
