@@ -68,7 +68,7 @@ fn agree_with_subsets(instances: usize, seed: u64) {
 
 #[test]
 fn packing_agrees_with_the_subset_program() {
-    agree_with_subsets(400, 1);
+    agree_with_subsets(1_000, 1);
 }
 
 #[test]

@@ -196,3 +196,53 @@ impl Packer<'_, '_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use schedlab_model::Stream;
+
+    use super::super::deadlines::fit;
+    use super::{Piece, pack};
+    use crate::Context;
+
+    /// Tries every machine for every piece. The pieces come by deadline.
+    fn can_fit(pieces: &[Piece], loads: &mut [i64]) -> bool {
+        let Some((piece, rest)) = pieces.split_first() else { return true };
+        (0..loads.len()).any(|machine| {
+            loads[machine] += piece.length;
+            let fits = loads[machine] <= piece.deadline && can_fit(rest, loads);
+            loads[machine] -= piece.length;
+            fits
+        })
+    }
+
+    #[test]
+    fn both_packers_agree_with_trying_every_assignment() {
+        let (mut stream, context, mut packed) = (Stream::new(1, "pack"), &mut Context::default(), 0);
+        for _ in 0..5_000 {
+            let (machines, spread) = (1 + stream.index(3), 4 * stream.integer(0..=2));
+            let lengths: Vec<_> = (0..3 + stream.index(6)).map(|_| stream.integer(0..=9)).collect();
+            let last = lengths.iter().sum::<i64>() / machines as i64 + stream.integer(0..=2);
+            let piece = |(job, &length)| Piece {
+                job,
+                length,
+                deadline: last - spread * stream.integer(0..=3) / 3 * stream.integer(0..=1),
+            };
+            let mut pieces: Vec<_> = lengths.iter().enumerate().map(piece).collect();
+            let stacks = pack(pieces.clone(), machines, context).unwrap();
+            for stack in stacks.iter().flatten() {
+                assert!(can_fit(&stack.iter().map(|&job| pieces[job]).collect::<Vec<_>>(), &mut [0]));
+            }
+            pieces.sort_by_key(|piece| piece.deadline);
+            let fits = can_fit(&pieces, &mut vec![0; machines]);
+            assert_eq!((stacks.is_some(), fit(pieces, machines, context).unwrap()), (fits, fits));
+            if let Some(stacks) = stacks {
+                let mut jobs = stacks.concat();
+                jobs.sort_unstable();
+                assert!(stacks.len() <= machines && jobs.into_iter().eq(0..lengths.len()));
+                packed += 1;
+            }
+        }
+        assert!((1_000..4_000).contains(&packed), "{packed}");
+    }
+}
