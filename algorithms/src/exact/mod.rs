@@ -100,7 +100,7 @@ impl Method {
             ),
             Self::Prefixes => (
                 prefixes::applies(problem),
-                "cmax, sum-c or sum-wc with deterioration, at most 128 jobs, and numbers between 1e-70 and 1e70",
+                "cmax, lmax, sum-c or sum-wc with deterioration, at most 128 jobs, and numbers between 1e-70 and 1e70",
             ),
         };
         NotApplicable::unless(holds, need)

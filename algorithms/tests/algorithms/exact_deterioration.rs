@@ -17,7 +17,7 @@ fn agree_with_subsets(instances: usize, seed: u64) {
             resources: 0,
             has_releases: !chance(6, &mut stream),
             rates: pick(&[Rates::Common, Rates::Individual, Rates::Individual], &mut stream),
-            ..Shape::plain(pick(&[Cmax, SumC, SumWc], &mut stream), &mut stream)
+            ..Shape::plain(pick(&[Cmax, Lmax, SumC, SumWc], &mut stream), &mut stream)
         };
         let problem = shape.draw(&mut stream);
         if problem.deteriorates() {
@@ -29,7 +29,7 @@ fn agree_with_subsets(instances: usize, seed: u64) {
 #[test]
 fn prefixes_agrees_with_the_subset_program() {
     agree_with_subsets(200, 1);
-    for objective in ["cmax", "sum-c", "sum-wc"] {
+    for objective in ["cmax", "lmax", "sum-c", "sum-wc"] {
         for spread in ["1/4", "1/2", "1"] {
             let class = format!("deterioration objective={objective} jobs=11 beta=0.01..0.2 spread={spread}");
             let problem = generated(&class);
@@ -48,10 +48,11 @@ fn prefixes_agrees_with_the_subset_program_on_5_000_instances() {
 fn prefixes_tells_apart_what_floats_cannot() {
     let (mut stream, tiny) = (Stream::new(1, "near ties"), Number::fraction(1, 1_000_000_000_000).pow(2));
     for _ in 0..60 {
-        let objective = pick(&[Cmax, SumC, SumWc], &mut stream);
+        let objective = pick(&[Cmax, Lmax, SumC, SumWc], &mut stream);
         let mut near =
             |most| Number::from(stream.integer(1..=most)) + &tiny * Number::from(stream.integer(0..=9));
-        let jobs = (0..6).map(|_| Job::new(near(2)).with_release(near(6)).with_weight(near(1)));
+        let jobs =
+            (0..6).map(|_| Job::new(near(2)).with_release(near(6)).with_weight(near(1)).with_due(near(9)));
         let problem = Problem::new(Instance::new(objective, jobs).with_beta(Number::fraction(1, 4))).unwrap();
         assert_proves(PREFIXES, &problem, &optimum(&problem));
     }

@@ -36,7 +36,8 @@ const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
         &[SumC, SumWc, SumT, SumWt, SumU, SumWu],
         &[Resources, Releases],
     ),
-    ("exact:method=preemptive exact:method=prefixes", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
+    ("exact:method=prefixes", &[Cmax, Lmax, SumC, SumWc], &[Releases, Deterioration]),
+    ("exact:method=preemptive", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
 ];
 
 /// One job of this length with these features, if they go together. With the length 0 or 1 it meets

@@ -4,7 +4,7 @@
 //! range of floats. With at most 128 jobs each is within 10^-12 of its true value, relatively. The
 //! preemptive schedules also subtract, and are the exact ones of dates and lengths that are as near.
 
-use schedlab_model::{Number, Problem};
+use schedlab_model::{Number, Objective, Problem};
 
 use crate::deterioration::least_p_over_beta;
 use crate::order::order_by;
@@ -37,17 +37,34 @@ pub fn number_below(value: f64) -> Number {
     if exponent < 0 { mantissa / power } else { mantissa * power }
 }
 
+/// What the floats add to a value: for Lmax the latest due date, so that no cost is negative.
+pub fn shift(problem: &Problem) -> Number {
+    let dues = problem.jobs().iter().filter_map(|job| job.due.clone());
+    dues.filter(|_| problem.objective() == Objective::Lmax).max().unwrap_or_default()
+}
+
+/// Each job's weight, or for Lmax its tail: what it adds to its end to give its shifted lateness.
+fn weights(problem: &Problem) -> Vec<Number> {
+    let shift = shift(problem);
+    let weight = |job: usize| match &problem.jobs()[job].due {
+        Some(due) if problem.objective() == Objective::Lmax => &shift - due,
+        _ => problem.instance().weight(job).clone(),
+    };
+    (0..problem.job_count()).map(weight).collect()
+}
+
 /// Whether the problem has few enough jobs, and numbers of a moderate size.
 pub fn suit(problem: &Problem) -> bool {
     let is_moderate = |value: &Number| value.is_zero() || (1.0 / RANGE..RANGE).contains(&value.to_f64());
     problem.job_count() <= MAX_MEMBERS
-        && [Field::Length, Field::Release, Field::Rate, Field::Weight]
+        && [Field::Length, Field::Release, Field::Rate]
             .into_iter()
             .all(|field| problem.values(field).all(is_moderate))
+        && weights(problem).iter().all(is_moderate)
         && problem.values(Field::Rate).map(|rate| 1.0 + rate.to_f64()).product::<f64>() < RANGE
 }
 
-/// When some first jobs end, and their weighted sum of completion times, which is 0 for Cmax.
+/// When some first jobs end, and their cost: a weighted sum, the shifted Lmax, or 0 for Cmax.
 #[derive(Clone, Copy, Default)]
 pub struct Point {
     pub time: f64,
@@ -82,6 +99,7 @@ pub struct Floats {
     /// The jobs are numbered by increasing release here, and these are their numbers in the problem.
     pub names: Vec<usize>,
     pub is_makespan: bool,
+    pub is_lateness: bool,
     pub by_quotient: Vec<usize>,
     jobs: Vec<Job>,
     by_rate: Vec<usize>,
@@ -103,7 +121,8 @@ impl Floats {
         let (count, is_makespan) = (problem.job_count(), problem.is_makespan());
         let names = order_by(count, |job| problem.field(Field::Release, job));
         let numbers = order_by(count, |job| names[job]);
-        let weight = |job| problem.instance().weight(job);
+        let weights = weights(problem);
+        let weight = |job: usize| &weights[job];
         let job = |&job: &usize| Job {
             length: problem.field(Field::Length, job).to_f64(),
             rate: problem.field(Field::Rate, job).to_f64(),
@@ -112,6 +131,7 @@ impl Floats {
         };
         Self {
             is_makespan,
+            is_lateness: problem.objective() == Objective::Lmax,
             by_quotient: least_p_over_beta::order(problem).into_iter().map(|job| numbers[job]).collect(),
             jobs: names.iter().map(job).collect(),
             by_rate: order_by(count, |job| problem.field(Field::Rate, names[job])),
@@ -135,13 +155,18 @@ impl Floats {
     pub fn after(&self, point: Point, job: usize) -> Point {
         let job = &self.jobs[job];
         let time = point.time.max(job.release) * (1.0 + job.rate) + job.length;
-        Point { time, cost: point.cost + job.weight * time }
+        Point { time, cost: self.charge(point.cost, job, time) }
+    }
+
+    #[inline]
+    fn charge(&self, cost: f64, job: &Job, end: f64) -> f64 {
+        if self.is_lateness { cost.max(end + job.weight) } else { cost + job.weight * end }
     }
 
     /// A delay reaches the k-th job multiplied by the growth of the first k, or less if there is idle
     /// time. That is most with the high rates first and the heavy jobs last, and least the other way.
     pub fn slopes(&self, left: Set) -> Slopes {
-        if self.is_makespan {
+        if self.is_makespan || self.is_lateness {
             return Slopes::default();
         }
         let add = |(growth, slope): (f64, f64), (grower, payer): (usize, usize)| {
@@ -157,11 +182,14 @@ impl Floats {
     }
 
     /// Whether `point` is certainly earlier than `other` for Cmax, or else makes every continuation cheaper.
+    /// For Lmax it must be both earlier and cheaper.
     #[inline]
     pub fn beats(&self, point: Point, other: Point, slopes: &Slopes) -> bool {
         let is_cheaper =
             |slope: f64| is_below(point.cost + slope * point.time, other.cost + slope * other.time);
-        if is_below(point.time, other.time) {
+        if self.is_lateness {
+            is_below(point.time, other.time) && is_below(point.cost, other.cost)
+        } else if is_below(point.time, other.time) {
             self.is_makespan
                 || is_cheaper(0.0)
                 || (is_below(slopes.last_release, point.time) && is_cheaper(slopes.least))
@@ -173,6 +201,9 @@ impl Floats {
 
     /// A lower bound on every schedule that goes on from `point` with the jobs `left`.
     pub fn bound(&mut self, point: Point, left: Set) -> f64 {
+        if self.is_lateness {
+            return self.preemptive_lateness(point, left);
+        }
         if !self.is_makespan {
             return point.cost + self.preemptive_sum(point.time, left);
         }
@@ -182,7 +213,7 @@ impl Floats {
             .fold(start, |time, job| time * (1.0 + self.jobs[job].rate) + self.jobs[job].length)
     }
 
-    /// Another lower bound: the heaviest jobs take the earliest completion times of the relaxation.
+    /// Another lower bound: the heaviest or most urgent jobs take the earliest completion times of the relaxation.
     pub fn steep_bound(&self, point: Point, left: Set, context: &mut Context) -> Result<f64, Stop> {
         let Some(relaxation) = &self.relaxation else { return Ok(0.0) };
         context.spend(20 + 8 * left.count_ones() as usize)?;
@@ -191,8 +222,35 @@ impl Floats {
         let free = Below(point.time);
         let ends = relaxation.completions(&free, &is_left, context);
         among(&self.by_weight, left).rev().zip(ends).try_fold(point.cost, |cost, (job, end)| {
-            Ok(if self.is_makespan { end?.0 } else { cost + self.jobs[job].weight * end?.0 })
+            Ok(if self.is_makespan { end?.0 } else { self.charge(cost, &self.jobs[job], end?.0) })
         })
+    }
+
+    /// No job is shorter than if it came next. With those lengths and interruptions, the longest tail
+    /// first is optimal.
+    fn preemptive_lateness(&mut self, point: Point, left: Set) -> f64 {
+        let Self { jobs, pending, .. } = self;
+        let mut arrivals = members(left).map(|job| &jobs[job]).peekable();
+        let Point { mut time, mut cost } = point;
+        loop {
+            while let Some(job) = arrivals.next_if(|job| job.release <= time) {
+                let work = job.length + job.rate * point.time.max(job.release);
+                let place = pending.partition_point(|other| other.weight < job.weight);
+                pending.insert(place, Pending { key: 0.0, work, weight: job.weight });
+            }
+            let next = arrivals.peek().map_or(f64::INFINITY, |job| job.release);
+            match pending.last_mut() {
+                // A job that may end by the next release is not interrupted, whatever the rounding.
+                Some(job) if !is_below(next, time + job.work) => {
+                    cost = cost.max(time + job.work + job.weight);
+                    time = next.min(time + job.work);
+                    pending.pop();
+                }
+                Some(job) => (job.work, time) = (job.work - (next - time), next),
+                None if next.is_finite() => time = next,
+                None => return cost,
+            }
+        }
     }
 
     /// No job is shorter than if it came next. With those lengths and interruptions, equal weights do

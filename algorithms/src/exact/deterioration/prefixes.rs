@@ -1,4 +1,4 @@
-//! 1 | r_j, p_j + beta_j s | Cmax and sum w_j C_j: a dynamic program over the sets of first jobs.
+//! 1 | r_j, p_j + beta_j s | Cmax, Lmax and sum w_j C_j: a dynamic program over the sets of first jobs.
 //!
 //! It runs in floats, and drops a label only if they leave no doubt or exact numbers agree. As in
 //! `subsets`, a pass keeps a limited number of labels of each size, and that number grows.
@@ -12,7 +12,7 @@
 use std::iter::successors;
 
 use schedlab_model::Feature::{Deterioration, Releases};
-use schedlab_model::Objective::{Cmax, SumC, SumWc};
+use schedlab_model::Objective::{Cmax, Lmax, SumC, SumWc};
 use schedlab_model::{Number, Problem};
 
 use super::floats::{self, Floats, Point, Slopes, among, is_below, number_below};
@@ -32,7 +32,7 @@ const FEW_ITERATIONS: usize = 5;
 /// A label, with its share of the map, in vectors that double as they grow.
 const LABEL_BYTES: usize = 2 * (size_of::<Label>() + 40);
 
-const SCOPE: Scope = Scope::new(&[Cmax, SumC, SumWc], &[Releases, Deterioration]);
+const SCOPE: Scope = Scope::new(&[Cmax, Lmax, SumC, SumWc], &[Releases, Deterioration]);
 
 pub fn applies(problem: &Problem) -> bool {
     SCOPE.admits(problem).is_ok() && problem.deteriorates() && floats::suit(problem)
@@ -41,15 +41,17 @@ pub fn applies(problem: &Problem) -> bool {
 pub fn solve(model: &Deteriorating, best: &mut Best<Number>, context: &mut Context) -> Result<(), Stop> {
     let floats = Floats::new(model);
     let twins = twins(model.jobs(), |job| model.problem().jobs()[floats.names[job]].key());
-    let (value, steps, order, points) = (best.value().to_f64(), Vec::new(), Vec::new(), Vec::new());
-    let mut search = Search { model, best, value, floats, paths: None, twins, steps, order, points };
+    let shift = floats::shift(model.problem());
+    let (value, steps, order, points) =
+        ((best.value() + &shift).to_f64(), Vec::new(), Vec::new(), Vec::new());
+    let mut search = Search { model, best, value, shift, floats, paths: None, twins, steps, order, points };
     let mut width = 1;
     while search.best.is_open() {
         // The Lagrangian bound is worth its work once the next pass would take as much.
         let is_due = context.steps() * GROWTH as u64 >= paths::work(model.jobs(), ITERATIONS);
         // Without heuristics a rough one follows the first pass, so that small instances test it.
         let is_test = width == GROWTH && !search.best.is_aided() && model.jobs() <= FEW_JOBS;
-        if (is_due || is_test) && search.paths.is_none() && !search.floats.is_makespan {
+        if (is_due || is_test) && search.paths.is_none() && model.problem().objective().is_sum() {
             let numbers = order_by(model.jobs(), |job| search.floats.names[job]);
             let order: Vec<_> = search.best.order().iter().map(|&job| numbers[job]).collect();
             let iterations = if is_due { ITERATIONS } else { FEW_ITERATIONS };
@@ -87,8 +89,9 @@ struct Layer {
 struct Search<'a> {
     model: &'a Deteriorating<'a>,
     best: &'a mut Best<Number>,
-    /// The best value, as a float.
+    /// The best value plus `shift`, as a float.
     value: f64,
+    shift: Number,
     floats: Floats,
     paths: Option<Paths>,
     twins: Vec<Option<usize>>,
@@ -120,7 +123,7 @@ impl Search<'_> {
             labels.truncate(width);
             match labels.first().map_or(least_dropped, |label| label.bound.min(least_dropped)) {
                 f64::INFINITY => self.best.close(),
-                least => self.best.raise(number_below(least)),
+                least => self.best.raise(number_below(least) - &self.shift),
             }
             sets = labels.iter().map(|label| label.left).collect();
             self.steps.push(labels.iter().map(|label| label.step).collect());
@@ -172,7 +175,9 @@ impl Search<'_> {
             }
             context.spend(2 * self.model.jobs())?;
             let slopes = self.floats.slopes(left);
-            if self.can_be_improved(job, point, &slopes) {
+            // For Lmax a change may cost anything below what every continuation costs.
+            let cost = if self.floats.is_lateness { self.floats.bound(point, left) } else { point.cost };
+            if self.can_be_improved(job, Point { cost, ..point }, &slopes) {
                 continue;
             }
             context.spend(2 * REACH * REACH + 4 * left.count_ones() as usize)?;
@@ -181,7 +186,7 @@ impl Search<'_> {
                 .bound(point, left)
                 .max(path_bound)
                 .max(self.floats.steep_bound(point, left, context)?);
-            if is_below(self.value, bound) {
+            if is_below(self.value, bound) || self.ties_with_best(bound, job, left, context)? {
                 continue;
             }
             // For Cmax the order by p / beta is the best continuation once every job is released.
@@ -201,9 +206,12 @@ impl Search<'_> {
     fn can_be_improved(&self, job: usize, point: Point, slopes: &Slopes) -> bool {
         (0..self.order.len()).rev().take(REACH).any(|position| {
             let (other, between) = (self.order[position], &self.order[position + 1..]);
+            // For Lmax the jobs before the change cost the same either way.
+            let from = self.points[position];
+            let from = if self.floats.is_lateness { Point { cost: 0.0, ..from } } else { from };
             let is_better = |before: &[usize], after: &[usize]| {
                 let jobs = before.iter().chain(between).chain(after);
-                let changed = jobs.fold(self.points[position], |point, &job| self.floats.after(point, job));
+                let changed = jobs.fold(from, |point, &job| self.floats.after(point, job));
                 self.floats.beats(changed, point, slopes)
             };
             is_better(&[job], &[other])
@@ -211,12 +219,29 @@ impl Search<'_> {
         })
     }
 
+    /// Under Lmax many labels share the best value exactly, which only the exact bound can tell.
+    fn ties_with_best(&self, bound: f64, job: usize, left: Set, context: &mut Context) -> Result<bool, Stop> {
+        if !self.floats.is_lateness || is_below(bound, self.value) {
+            return Ok(false);
+        }
+        let (model, names) = (self.model, &self.floats.names);
+        context.spend(3 * model.jobs() * model.step_work())?;
+        let state = model.after_all(
+            &model.start(),
+            self.order.iter().chain([&job]).map(|&job| names[job]),
+            context,
+        )?;
+        let mut is_left = vec![false; model.jobs()];
+        members(left).for_each(|job| is_left[names[job]] = true);
+        Ok(model.bound(&state, &is_left, context)? >= *self.best.value())
+    }
+
     fn finish(&mut self, job: usize, left: Set, context: &mut Context) -> Result<(), Stop> {
         let jobs = self.order.iter().copied().chain([job]).chain(among(&self.floats.by_quotient, left));
         let order: Vec<_> = jobs.map(|job| self.floats.names[job]).collect();
         context.spend(order.len() * self.model.step_work())?;
         self.best.offer(&order, self.model.cost_of_order(&order, context)?);
-        self.value = self.best.value().to_f64();
+        self.value = (self.best.value() + &self.shift).to_f64();
         Ok(())
     }
 
@@ -255,7 +280,8 @@ impl Search<'_> {
         slopes: &Slopes,
         context: &mut Context,
     ) -> Result<bool, Stop> {
-        if self.floats.beats(label.point, other.point, slopes) {
+        let cost = if self.floats.is_lateness { other.bound } else { other.point.cost };
+        if self.floats.beats(label.point, Point { cost, ..other.point }, slopes) {
             return Ok(true);
         }
         if is_below(other.point.time, label.point.time) || is_below(other.point.cost, label.point.cost) {
