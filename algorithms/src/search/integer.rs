@@ -7,13 +7,15 @@ use super::bounds::Bounds;
 use super::sequencing::{Rule, Sequencing};
 use super::state::{State, cost_of};
 use crate::order::{order_by, order_by_quotient};
-use crate::rules::{backward, lpt};
+use crate::rules::{atc, backward, lpt, moore_hodgson};
 use crate::scaled::useful_machines;
 use crate::setting::{Field, integers};
 use crate::{Context, Stop};
 
 /// With more machines than this, a queue finds the one that is free first faster than a state does.
 const FEW_MACHINES: usize = 64;
+/// Apparent tardiness cost can take quadratic time, so it gives a start only up to this size.
+const ATC_JOBS: usize = 2_000;
 
 pub struct Integer<'a> {
     problem: &'a Problem,
@@ -150,7 +152,11 @@ impl Sequencing for Integer<'_> {
                     Ok(order_by(scaled.jobs(), |job| scaled.covering_period(scaled.demand(job), 0)))
                 });
             }
-            (TotalCompletion, false) | (MaxLateness | TotalTardiness | LateJobs, _) => {}
+            (TotalTardiness, _) if self.scaled.jobs() <= ATC_JOBS => {
+                rules.push(|model, context| atc::order(model.scaled, 2.0, context))
+            }
+            (LateJobs, _) => rules.push(|model, _| Ok(moore_hodgson::order(model.scaled))),
+            (TotalCompletion, false) | (MaxLateness | TotalTardiness, _) => {}
         }
         rules
     }
