@@ -3,6 +3,8 @@
 use schedlab_model::Scaled;
 
 use super::knapsack::Item;
+use crate::exact::carlier::Windows;
+use crate::order::{order_by, sorting_work};
 use crate::scaled::{period_at, total_demand};
 use crate::{Context, Stop};
 
@@ -72,6 +74,22 @@ impl Node {
         self.latest_begin(scaled, date) >= scaled.dates[date]
     }
 
+    /// For each job, its release or the date of its first period, whichever is later.
+    pub fn releases(&self, scaled: &Scaled) -> Vec<i64> {
+        self.first
+            .iter()
+            .zip(&scaled.release)
+            .map(|(&first, &release)| release.max(scaled.dates[first]))
+            .collect()
+    }
+
+    /// Whether the jobs can meet their deadlines from those times on, if they may be interrupted.
+    pub fn fits_releases(&self, scaled: &Scaled, context: &mut Context) -> Result<bool, Stop> {
+        context.spend(sorting_work(scaled.jobs()))?;
+        let windows = Windows { release: self.releases(scaled), due: self.deadline.clone() };
+        Ok(windows.preemptive_bound(&scaled.processing) <= 0)
+    }
+
     /// Checks that the jobs fixed after each date fit before their deadlines. Unless jobs may be
     /// interrupted, those fixed before a date must also end by the time that the later ones begin.
     /// Returns a date at which they do not fit, if there is one.
@@ -130,5 +148,27 @@ impl Node {
         }
         items.reverse();
         (items, needs)
+    }
+
+    /// Other capacities for the items of a date, which suit Cmax with releases. After any earlier time
+    /// come the jobs that cannot start before it, and the late ones among the others. So the capacities
+    /// nest in order of release. An item that cannot fit is fixed before the date. `None` if not even
+    /// the fixed jobs fit.
+    pub fn nest_by_release(&mut self, scaled: &Scaled, date: usize) -> Option<Vec<Item>> {
+        let releases = self.releases(scaled);
+        let mut latest_start = self.latest[scaled.dates.len()];
+        let (mut items, mut capacity) = (Vec::new(), latest_start - scaled.dates[date]);
+        for job in order_by(scaled.jobs(), |job| releases[job]).into_iter().rev() {
+            let length = scaled.processing[job];
+            if self.is_free(job, date) && length <= capacity {
+                items.push(Item { job, length, capacity });
+            } else if self.is_free(job, date) {
+                self.fix(job, date, false);
+            }
+            latest_start -= length;
+            capacity = capacity.min(latest_start - releases[job].min(scaled.dates[date]));
+        }
+        items.reverse();
+        (capacity >= 0).then_some(items)
     }
 }

@@ -1,13 +1,13 @@
 //! Deciding whether some schedule meets a target.
 
-use schedlab_model::Scaled;
+use schedlab_model::{Objective, Scaled};
 
 use super::greedy::Greedy;
 use super::knapsack::{Filtered, Knapsack};
 use super::node::Node;
 use super::surrogate;
 use crate::exact::carlier::{self, Windows};
-use crate::order::order_by;
+use crate::order::{order_by, sorting_work};
 use crate::search::Best;
 use crate::{Context, Stop};
 
@@ -45,6 +45,8 @@ pub struct Search<'a> {
     scaled: &'a Scaled,
     greedy: Greedy<'a>,
     by_due: Vec<usize>,
+    has_releases: bool,
+    nests_by_release: bool,
     /// For each date, the resources whose knapsack has joined the search.
     active: Vec<Vec<usize>>,
     /// For each date, how often it or a decision on it has ended a branch, plus 1.
@@ -63,6 +65,8 @@ impl<'a> Search<'a> {
             scaled,
             greedy: Greedy::new(scaled),
             by_due: order_by(scaled.jobs(), |job| scaled.due[job]),
+            has_releases: scaled.has_releases(),
+            nests_by_release: scaled.objective == Objective::Cmax && scaled.has_releases(),
             active: vec![Vec::new(); dates],
             failures: vec![1; dates],
             advice: vec![None; dates],
@@ -232,9 +236,7 @@ impl<'a> Search<'a> {
     /// is left is 1 | r_j | Lmax. Returns an order that meets the target with those releases.
     fn sequence(&self, node: &Node, target: i128, context: &mut Context) -> Result<Option<Vec<usize>>, Stop> {
         let scaled = self.scaled;
-        let release =
-            node.first.iter().zip(&scaled.release).map(|(&first, &release)| release.max(scaled.dates[first]));
-        let windows = Windows { release: release.collect(), due: scaled.due.clone() };
+        let windows = Windows { release: node.releases(scaled), due: scaled.due.clone() };
         let mut found = Best::from_parts(Vec::new(), target + 1, target);
         carlier::solve(&scaled.processing, &windows, &mut found, context)?;
         Ok((*found.value() <= target).then(|| found.order().to_vec()))
@@ -251,7 +253,7 @@ impl<'a> Search<'a> {
             let stale =
                 (1..scaled.dates.len()).filter(|&date| node.is_stale[date] && !self.active[date].is_empty());
             let Some(date) = stale.max_by_key(|&date| self.failures[date]) else {
-                return Ok(true);
+                return Ok(!self.has_releases || node.fits_releases(scaled, context)?);
             };
             if !self.filter(node, date, context)? {
                 self.failures[date] += 1;
@@ -265,7 +267,12 @@ impl<'a> Search<'a> {
         let scaled = self.scaled;
         'again: loop {
             context.spend(scaled.jobs() * (4 + scaled.resources) / 4)?;
-            let (items, needs) = node.knapsack(scaled, date);
+            let (mut items, needs) = node.knapsack(scaled, date);
+            if self.nests_by_release {
+                context.spend(sorting_work(scaled.jobs()) / 2)?;
+                let Some(nested) = node.nest_by_release(scaled, date) else { return Ok(false) };
+                items = nested;
+            }
             let needs = self.active[date].iter().map(|&resource| (resource, needs[resource]));
             let needs: Vec<_> = needs.filter(|&(_, need)| need > 0).collect();
             self.advice[date] = None;
@@ -288,7 +295,8 @@ impl<'a> Search<'a> {
                 else {
                     return Ok(false);
                 };
-                if let Some(spare) = spare {
+                // By release, the capacities do not all shrink when the date moves.
+                if let Some(spare) = spare.filter(|_| !self.nests_by_release) {
                     node.begin_by(date, scaled.dates[date] + spare);
                 }
                 if !fixed.is_empty() {
