@@ -108,8 +108,9 @@ impl Packer<'_, '_> {
             let Some(choice) = choices.last_mut() else {
                 return Ok(None);
             };
-            context.spend(4 + (self.kinds.len() - choice.next) / 2)?;
+            let first = choice.next;
             new = self.add(choice);
+            context.spend(2 + (choice.next - first) / 2)?;
             if new.is_none() && !choice.has_closed && choice.load >= choice.least_load {
                 choice.has_closed = true;
                 new = self.open(choice.machine + 1, context)?;
