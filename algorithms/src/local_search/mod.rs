@@ -3,8 +3,9 @@
 //! It starts from the best greedy rule. A move shifts one job or swaps two, and is accepted if the
 //! schedule is no worse than the current one or than the one a fixed number of moves ago. That
 //! needs comparisons only, so it works on exact costs of any size and is the same on every machine.
-//! For the sums on one machine with few supply dates, the annealing of `periods` takes its place, and
-//! for Cmax and Lmax without releases the search of `targets`.
+//! Three searches take its place where they do better: `periods` for completion times on one machine with
+//! few supply dates, `sums` for any sum on one machine without later supplies, and `targets` for Cmax and
+//! Lmax without releases.
 
 mod cells;
 mod evaluators;

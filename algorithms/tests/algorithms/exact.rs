@@ -8,7 +8,7 @@ use schedlab_model::{Number, Objective, Problem, Stream};
 use crate::instances::{Rates, Shape, chance, near_a_theorem, pick};
 use crate::{optimum, run, run_within};
 
-const METHODS: [&str; 11] = [
+const METHODS: [&str; 12] = [
     "subsets",
     "periods",
     "carlier",
@@ -17,6 +17,7 @@ const METHODS: [&str; 11] = [
     "tree",
     "network",
     "sublimation",
+    "late-jobs",
     "covers",
     "preemptive",
     "prefixes",
@@ -31,7 +32,8 @@ fn methods_for(problem: &Problem) -> Vec<String> {
     specs.filter(|spec| registry.build(spec).unwrap().applies(problem).is_ok()).collect()
 }
 
-pub fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
+/// Returns the run's counters.
+pub fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> BTreeMap<String, u64> {
     // Far more than any of these needs, so that a search that makes no progress fails and does not hang.
     let mut limits = Limits::default();
     limits.work = Some(10_000_000_000);
@@ -39,7 +41,7 @@ pub fn assert_proves(spec: &str, problem: &Problem, optimum: &Number) -> bool {
     let context = || format!("{spec} on {}", problem.instance().to_json());
     assert_eq!((&value, outcome.lower_bound.as_ref()), (optimum, Some(optimum)), "{}", context());
     assert_eq!(outcome.stopped_by, None, "{}", context());
-    !outcome.counters.is_empty()
+    outcome.counters
 }
 
 /// Returns how often each method had to search, because the first schedule and bound did not meet.
@@ -53,7 +55,7 @@ fn agree_with_brute_force(instances: usize, seed: u64) -> BTreeMap<String, usize
         };
         let optimum = optimum(&problem);
         for spec in methods_for(&problem) {
-            let has_searched = assert_proves(&spec, &problem, &optimum);
+            let has_searched = !assert_proves(&spec, &problem, &optimum).is_empty();
             *searches.entry(spec).or_default() += usize::from(has_searched);
         }
     }
@@ -82,7 +84,8 @@ fn medium(stream: &mut Stream) -> Problem {
     let mut shape = Shape { jobs: 9 + stream.index(4), ..Shape::any(stream) };
     shape.largest = pick(&[9, 50, 50, 1_000_000], stream);
     if shape.machines > 1 {
-        (shape.jobs, shape.objective) = (shape.jobs - 2, pick(&[Objective::Cmax, Objective::Lmax], stream));
+        let objectives = [Objective::Cmax, Objective::Lmax, Objective::SumC, Objective::SumWc];
+        (shape.jobs, shape.objective) = (shape.jobs - 2, pick(&objectives, stream));
     }
     if shape.rates != Rates::None {
         (shape.rates, shape.objective) = (Rates::Common, pick(&[Objective::Cmax, Objective::SumC], stream));

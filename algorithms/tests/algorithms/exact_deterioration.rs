@@ -72,7 +72,7 @@ fn lengths_in_proportion_to_the_rates_need_no_search() {
             job.with_due(stream.integer(0..=60)).with_release(release)
         });
         let problem = Problem::new(Instance::new(objective, jobs)).unwrap();
-        assert!(!assert_proves("exact", &problem, &optimum(&problem)), "it searched");
+        assert!(assert_proves("exact", &problem, &optimum(&problem)).is_empty(), "it searched");
     }
 }
 

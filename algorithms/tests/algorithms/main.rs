@@ -5,6 +5,7 @@ mod due_date_rules;
 mod exact;
 mod exact_deterioration;
 mod exact_parallel;
+mod exact_sums;
 mod guarantees;
 mod instances;
 mod limits;

@@ -34,8 +34,9 @@ const SCOPES: &[(&str, &[Objective], &[Feature])] = &[
     (
         "exact:method=network exact:method=sublimation",
         &[SumC, SumWc, SumT, SumWt, SumU, SumWu],
-        &[Resources, Releases],
+        &[Machines, Resources, Releases],
     ),
+    ("exact:method=late-jobs", &[SumU, SumWu], &[Resources]),
     ("exact:method=prefixes", &[Cmax, Lmax, SumC, SumWc], &[Releases, Deterioration]),
     ("exact:method=preemptive", &[Cmax, SumC, SumWc], &[Releases, Deterioration]),
 ];

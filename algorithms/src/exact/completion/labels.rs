@@ -123,6 +123,8 @@ impl<'a, const M: usize> Pass<'a, M> {
         let (axis, node) = (self.program.axis, self.node);
         // The tree and the tables take their share of the memory too.
         let (table_bytes, mut reviewed, mut is_complete) = (3 * axis.bytes(), 0, true);
+        // Without heuristics no number is too few, so that the tests on small instances reach the reviews.
+        let many = if best.is_aided() { MANY } else { 0 };
         for period in 0..axis.periods.len() {
             enter(period, axis, self.fees, &mut self.labels, context)?;
             for stage in (0..axis.jobs.len())
@@ -135,7 +137,7 @@ impl<'a, const M: usize> Pass<'a, M> {
                     return Ok(is_complete);
                 }
                 // The labels are weeded each time that they have grown by two thirds.
-                if 3 * self.labels.len() <= 5 * reviewed + 50 {
+                if 3 * self.labels.len() <= 5 * reviewed + many / 30 {
                     continue;
                 }
                 drop_dominated(axis, &mut self.labels, context)?;
@@ -145,7 +147,7 @@ impl<'a, const M: usize> Pass<'a, M> {
                         reviewer.review(stage, &mut self.labels, context)?;
                         is_complete &= !self.thin_out(width, context)?;
                     }
-                    Width::Unlimited if self.labels.len() > MANY => {
+                    Width::Unlimited if self.labels.len() > many => {
                         reviewer.review(stage, &mut self.labels, context)?
                     }
                     _ => {}

@@ -86,7 +86,7 @@ impl<'a> Reviewer<'a> {
         }
         let old = self.pool.len();
         // Fitting gets a third of the work.
-        while labels.len() > LABELS_PER_FIT * (LANES + self.pool.len() - old)
+        while labels.len() > LABELS_PER_FIT * (self.pool.len() - old)
             && 3 * self.fitting_work <= context.steps() - self.started
         {
             let started = context.steps();
@@ -99,6 +99,7 @@ impl<'a> Reviewer<'a> {
                 let review = self.fit(stage, label, nearest.map(|(index, _)| index), context)?;
                 self.pool.push(review);
             }
+            context.count("price_reviews", LANES);
             self.fitting_work += context.steps() - started;
             sheets.push(self.apply(LANES * sheets.len(), stage, labels, context)?);
         }
