@@ -4,9 +4,8 @@
 //! planes, less a penalty for the distance from the best prices so far. Nothing that is proven rests on
 //! this file: any prices give a valid bound.
 
-/// The most planes that are kept, and the most shifts of weight between them for one step.
-const PLANES: usize = 100;
-const SHIFTS: usize = 100;
+/// It also limits the shifts of weight between the planes for one step.
+const MOST_PLANES: usize = 100;
 /// The steps get longer after one that gains this share of its promise.
 const GOOD: f64 = 0.3;
 /// They get shorter after so many in a row without a gain.
@@ -115,7 +114,7 @@ impl Bundle {
                 + self.reach * (dot(&plane.products, &weights) + dot(&plane.slopes[self.free..], &lifts))
         };
         let mut heights: Vec<_> = self.planes.iter().map(height).collect();
-        for _ in 0..SHIFTS {
+        for _ in 0..MOST_PLANES.min(2 * self.planes.len()) {
             let (mut low, mut high) = ((0, f64::INFINITY), (0, f64::NEG_INFINITY));
             for (index, (&height, &weight)) in heights.iter().zip(&weights).enumerate() {
                 low = if height < low.1 { (index, height) } else { low };
@@ -166,7 +165,7 @@ impl Bundle {
     }
 
     fn add(&mut self, slopes: Vec<f64>, error: f64) {
-        if self.planes.len() >= PLANES {
+        if self.planes.len() >= MOST_PLANES.min(2 * self.prices.len() + 4) {
             let gone = self.remove_least_used();
             if gone.weight > 0.0 {
                 // Their average stands for two planes.

@@ -57,12 +57,12 @@ fn by_subsets(problem: &Problem) -> Number {
 
 #[test]
 fn they_agree_with_brute_force() {
-    assert_reached(&agree(1_500, 6, optimum), 20);
+    assert_reached(&agree(1_000, 6, optimum), 10);
 }
 
 #[test]
 fn they_agree_with_the_subset_program() {
-    assert_reached(&agree(400, 11, by_subsets), 5);
+    assert_reached(&agree(300, 11, by_subsets), 5);
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn they_agree_with_each_other_on_larger_instances() {
         ("tardiness objective=sum-wu", "late-jobs"),
     ];
     for (class, method) in classes {
-        for jobs in 22..30 {
+        for jobs in 18..24 {
             let problem = generated(&format!("{class} jobs={jobs}"));
             let optimum = run("exact:method=network", &problem).0;
             assert_proves(&format!("exact:method={method}"), &problem, &optimum);

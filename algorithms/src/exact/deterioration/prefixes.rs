@@ -45,10 +45,10 @@ pub fn solve(model: &Deteriorating, best: &mut Best<Number>, context: &mut Conte
     let (value, steps, order, points) =
         ((best.value() + &shift).to_f64(), Vec::new(), Vec::new(), Vec::new());
     let mut search = Search { model, best, value, shift, floats, paths: None, twins, steps, order, points };
-    let mut width = 1;
+    let (mut width, started) = (1, context.steps());
     while search.best.is_open() {
         // The Lagrangian bound is worth its work once the next pass would take as much.
-        let is_due = context.steps() * GROWTH as u64 >= paths::work(model.jobs(), ITERATIONS);
+        let is_due = (context.steps() - started) * GROWTH as u64 >= paths::work(model.jobs(), ITERATIONS);
         // Without heuristics a rough one follows the first pass, so that small instances test it.
         let is_test = width == GROWTH && !search.best.is_aided() && model.jobs() <= FEW_JOBS;
         if (is_due || is_test) && search.paths.is_none() && model.problem().objective().is_sum() {

@@ -37,8 +37,9 @@ use crate::scaled::{largest_sum, list_horizon};
 use crate::search::{Best, Integer, MAX_MEMBERS};
 use crate::{Context, Scope, Stop, local_search};
 
-/// The most pairs of a job and a start time.
+/// The most pairs of a job and a start time, and the most start times for each job.
 const MAX_RUNS: i128 = 50_000_000;
+const MAX_TIMES_PER_JOB: i128 = 5_000;
 /// The work of the local search for each pair of jobs: at first, and from the order of the paths.
 const FIRST_SEARCH: u64 = 150;
 const LATER_SEARCH: u64 = 50;
@@ -56,9 +57,10 @@ pub fn applies(problem: &Problem) -> bool {
 
 /// A job of length zero would be a loop in the paths, and floats must tell costs apart that differ by 1.
 fn is_small(scaled: &Scaled) -> bool {
+    let jobs = scaled.jobs() as i128;
     let prices = scaled.jobs() + scaled.dates.len() * scaled.resources;
     !scaled.processing.contains(&0)
-        && i128::from(list_horizon(scaled)) * scaled.jobs().max(10) as i128 <= MAX_RUNS
+        && i128::from(list_horizon(scaled)) <= (MAX_RUNS / jobs).min(MAX_TIMES_PER_JOB * jobs)
         && largest_sum(scaled) < (1 << 42) / prices as i128
 }
 
