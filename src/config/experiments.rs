@@ -48,6 +48,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
     experiment!("thesis-cuts", is_quick: false),
     experiment!("thesis-tables-full", is_quick: false),
     experiment!("exact-lateness", is_quick: false),
+    experiment!("exact-frontier", is_quick: false),
     experiment!("exact-completion", is_quick: false),
     experiment!("exact-zero-length", is_quick: false),
     experiment!("exact-deterioration", is_quick: false),

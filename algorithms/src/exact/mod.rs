@@ -1,5 +1,5 @@
 //! `exact`: the reference for every problem. Its methods take turns, and at any limit it returns its best
-//! schedule and a valid bound. `docs/exact.md` explains the methods.
+//! schedule and a valid bound. `docs/exact-methods.md` explains the methods.
 
 mod bundle;
 mod carlier;

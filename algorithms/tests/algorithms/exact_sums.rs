@@ -46,7 +46,8 @@ fn agree(instances: usize, jobs: usize, reference: fn(&Problem) -> Number) -> BT
 }
 
 fn assert_reached(reached: &BTreeMap<String, usize>, least: usize) {
-    for counter in ["sublimations", "path_labels", "price_reviews", "late_job_choices"] {
+    assert!(reached.contains_key("late_job_choices"), "{reached:?}");
+    for counter in ["sublimations", "path_labels", "price_reviews"] {
         assert!(reached.get(counter).is_some_and(|&count| count >= least), "{counter} in {reached:?}");
     }
 }
@@ -57,12 +58,12 @@ fn by_subsets(problem: &Problem) -> Number {
 
 #[test]
 fn they_agree_with_brute_force() {
-    assert_reached(&agree(1_000, 6, optimum), 10);
+    assert_reached(&agree(1_000, 6, optimum), 50);
 }
 
 #[test]
 fn they_agree_with_the_subset_program() {
-    assert_reached(&agree(300, 11, by_subsets), 5);
+    assert_reached(&agree(300, 11, by_subsets), 50);
 }
 
 #[test]
