@@ -4,7 +4,7 @@ use schedlab_model::Problem;
 
 use super::carlier::{self, Windows};
 use super::deterioration::{preemptive, prefixes};
-use super::turns::Solver;
+use super::turns::{Lead, Solver};
 use super::{completion, late_jobs, lateness, parallel, sublimation, subsets};
 use crate::search::{Best, Deteriorating, Integer, SEQUENCES, Sequencing};
 use crate::{Context, NotApplicable, Stop, local_search};
@@ -103,9 +103,13 @@ impl Method {
         methods.filter(|method| method.applies(problem).is_ok()).collect()
     }
 
-    /// Whether it loses much if it must start again. The others work in rounds that start afresh anyway.
-    pub fn keeps_state(self) -> bool {
-        !matches!(self, Self::Periods | Self::Carlier | Self::Packing)
+    pub fn lead(self, jobs: usize) -> Lead {
+        match self {
+            Self::Periods | Self::Carlier | Self::Packing => Lead::InRounds,
+            Self::Covers | Self::LateJobs => Lead::FirstAndLast,
+            _ if jobs <= 64 => Lead::FirstAndLast,
+            _ => Lead::Last,
+        }
     }
 
     pub fn for_integers<'a>(self) -> Solver<Integer<'a>> {

@@ -81,7 +81,7 @@ impl Exact {
             context.spend(0)?;
             let methods = self.method.map_or_else(|| Method::all_for(problem), |method| vec![method]);
             let solvers = methods.iter().copied().map(solver).collect();
-            take_turns(solvers, methods[0].keeps_state(), model, best, context)
+            take_turns(solvers, methods[0].lead(model.jobs()), model, best, context)
         })
     }
 }

@@ -6,12 +6,15 @@
 use schedlab_model::Scaled;
 
 use crate::arithmetic::exponential;
-use crate::scaled::largest_sum;
+use crate::scaled::{largest_sum, last_event};
 use crate::search::{Best, Integer, JobCost};
 use crate::{Context, Stop};
 
-/// The temperature starts at this many typical delays, and falls so often by this factor.
+/// The temperature starts at this many typical delays.
 const FIRST_TEMPERATURE: f64 = 0.2;
+/// With releases a move can delay all later jobs, so it starts hotter.
+const FIRST_WITH_RELEASES: f64 = 1.0;
+/// It falls so often by this factor.
 const STAGES: u64 = 50;
 const COOLING: f64 = 0.93;
 
@@ -54,7 +57,8 @@ pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut C
     // What it typically costs to delay a late job by one place.
     let mean_length = (scaled.processing.iter().sum::<i64>() / jobs as i64).max(1);
     let scale = slots.iter().map(|slot| slot.costs.of_delay(mean_length) as f64).sum::<f64>() / jobs as f64;
-    let (mut temperature, mut record) = (FIRST_TEMPERATURE * scale, (cost, slots.clone()));
+    let first = if last_event(scaled) > 0 { FIRST_WITH_RELEASES } else { FIRST_TEMPERATURE };
+    let (mut temperature, mut record) = (first * scale, (cost, slots.clone()));
     let ending = (0..STAGES).try_for_each(|_| {
         let end = context.steps() + work / STAGES;
         while context.steps() < end && i128::from(record.0) > *best.bound() {

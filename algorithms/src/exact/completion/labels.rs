@@ -7,6 +7,7 @@
 use std::collections::hash_map::Entry;
 
 use super::axis::{Axis, Stage};
+use super::heuristics::FIRST_BEAM;
 use super::label::{Label, Usage, drop_dominated, enter};
 use super::node::Node;
 use super::reviews::Reviewer;
@@ -144,7 +145,10 @@ impl<'a, const M: usize> Pass<'a, M> {
                 match width {
                     Width::AtMost(width) if self.labels.len() > width => return Ok(false),
                     Width::Beam(width) if self.labels.len() > width => {
-                        reviewer.review(stage, &mut self.labels, context)?;
+                        // Reviews would double the time of the instances that the first beams settle.
+                        if width > FIRST_BEAM {
+                            reviewer.review(stage, &mut self.labels, context)?;
+                        }
                         is_complete &= !self.thin_out(width, context)?;
                     }
                     Width::Unlimited if self.labels.len() > many => {

@@ -99,6 +99,11 @@ fn search(
         let work = (context.steps() - started) / 4;
         within_memory(context.slice(work, |context| sets.widen_until_done(bytes, best, context)))?;
     }
+    // With idle time the schedule can still be 1% off, which would make the network several times as large.
+    if line.may_idle() {
+        let work = context.steps() - started;
+        (0..2).try_for_each(|_| local_search::improve(model, best, work, context))?;
+    }
     if !best.is_open() {
         return Ok(());
     }
@@ -116,10 +121,10 @@ fn search(
     }
 
     // The sets do better with releases, and the memory where many orders cost the same.
-    let (mut set_work, mut memory_work) = (0, 0);
+    let (mut set_work, mut memory_work, share) = (0, 0, if line.may_idle() { 6 } else { 2 });
     while best.is_open() {
         let started = context.steps();
-        if let Some(own) = sets.as_mut().filter(|_| thresholds.is_none() || set_work <= 2 * memory_work) {
+        if let Some(own) = sets.as_mut().filter(|_| thresholds.is_none() || set_work <= share * memory_work) {
             if within_memory(own.widen(thresholds.as_ref().map_or(bytes, Thresholds::bytes), best, context))?
                 .is_none()
             {
