@@ -105,8 +105,8 @@ impl Method {
 
     pub fn lead(self, jobs: usize) -> Lead {
         match self {
-            Self::Periods | Self::Carlier | Self::Packing => Lead::InRounds,
-            Self::Covers | Self::LateJobs => Lead::FirstAndLast,
+            Self::Periods => Lead::InRounds,
+            Self::Carlier | Self::Packing | Self::Covers | Self::LateJobs => Lead::FirstAndLast,
             _ if jobs <= 64 => Lead::FirstAndLast,
             _ => Lead::Last,
         }

@@ -55,7 +55,9 @@ pub fn solve(model: &Integer, best: &mut Best<i128>, context: &mut Context) -> R
     let (mut work, mut urgent_jobs) = (FIRST_WORK, 2);
     while best.is_open() {
         if let Some(configurations) = &mut configurations {
-            context.slice(4 * work, |context| configurations.climb(model, best, context))?;
+            // The more jobs there are, the less the searches can do without it.
+            let share = work / 200 * model.scaled.jobs().min(800) as u64;
+            context.slice(share, |context| configurations.climb(model, best, context))?;
         }
         if model.scaled.jobs() <= FEW_JOBS || !model.scaled.objective.uses_due_dates() {
             covers.climb(work, best, context)?;
