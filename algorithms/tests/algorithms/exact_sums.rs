@@ -91,3 +91,19 @@ fn they_agree_with_each_other_on_larger_instances() {
         }
     }
 }
+
+/// Few costs are possible here, so many labels share the bound at which a beam is cut.
+#[test]
+fn a_beam_with_many_ties_proves_no_false_bound() {
+    let problem = crate::problem(
+        r#"{"objective": "sum-wu",
+            "jobs": [{"p": 1, "d": 7, "a": [0]}, {"p": 2, "w": 2, "d": 9, "a": [2]},
+                     {"p": 2, "w": 2, "d": 7, "a": [1]}, {"p": 2, "w": 2, "d": 6, "a": [2]},
+                     {"p": 2, "w": 2, "d": 9, "a": [1]}, {"p": 1, "w": 2, "d": -2, "a": [1]},
+                     {"p": 2, "d": 4, "a": [2]}, {"p": 1, "w": 0, "d": 5, "a": [2]},
+                     {"p": 2, "w": 0, "d": 1, "a": [1]}, {"p": 1, "d": 8, "a": [2]}, {"p": 2, "d": 6, "a": [1]}],
+            "supplies": [{"time": 1, "amounts": [4]}, {"time": 2, "amounts": [5]}, {"time": 3, "amounts": [3]},
+                         {"time": 5, "amounts": [2]}, {"time": 7, "amounts": [0]}, {"time": 12, "amounts": [1]}]}"#,
+    );
+    assert_proves("exact:method=network,heuristics=false", &problem, &by_subsets(&problem));
+}

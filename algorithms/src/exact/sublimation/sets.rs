@@ -71,7 +71,8 @@ impl<'a> Sets<'a> {
             from: vec![f64::INFINITY; times * jobs],
             startable: vec![0; times],
             superiors: (0..jobs).map(superiors).collect(),
-            width: FIRST_WIDTH,
+            // Without heuristics it starts narrow, so that the tests on small instances drop labels.
+            width: if best.is_aided() { FIRST_WIDTH } else { 1 },
         };
         grid.sift(fees, fees.limit(best.value() - 1), context, |run, from, context| {
             sets.allow(run, from);
@@ -85,7 +86,7 @@ impl<'a> Sets<'a> {
         context.spend(self.from.len() / 4 + network.size())?;
         self.from.fill(f64::INFINITY);
         self.startable.fill(0);
-        (self.fees, self.width) = (fees.clone(), FIRST_WIDTH.max(self.width / GROWTH));
+        (self.fees, self.width) = (fees.clone(), self.width.div_ceil(GROWTH));
         for (node, onward) in network.nodes.iter().zip(network.onward(fees)).skip(1) {
             self.allow(node.run(), node.price(fees) + onward);
         }
@@ -158,9 +159,9 @@ impl<'a> Sets<'a> {
             labels.clear();
             labels.extend(layer.drain(..).filter(|label| !label.is_dominated));
             if labels.len() > width {
-                let cut = cut(&labels, width);
-                labels.retain(|label| label.bound <= cut);
-                labels.truncate(2 * width);
+                // Only labels at the cut may go for lack of room, since the cut becomes the bound.
+                let (cut, mut ties) = (cut(&labels, width), 0..width);
+                labels.retain(|label| label.bound < cut || (label.bound == cut && ties.next().is_some()));
                 least_dropped = least_dropped.min(cut);
             }
             kept_bytes += 8 * labels.len();
