@@ -49,7 +49,7 @@ impl Certificate {
     /// Confirms that no schedule of `problem` has a value below [`Self::bound`].
     pub fn check(&self, problem: &Problem) -> Result<(), Failure> {
         let grid = Grid::new(problem, self.bound())?;
-        let mut budget = Budget::default();
+        let mut budget = Budget::new(MAX_WORK);
         // If a schedule beats the bound, then one on the grid lies in an open case. No step changes that.
         let mut open = vec![grid.windows().to_vec()];
         for (index, step) in self.steps().iter().enumerate() {

@@ -19,21 +19,23 @@ pub const MAX_WORK: usize = 500_000_000;
 
 const _: () = assert!(MAX_WORK < 1 << 29 && MAX_STEPS < 1 << 20, "the argument against overflow needs these");
 
-/// The work that a check has done. It starts at 0.
-#[derive(Debug, Clone, Default)]
-pub struct Budget {
-    spent: usize,
-}
+/// The work that a check may still do.
+#[derive(Debug)]
+pub struct Budget(usize);
 
 impl Budget {
-    /// The work so far.
-    pub fn spent(&self) -> usize {
-        self.spent
+    /// Allows `work`, but no more than [`MAX_WORK`].
+    pub fn new(work: usize) -> Self {
+        Self(work.min(MAX_WORK))
     }
 
-    /// Pays for `count` things of the given `size`.
+    /// What has not been spent.
+    pub fn left(&self) -> usize {
+        self.0
+    }
+
     pub(crate) fn spend(&mut self, count: usize, size: usize) -> Result<(), Flaw> {
-        self.spent = self.spent.saturating_add(count.saturating_mul(size));
-        if self.spent <= MAX_WORK { Ok(()) } else { Err(Flaw::TooMuchWork) }
+        self.0 = self.0.checked_sub(count.saturating_mul(size)).ok_or(Flaw::TooMuchWork)?;
+        Ok(())
     }
 }

@@ -15,8 +15,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod relaxation;
+mod rows;
 mod search;
 mod sequencing;
+mod simplex;
+mod tree;
 
 use schedlab_algorithms::Context;
 use schedlab_certificate::{Certificate, Failure, Grid, Malformed, Uncovered};

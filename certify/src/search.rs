@@ -1,49 +1,62 @@
-//! The depth-first search over cases.
+//! The choice of the supply dates that a proof uses.
+//!
+//! Usually one or two dates decide an instance, and each further one makes every case dearer. So the search
+//! starts with none. Whenever it finds a schedule that only the other dates forbid, it adds the tightest of
+//! those and starts again.
 
-use schedlab_algorithms::Context;
-use schedlab_certificate::{Budget, Grid, MAX_STEPS, Step, Window};
+use schedlab_algorithms::{Context, Stop};
+use schedlab_certificate::{Grid, Step, Window};
 
 use crate::NotCertified;
-use crate::sequencing::{answer, clamp, schrage};
+use crate::relaxation::Relaxation;
+use crate::rows::Dates;
+use crate::sequencing::{Placed, shortage};
+use crate::tree::{Ending, Tree};
 
 /// The steps that refute the first case of `grid`.
 pub fn refute(grid: &Grid, context: &mut Context) -> Result<Vec<Step>, NotCertified> {
-    let (mut open, mut steps, mut budget) = (vec![grid.windows().to_vec()], Vec::new(), Budget::default());
-    while let Some(case) = open.pop() {
-        let step = choose(grid, &case, context)?;
-        let cases = step.apply(grid, &case, &mut budget).map_err(|_| NotCertified::TooLarge)?;
-        open.extend(cases.into_iter().rev());
-        steps.push(step);
-        if steps.len() > MAX_STEPS {
-            return Err(NotCertified::TooLarge);
-        }
-    }
-    Ok(steps)
-}
-
-fn choose(grid: &Grid, case: &[Window], context: &mut Context) -> Result<Step, NotCertified> {
-    context.spend(20 * case.len())?;
-    if let Some(job) = case.iter().position(|window| window.earliest > window.latest) {
-        return Ok(Step::Empty { job });
-    }
-    let releases: Vec<_> = case.iter().map(|window| window.earliest).collect();
-    let schedule = schrage(grid, case, &releases);
-    let mut split = None;
-    for &time in grid.supply_times() {
-        let early = || schedule.iter().filter(|placed| placed.start < time.into()).map(|placed| placed.job);
-        for resource in 0..grid.resources() {
-            if early().map(|job| grid.demand(job, resource)).sum::<i128>() > grid.stock_before(time, resource)
-            {
-                let weights = (0..grid.resources()).map(|other| u32::from(other == resource)).collect();
-                let (step, mut budget) = (Step::Knapsack { time, weights }, Budget::default());
-                if step.apply(grid, case, &mut budget).is_ok() {
-                    return Ok(step);
-                }
-                context.spend(budget.spent())?;
-                let free = early().find(|&job| case[job].latest >= time.into());
-                split = split.or(free.map(|job| Step::Split { job, time: clamp(time.into()) }));
+    let mut times = Vec::new();
+    loop {
+        let schedule = match Tree::new(&Dates::new(grid, times.clone()), context).search()? {
+            Ending::Proof(steps) => return Ok(steps),
+            Ending::Relaxed(schedule) => schedule,
+        };
+        let short = short_dates(grid, &times, &schedule, context)?;
+        for &time in short.iter().filter(|_| times.is_empty()) {
+            if let Some(steps) = Tree::new(&Dates::new(grid, vec![time]), context).search_root()? {
+                return Ok(steps);
             }
         }
+        times.push(*short.first().ok_or(NotCertified::Beaten)?);
+        times.sort_unstable();
     }
-    answer(grid, case, &releases, &schedule).or(split).ok_or(NotCertified::Beaten)
+}
+
+/// The dates before which a schedule consumes too much. First comes the one that is hardest to meet if
+/// each job stays on its side of the `times`.
+fn short_dates(
+    grid: &Grid,
+    times: &[i64],
+    schedule: &[Placed],
+    context: &mut Context,
+) -> Result<Vec<i64>, Stop> {
+    let mut case = grid.windows().to_vec();
+    for &Placed { job, start } in schedule {
+        let Window { earliest, latest } = &mut case[job];
+        for time in times.iter().map(|&time| i128::from(time)) {
+            if start < time { *latest = (time - 1).min(*latest) } else { *earliest = time.max(*earliest) }
+        }
+    }
+    let mut short = Vec::new();
+    for time in grid.supply_times().chunk_by(i64::eq).map(|equal| equal[0]) {
+        context.spend(case.len() * grid.resources())?;
+        if shortage(grid, schedule, time).is_some() {
+            let dates = Dates::new(grid, vec![time]);
+            let mut relaxation = Relaxation::new(&dates, &case, context)?;
+            relaxation.solve(&dates, &case, context)?;
+            short.push((relaxation.violation(), time));
+        }
+    }
+    short.sort_by(|left, right| right.0.total_cmp(&left.0));
+    Ok(short.into_iter().map(|(_, time)| time).collect())
 }

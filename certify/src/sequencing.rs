@@ -37,6 +37,30 @@ pub fn schrage(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed> {
     }
 }
 
+/// The jobs by release, and then by deadline. That is best if the releases only mark supply periods.
+pub fn by_release(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed> {
+    let (mut order, mut end): (Vec<_>, _) = ((0..case.len()).collect(), 0);
+    order.sort_by_key(|&job| (releases[job], grid.deadline(case, job)));
+    let place = |job: usize| {
+        let start = releases[job].max(end);
+        end = start + grid.length(job);
+        Placed { job, start }
+    };
+    order.into_iter().map(place).collect()
+}
+
+/// Whether a schedule beats the bound.
+pub fn is_on_time(grid: &Grid, schedule: &[Placed]) -> bool {
+    schedule.iter().all(|placed| placed.start <= grid.windows()[placed.job].latest)
+}
+
+/// A resource of which a schedule consumes more before `time` than arrives.
+pub fn shortage(grid: &Grid, schedule: &[Placed], time: i64) -> Option<usize> {
+    let early = &schedule[..schedule.partition_point(|placed| placed.start < time.into())];
+    let used = |resource| early.iter().map(|placed| grid.demand(placed.job, resource)).sum::<i128>();
+    (0..grid.resources()).find(|&resource| used(resource) > grid.stock_before(time, resource))
+}
+
 /// The step that answers the first late job in a schedule of [`schrage`], if a job is late. Each case that
 /// it leaves is smaller than `case`. The `releases` lie within the windows.
 pub fn answer(grid: &Grid, case: &[Window], releases: &[i128], schedule: &[Placed]) -> Option<Step> {
