@@ -50,7 +50,10 @@ SETTINGS_VALUES: Values = {
     "time_limit": ([1, 0.5, "1", "500MS", "1.5 min", "1/2s", "1e-1h"], [0, "0s", "-1s", "soon", "10 days", ["1s"]]),
     "work_limit": ([1e9, "1e9", 5], [0, "1s"]),
     "memory_limit": (["2GB", "1.5 mib", "100B"], [500, "500", "2TB", "0GB"]),
-    "reference": ([{}, {"Enabled": False}, {"time_limit": "1s"}], [False, {"enabled": "no"}, {"replicates": 2}]),
+    "reference": (
+        [{}, {"Enabled": False}, {"time_limit": "1s"}, {"certify": True}],
+        [False, {"enabled": "no"}, {"replicates": 2}, {"certify": "yes"}],
+    ),
     "replicate": ([], [3]),
 }
 PROGRAM = {"name": "mine", "command": "sh"}

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 /// Something that the checks have found wrong. It is shown as one sentence.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// What kind of thing is wrong.
@@ -17,7 +19,8 @@ pub struct Finding {
 }
 
 /// The kinds of [`Finding`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FindingKind {
     /// The checker refuses a schedule.
@@ -30,6 +33,16 @@ pub enum FindingKind {
     ViolatedGuarantee,
     /// The schedule, the optimum or the answer that a family gives for its instance is wrong.
     WrongFamily,
+    /// A result folder's copy of an instance is missing, or is not the one that the runs were made on.
+    ChangedInstance,
+    /// A line of a journal is unreadable, or its schedule does not give its figures.
+    DamagedJournal,
+    /// A table, a plot or a report is missing, or is not what the runs give.
+    ChangedTable,
+    /// A manifest, a journal or a program's file is missing, or differs from its recorded hash.
+    ChangedFile,
+    /// A certificate is missing, or does not prove the optimum of its instance.
+    InvalidCertificate,
     /// A user's generator has failed, or has printed no valid instance.
     FailedGenerator,
     /// A claim that should hold has a counterexample.

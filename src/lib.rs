@@ -51,6 +51,7 @@ mod quantities;
 mod report;
 mod run;
 mod sweep;
+mod verify;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -77,6 +78,7 @@ pub use crate::report::{Figure, History};
 pub use crate::run::external::read_answer;
 pub use crate::run::{CheckedRun, SolveOptions, Solved, Solver};
 pub use crate::sweep::{Results, Shard, SweepOptions};
+pub use crate::verify::{Verification, VerifyOptions};
 
 /// [`Lab::main`], with these algorithms and the MIPs.
 pub fn main(registry: algorithms::Registry) -> ExitCode {

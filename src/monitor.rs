@@ -75,6 +75,11 @@ pub struct Monitor {
 }
 
 impl Monitor {
+    /// One that is cancelled with this one, and tells nobody anything.
+    pub fn silenced(&self) -> Self {
+        Self { cancellation: self.cancellation.clone(), observers: Vec::new() }
+    }
+
     pub fn send(&self, event: Event) {
         self.observers.iter().for_each(|observe| observe(event));
     }

@@ -107,6 +107,11 @@ pub fn readable(number: &Number) -> String {
     format!("~{:.9}e{exponent}", (number / Number::from(10).pow(exponent)).to_f64())
 }
 
+/// `1 line` or `2 lines`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -19,6 +19,7 @@ mod solve;
 mod submit;
 mod table;
 mod terminal;
+mod verify;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -85,6 +86,9 @@ enum Command {
     /// Write the tables and report.html of a result folder again, also if its sweep is unfinished
     #[command(after_help = examples(report::EXAMPLES))]
     Report(report::Flags),
+    /// Check a result folder: its instances, schedules, certificates and tables
+    #[command(after_help = examples(verify::EXAMPLES))]
+    Verify(verify::Flags),
     /// Print a table of statistics over result folders, as text, Markdown, LaTeX or CSV
     #[command(after_help = examples(table::EXAMPLES))]
     Table(table::Flags),
@@ -179,6 +183,7 @@ fn dispatch(command: Command, lab: &Lab) -> Result<Vec<Finding>> {
         Command::Check(flags) => check::run(&flags, lab),
         Command::Generate(flags) => generate::run(&flags, lab).map(no_findings),
         Command::Report(flags) => report::run(&flags.folder, lab).map(|results| results.findings().to_vec()),
+        Command::Verify(flags) => verify::run(flags, lab),
         Command::Table(flags) => table::run(flags, lab).map(no_findings),
         Command::Plot(flags) => plot::run(flags, lab).map(no_findings),
         Command::History(flags) => history::run(&flags, lab).map(no_findings),

@@ -114,6 +114,7 @@ pub fn sweep(config: &Config, options: &SweepOptions, lab: &Lab) -> Result<Resul
         print_summary(&results)?;
         format!("tables and report.html are in {}", results.folder().display())
     };
+    results.certification.iter().try_for_each(print)?;
     let history = [
         (results.runs.reused, "runs from the journal"),
         (results.runs.outdated, "runs done anew, since the build or the program has changed"),

@@ -54,6 +54,8 @@ pub struct MemoryKeys {
 pub struct ReferenceKeys {
     /// Whether `exact` runs on each instance, to give the ratios.
     enabled: Option<bool>,
+    /// Whether each proven optimum gets a certificate, which `schedlab verify` checks.
+    certify: Option<bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -92,6 +94,7 @@ pub struct Draft {
     replicates: Option<u64>,
     repeats: Option<u64>,
     has_reference: Option<bool>,
+    certify: Option<bool>,
     reference_limits: DraftLimits,
 }
 
@@ -116,7 +119,9 @@ impl Draft {
         self.limits = self.limits.overridden_by(table)?;
         if let Some(reference) = table.take("reference") {
             let mut reference = reference.table()?;
-            self.has_reference = reference.parse::<ReferenceKeys>()?.enabled.or(self.has_reference);
+            let ReferenceKeys { enabled, certify } = reference.parse()?;
+            self.has_reference = enabled.or(self.has_reference);
+            self.certify = certify.or(self.certify);
             self.reference_limits = self.reference_limits.overridden_by(&mut reference)?;
             reference.finish()?;
         }
@@ -159,6 +164,7 @@ impl Draft {
             repeats: self.repeats.unwrap_or(1),
             reference: reference.transpose()?.map(swept).transpose()?,
             reference_limits: self.reference_limits.resolve(limits),
+            certify: self.certify.unwrap_or(false),
         })
     }
 }

@@ -114,6 +114,9 @@ pub struct Settings {
     pub reference: Option<Arc<SweptAlgorithm>>,
     #[serde(serialize_with = "StoredLimits::write", deserialize_with = "StoredLimits::read")]
     pub reference_limits: Limits,
+    /// Whether a proven optimum is to get a certificate.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub certify: bool,
 }
 
 impl Settings {

@@ -1,4 +1,4 @@
-//! The calls that read several result folders.
+//! The calls that only read result folders.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -12,6 +12,18 @@ use crate::error::{Error, Result};
 use crate::report::{Figure, History};
 use crate::run::pool;
 use crate::sweep::Outline;
+use crate::verify::{self, Verification, VerifyOptions};
+
+/// # Verifying
+impl Lab {
+    /// Checks the instances, schedules, certificates and tables of a sweep's folder, or of its archive.
+    ///
+    /// It runs no algorithm and no program, and changes nothing in the folder. The lab needs the sweep's families.
+    pub fn verify(&self, folder: impl AsRef<Path>, options: &VerifyOptions) -> Result<Verification> {
+        let folder = folder.as_ref();
+        pool(None)?.install(|| verify::verify(folder, options, &self.families, self.monitor()))
+    }
+}
 
 /// # Tables, plots and history
 ///

@@ -229,6 +229,7 @@ impl Lab {
                 Some(_) => results.folder.end_shard()?,
                 None => results.text = pool(options.threads)?.install(|| report::renew(&results))?,
             }
+            pool(options.threads)?.install(|| results.certify(self.build.get()?, monitor))?;
             Ok(results)
         });
         results

@@ -30,7 +30,7 @@ pub use self::history::History;
 use self::pages::{write_page, write_template};
 use crate::error::{Error, Result};
 use crate::paths::replace;
-use crate::sweep::store::{cache, derived, stamp};
+use crate::sweep::store::{Naming, cache, derived, stamp};
 use crate::sweep::{Outline, Results};
 
 /// The tables have them all.
@@ -74,7 +74,27 @@ pub fn renew(results: &Results) -> Result<String> {
 
 /// Writes all derived files, and returns the summary for a terminal.
 pub fn write(results: &Results) -> Result<String> {
-    let (config, path, findings) = (&results.config, results.folder(), results.findings());
+    let path = results.folder();
+    let Written { text, supplement, failure } = write_into(path, results, &Naming::of(path))?;
+    if let Some(supplement) = supplement {
+        cache::write(path, &supplement, results.findings().len())?;
+    }
+    failure.map_or(Ok(text), |cause| Err(Error::input(&results.config.header.path, None, cause)))
+}
+
+/// What comes of writing the derived files.
+pub struct Written {
+    /// The summary for a terminal.
+    text: String,
+    /// For the cache of a finished sweep.
+    pub supplement: Option<Vec<u8>>,
+    /// Why one of the config's own tables or plots could not be made.
+    pub failure: Option<Error>,
+}
+
+/// Writes all derived files but the cache into any folder, as if the result folder had these names.
+pub fn write_into(path: &Path, results: &Results, naming: &Naming) -> Result<Written> {
+    let (config, findings) = (&results.config, results.findings());
     let header = &config.header;
     let unfinished = match results.missing_runs() {
         0 => String::new(),
@@ -84,7 +104,7 @@ pub fn write(results: &Results) -> Result<String> {
     let blocks = group_by(results.rows(), |row| block_of(&row.instance));
     let is_finished = results.missing_runs() == 0;
     let columns = |all: &Tables| -> Result<_> {
-        let outline = Outline::of(results, all)?;
+        let outline = Outline::of(results, all, naming.clone())?;
         let parameters = plots::parameters::exhibits(results.rows(), &outline.runs)?;
         let supplement = is_finished.then(|| outline.runs.supplement()).transpose()?;
         Ok((supplement, outline, parameters))
@@ -99,9 +119,6 @@ pub fn write(results: &Results) -> Result<String> {
         || pictured_chapters(results, &blocks),
     );
     let (all, (supplement, Outline { runs, provenance }, parameters)) = tabulated?;
-    if let Some(supplement) = supplement {
-        cache::write(path, &supplement, findings.len())?;
-    }
     let (summary, mut text) = (all.page(&header.name, ""), all.text());
     let mut tables = summary.html();
     if let Some(layout) = config.layout {
@@ -135,7 +152,7 @@ pub fn write(results: &Results) -> Result<String> {
     };
     write_template(&path.join(derived::REPORT), include_str!("report.html"), values)?;
     // The runs that a table lacks may be among those that are still to come.
-    failure.filter(|_| is_finished).map_or(Ok(text), |cause| Err(Error::input(&header.path, None, cause)))
+    Ok(Written { text, supplement, failure: failure.filter(|_| is_finished) })
 }
 
 /// The config's own plots have their files already.

@@ -1,14 +1,13 @@
 //! The running program, and what tells its build from others.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Arc, OnceLock};
 
 use crate::error::{Place, Result};
-use crate::hash::short_hash;
+use crate::hash::{file_hash, short_hash};
 
 /// On Linux it is still this build after a new one has taken its name.
 fn running_program() -> io::Result<PathBuf> {
@@ -56,8 +55,8 @@ impl BuildId {
             return Ok(known);
         }
         let hash = running_program()
-            .and_then(|path| Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize()))
+            .and_then(|path| file_hash(&path))
             .at("cannot read the running program to identify its build")?;
-        Ok(self.0.get_or_init(|| short_hash(hash)))
+        Ok(self.0.get_or_init(|| hash))
     }
 }

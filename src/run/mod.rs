@@ -19,6 +19,7 @@ pub use self::execute::Executor;
 pub use self::judge::{Finished, Planted, fault_kind, judge};
 pub use self::limits::{DEFAULT_TIME_LIMIT, StoredLimits};
 pub use self::outcome::{Run, explain};
+pub use self::panics::catch_panic;
 pub use self::solve::{CheckedRun, SolveOptions, Solved, Solver};
 pub use self::threads::{pool, thread_count};
 

@@ -38,6 +38,10 @@ impl Cost {
             cost.include(&Self::of_run(settings, algorithm, true), settings.repeats_of(algorithm));
         }
         settings.unlisted_reference().inspect(|exact| cost.include(&Self::of_run(settings, exact, false), 1));
+        if let Some(exact) = settings.reference.as_ref().filter(|_| settings.certify) {
+            // The search for a certificate has the same limits, and is no run.
+            cost.include(&Self { references: 0, ..Self::of_run(settings, exact, false) }, 1);
+        }
         cost
     }
 

@@ -57,6 +57,13 @@ impl<'a> Lookup<'a> {
         Ok(lookup)
     }
 
+    /// The slots as a reader of the folder finds them.
+    pub fn read(instance: &'a PlannedInstance, journal: &'a Journal, monitor: &Monitor) -> Result<Vec<Slot>> {
+        let mut lookup = Self::new(instance, journal, monitor)?;
+        lookup.withdraw_refuted_proof();
+        lookup.finish()
+    }
+
     /// An earlier proof that a schedule contradicts was wrong, and this build has to try for itself.
     pub fn withdraw_refuted_proof(&mut self) {
         let least = self.least_value().cloned();

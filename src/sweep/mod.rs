@@ -3,6 +3,7 @@
 //! Data goes one way. The config gives a plan for each instance, the runner adds the planned runs that the
 //! journal lacks, and the runs in the journal become rows. Reading a folder leaves the runner out.
 
+mod certification;
 mod cost;
 mod lookup;
 mod outline;
@@ -14,6 +15,7 @@ mod rows;
 mod runner;
 mod shard;
 pub mod store;
+mod twins;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -22,16 +24,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use self::cost::Cost;
-use self::lookup::Lookup;
+pub use self::lookup::{Lookup, Slot};
 pub use self::outline::Outline;
 pub use self::plan::PlannedInstance;
 pub use self::results::Results;
-pub use self::rows::Origin;
-use self::rows::Part;
-use self::shard::Position;
-pub use self::shard::Shard;
+pub use self::rows::{Case, Origin, Part};
+pub use self::shard::{Position, Shard};
 use self::store::{Draw, Folder};
-use crate::config::{Source, SweepConfig};
+use crate::config::SweepConfig;
 use crate::error::Result;
 use crate::monitor::{Event, Monitor};
 use crate::run::{Executor, pool};
@@ -66,7 +66,7 @@ impl Sweep {
     }
 
     /// Does the runs that the journal lacks.
-    pub fn run(self, executor: &Executor) -> Result<Results> {
+    pub fn run(mut self, executor: &Executor) -> Result<Results> {
         let (config, monitor) = (&self.config, &executor.monitor);
         let runs_at = |position: Position| config.classes[position.class].settings.runs_per_instance();
         let runs = self.shard.positions(config).map(runs_at).sum();
@@ -74,7 +74,9 @@ impl Sweep {
         let parts =
             self.each_instance(monitor, true, |lookup| runner::complete(lookup, &self.folder, executor));
         monitor.send(Event::SweepEnded);
-        Ok(Results::new(self.config, self.folder, parts?))
+        let mut parts = parts?;
+        twins::settle(&mut self, &mut parts, monitor)?;
+        Ok(Results::new(self.config, self.folder, parts))
     }
 
     /// Only counts the runs that the journal lacks.
@@ -109,15 +111,14 @@ impl Sweep {
     }
 
     /// What stands for an instance that a generator has not given. If it `may_generate`, that tries first.
-    fn without_instance(
+    pub fn without_instance(
         &self,
         position: Position,
         may_generate: bool,
         monitor: &Monitor,
     ) -> Result<Option<Part>> {
         let class = &self.config.classes[position.class];
-        let Source::Command(command) = &class.source else { return Ok(None) };
-        let draw = Draw::new(&self.folder, &class.info, command, self.config.header.seed, position.index);
+        let Some(draw) = Draw::at(&self.folder, &self.config, position) else { return Ok(None) };
         if may_generate && !draw.is_made() {
             draw.make(monitor)?;
         }

@@ -5,12 +5,11 @@ use std::path::Path;
 use schedlab_generators::Families;
 use schedlab_tables::{RunIdentity, RunTable, Tables};
 
-use super::store::{Folder, Provenance, cache};
+use super::store::{Folder, Naming, Provenance, cache};
 use super::{Origin, Results};
 use crate::config::Paper;
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::paths;
 
 pub struct Outline {
     pub runs: RunTable,
@@ -23,31 +22,29 @@ impl Outline {
         monitor.fail_if_cancelled()?;
         if let Some((runs, findings)) = cache::read(folder) {
             let (provenance, paper) = Folder::description(folder)?;
-            return Ok(Self::new(folder, runs, provenance, &paper, 0, findings));
+            return Ok(Self::new(Naming::of(folder), runs, provenance, &paper, 0, findings));
         }
         let results = Results::open(folder, families, monitor)?;
-        Self::of(&results, &results.tables()?)
+        Self::of(&results, &results.tables()?, Naming::of(folder))
     }
 
-    pub fn of(results: &Results, tables: &Tables) -> Result<Self> {
+    pub fn of(results: &Results, tables: &Tables, naming: Naming) -> Result<Self> {
         let identities: Vec<_> = results.runs.origins.iter().zip(results.rows()).map(identity).collect();
         let (folder, runs) = (results.folder(), RunTable::new(tables, &identities)?);
         let (missing, findings) = (results.missing_runs(), results.findings().len());
-        Ok(Self::new(folder, runs, Folder::description(folder)?.0, &results.config.paper, missing, findings))
+        Ok(Self::new(naming, runs, Folder::description(folder)?.0, &results.config.paper, missing, findings))
     }
 
     fn new(
-        folder: &Path,
+        naming: Naming,
         mut runs: RunTable,
         provenance: Provenance,
         paper: &Paper,
         missing: u64,
         findings: usize,
     ) -> Self {
-        runs.folder = paths::text(folder.components().as_path());
-        let own_name =
-            folder.canonicalize().ok().and_then(|folder| Some(paths::text(folder.file_name()?.as_ref())));
-        runs.label = provenance.label.clone().or(own_name).unwrap_or_default();
+        runs.folder = naming.path;
+        runs.label = provenance.label.clone().unwrap_or(naming.name);
         runs.labels = paper.labels.clone();
         let name = &runs.label;
         runs.warnings

@@ -8,6 +8,7 @@ use schedlab_generators::Families;
 use schedlab_model::{Number, Problem, Schedule, check};
 use schedlab_tables::{Row, Tables};
 
+use super::certification::Certification;
 use super::plan::PlannedInstance;
 use super::rows::{Origin, Part};
 use super::store::{Folder, Location, Rerun};
@@ -26,11 +27,13 @@ pub struct Results {
     pub(crate) runs: Part,
     /// The summary for a terminal, once the tables have been written.
     pub(crate) text: String,
+    /// Only after a sweep whose config asks for certificates.
+    pub(crate) certification: Option<Certification>,
 }
 
 impl Results {
-    pub(super) fn new(config: Arc<SweepConfig>, folder: Folder, parts: Vec<Part>) -> Self {
-        Self { config, folder, runs: Part::join(parts), text: String::new() }
+    pub(crate) fn new(config: Arc<SweepConfig>, folder: Folder, parts: Vec<Part>) -> Self {
+        Self { config, folder, runs: Part::join(parts), text: String::new(), certification: None }
     }
 
     /// From the journal, with every schedule checked again.
@@ -74,6 +77,12 @@ impl Results {
         self.runs.missing.runs()
     }
 
+    /// How many optima are certified, after a sweep with `certify = true`. For a folder that is only read,
+    /// [`Lab::verify`](crate::Lab::verify) tells.
+    pub fn certified_optima(&self) -> Option<u64> {
+        self.certification.as_ref().map(|certification| certification.certified)
+    }
+
     /// The instance of the row with this index, and the run's schedule if it has one. Panics if there is no such row.
     pub fn schedule(&self, row: usize) -> Result<(Problem, Option<Schedule>)> {
         let origin = &self.runs.origins[row];
@@ -98,9 +107,12 @@ impl Results {
         Ok(schedule.filter(|schedule| check(problem, schedule).ok() == *value && value.is_some()))
     }
 
-    /// Of so many shards, those that lack runs.
+    /// Of so many shards, those that lack runs or certificates.
     pub(crate) fn unfinished_shards(&self, count: u64) -> BTreeSet<u64> {
-        self.runs.unfinished.iter().map(|position| position % count).collect()
+        let awaiting = self.runs.cases.iter().filter(|case| self.awaits_certificate(case));
+        let positions =
+            self.runs.unfinished.iter().copied().chain(awaiting.map(|case| case.position.overall));
+        positions.map(|position| position % count).collect()
     }
 
     /// A shell command that does the run again.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use schedlab_model::{Number, Status, Stop};
-use schedlab_tables::Row;
+use schedlab_tables::{InstanceInfo, Row};
 
 use super::cost::Cost;
 use super::lookup::{Done, Provenance, Slot};
@@ -18,6 +18,7 @@ use crate::run::{Finished, judge};
 pub struct Case {
     pub position: Position,
     pub content: String,
+    pub info: Arc<InstanceInfo>,
     /// What its ratios add to an objective value.
     pub shift: Number,
     /// The run with the best schedule, unless only the family's own is that good.
@@ -43,6 +44,8 @@ pub struct Part {
     pub rows: Vec<Row>,
     /// One for each row.
     pub origins: Vec<Origin>,
+    /// Each instance that is there, also one without rows.
+    pub cases: Vec<Arc<Case>>,
     pub findings: Vec<Finding>,
     /// The runs that were taken from the journal.
     pub reused: u64,
@@ -92,6 +95,7 @@ impl Part {
         let case = Arc::new(Case {
             position,
             content,
+            info: Arc::clone(&info),
             shift: problem.ratio_shift(),
             best: finished.iter().rposition(is_best).map(|best| places[best].2),
             reference_stop: reference.and_then(|reference| reference.run.stopped_by),
@@ -104,7 +108,8 @@ impl Part {
             is_reused,
         };
         // Only the references, which come last, can lack a row.
-        Self { origins: places.into_iter().take(rows.len()).map(origin).collect(), rows, findings, ..part }
+        let origins = places.into_iter().take(rows.len()).map(origin).collect();
+        Self { origins, cases: vec![case], rows, findings, ..part }
     }
 
     /// An instance that has not been generated, and why not if that was tried.
@@ -128,6 +133,7 @@ impl Part {
         for part in parts {
             all.rows.extend(part.rows);
             all.origins.extend(part.origins);
+            all.cases.extend(part.cases);
             all.findings.extend(part.findings);
             all.reused += part.reused;
             all.inherited += part.inherited;

@@ -9,6 +9,7 @@ use crate::ROOT;
 const LAYERS: &[&[&str]] = &[
     &["cli"],
     &["lab"],
+    &["verify"],
     &["report", "compare"],
     &["claims"],
     &["hunt", "sweep"],

@@ -32,6 +32,7 @@ mod solve;
 mod sweeps;
 mod table;
 mod tardiness;
+mod verify;
 
 use std::collections::BTreeMap;
 use std::fs;

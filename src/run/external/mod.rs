@@ -23,7 +23,7 @@ use self::answer::Answer;
 pub use self::answer::read_answer;
 pub use self::generator::Generator;
 use self::program::Program;
-pub use self::watch::{Hashes, Watch, Writes, Written};
+pub use self::watch::{Hashes, Watch, Writes, Written, watched_files};
 use super::limits::DEFAULT_TIME_LIMIT;
 use super::process::{Bounds, Ended, Ending, Keep, supervise};
 use crate::formula::{self, Formula};

@@ -74,10 +74,12 @@ pub fn script_text(path: &Path) -> Option<String> {
     (!bytes.contains(&0)).then(|| String::from_utf8_lossy(&bytes).into_owned())
 }
 
+pub fn is_systems(path: &Path) -> bool {
+    ["/bin", "/sbin", "/usr/bin", "/usr/sbin"].iter().any(|place| path.starts_with(place))
+}
+
 /// The code that scripts mention, directly or through each other. The system's own programs are left out.
 pub fn mentioned(scripts: &[PathBuf], folder: &Path) -> Vec<PathBuf> {
-    let is_systems =
-        |path: &Path| ["/bin", "/sbin", "/usr/bin", "/usr/sbin"].iter().any(|place| path.starts_with(place));
     let mut seen: HashSet<_> = scripts.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let (mut unread, mut found) = (scripts.to_vec(), Vec::new());
     while let Some(script) = unread.pop() {

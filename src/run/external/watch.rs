@@ -24,6 +24,7 @@ pub type Hashes = BTreeMap<String, String>;
 /// For each name that was written to during a run, [`ADDED`] or a hash that tells this write from others.
 pub type Written = BTreeMap<String, String>;
 
+const CODE_IN: &str = "the code in ";
 const ADDED: &str = "added";
 
 /// What a program's runs have written to.
@@ -94,6 +95,16 @@ fn hash(stamps: &[Stamp]) -> Option<String> {
     (!stamps.is_empty()).then(|| short_hash(hasher.finalize()))
 }
 
+/// The files that a name of [`Hashes`] stands for now beside a config, and their hash if there are any.
+pub fn watched_files(name: &str, folder: &Path) -> (Vec<PathBuf>, Option<String>) {
+    let item = match name.strip_prefix(CODE_IN) {
+        _ if folder.join(name).exists() => Item::Path(folder.join(name)),
+        Some(inner) => Item::Code(folder.join(inner)),
+        None => Item::Pattern(name.to_owned(), folder.to_owned()),
+    };
+    (item.files(), hash(&item.stamps()))
+}
+
 /// An item as it was when the sweep began.
 struct Watched {
     name: String,
@@ -149,6 +160,17 @@ impl Watch {
     /// All that is watched, the program's code too.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.program.code().map(|path| name(path, &self.program.folder)).chain(self.at_start().into_keys())
+    }
+
+    /// The program's code with its names, but for what is installed: the system's programs and those on the PATH.
+    pub fn own_code(&self) -> impl Iterator<Item = (String, &PathBuf)> {
+        let folder = &self.program.folder;
+        let is_installed = move |path: &PathBuf| {
+            let on_path = path.file_name().and_then(|name| names::on_path(name.to_str()?, folder));
+            !path.starts_with(folder) && on_path.as_ref() == Some(path)
+                || path.canonicalize().is_ok_and(|real| names::is_systems(&real))
+        };
+        self.program.code().filter(move |path| !is_installed(path)).map(|path| (name(path, folder), path))
     }
 
     pub fn touched_code(&self) -> Option<String> {
@@ -222,7 +244,7 @@ fn items(program: &Program) -> BTreeMap<String, Item> {
             continue;
         }
         if real.is_some() && !program.packages.contains(&path) {
-            items.insert(format!("the code in {name}"), Item::Code(path.clone()));
+            items.insert(format!("{CODE_IN}{name}"), Item::Code(path.clone()));
         }
         // The config's own folder holds the config, and often the results.
         if !real.is_some_and(|real| real_folder.starts_with(real)) && program.code().all(|code| *code != path)

@@ -1,13 +1,16 @@
 //! The way to a finished sweep's runs that need not check all schedules again: `runs.parquet`, and a file beside it.
 //!
 //! That file is a line of JSON, and then the columns that `runs.parquet` lacks. The line has a hash of those, of
-//! `runs.parquet`, the manifest and the journal. So the runs are not used after any of them has changed.
+//! `runs.parquet`, the manifest and the journal. So the runs are not used after any of them has changed. The line
+//! also has the names that the folder had when its tables were written.
 
 use std::fs;
 use std::path::Path;
 
 use schedlab_tables::{RunTable, Tables};
+use serde::Deserialize;
 
+use super::naming::Naming;
 use super::{derived, stamp};
 use crate::error::{Place, Result};
 use crate::paths::replace_bytes;
@@ -26,15 +29,38 @@ fn hash(folder: &Path, findings: usize, runs: &[u8], supplement: &[u8]) -> Resul
 /// `runs.parquet` has just been written from the same rows.
 pub fn write(folder: &Path, supplement: &[u8], findings: usize) -> Result<()> {
     let runs = fs::read(folder.join(RUNS)).at(folder.join(RUNS).display())?;
-    let line = serde_json::json!([hash(folder, findings, &runs, supplement)?, findings]);
+    let line = serde_json::json!([hash(folder, findings, &runs, supplement)?, findings, Naming::of(folder)]);
     replace_bytes(&folder.join(derived::CACHE), &[format!("{line}\n").as_bytes(), supplement].concat())
 }
 
 /// The runs and the number of their findings, if they are still those of the journal.
 pub fn read(folder: &Path) -> Option<(RunTable, usize)> {
-    let (mut line, runs) = (fs::read(folder.join(derived::CACHE)).ok()?, fs::read(folder.join(RUNS)).ok()?);
-    let supplement = line.split_off(line.iter().position(|&byte| byte == b'\n')? + 1);
-    let (stored, findings): (String, usize) = serde_json::from_slice(&line).ok()?;
-    (hash(folder, findings, &runs, &supplement).ok()? == stored).then_some(())?;
-    Some((RunTable::from_parquet(runs, supplement).ok()?, findings))
+    let cache = Cache::open(folder)?;
+    let runs = cache.current_runs(folder)?;
+    Some((RunTable::from_parquet(runs, cache.supplement).ok()?, cache.findings))
+}
+
+/// The file as it is, current or not.
+#[derive(Deserialize)]
+pub struct Cache {
+    hash: String,
+    pub findings: usize,
+    #[serde(default)]
+    pub naming: Option<Naming>,
+    #[serde(skip)]
+    pub supplement: Vec<u8>,
+}
+
+impl Cache {
+    pub fn open(folder: &Path) -> Option<Self> {
+        let mut line = fs::read(folder.join(derived::CACHE)).ok()?;
+        let supplement = line.split_off(line.iter().position(|&byte| byte == b'\n')? + 1);
+        Some(Self { supplement, ..serde_json::from_slice(&line).ok()? })
+    }
+
+    /// The content of `runs.parquet`, if nothing has changed since the cache was written.
+    pub fn current_runs(&self, folder: &Path) -> Option<Vec<u8>> {
+        let runs = fs::read(folder.join(RUNS)).ok()?;
+        (hash(folder, self.findings, &runs, &self.supplement).ok()? == self.hash).then_some(runs)
+    }
 }

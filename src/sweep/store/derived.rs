@@ -17,13 +17,15 @@ pub const REPORT: &str = "report.html";
 pub const STAMP: &str = ".stamp";
 pub const CACHE: &str = ".runs";
 pub const PLOTS: &str = "plots";
+pub const CERTIFICATES: &str = "certificates";
 pub const COUNTEREXAMPLES: &str = "counterexamples";
 /// The subfolders for a config's `[[table]]` and `[[plot]]` blocks, and the endings of each block's files.
 pub const TABLES: (&str, [&str; 3]) = ("tables", ["tex", "md", "csv"]);
 pub const FIGURES: (&str, [&str; 2]) = ("figures", ["pdf", "svg"]);
 /// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
 const CHAPTERS: [&str; 6] = ["parameters", "ratios", "tight", "runtime", "profiles", "worst"];
-const SUBFOLDERS: [&str; 7] = ["", "instances", "journal", PLOTS, TABLES.0, FIGURES.0, COUNTEREXAMPLES];
+const SUBFOLDERS: [&str; 8] =
+    ["", "instances", "journal", CERTIFICATES, PLOTS, TABLES.0, FIGURES.0, COUNTEREXAMPLES];
 
 /// Those that the folder may hold, but for their stamp.
 pub fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {

@@ -23,6 +23,8 @@ use crate::monitor::Monitor;
 use crate::paths::replace;
 use crate::run::{BuildId, pool};
 
+pub const INSTANCES: &str = "instances";
+
 pub struct Folder {
     path: PathBuf,
     pub journal: Journal,
@@ -91,12 +93,21 @@ impl Folder {
     }
 
     pub fn copy_of(&self, file: &InstanceFile) -> PathBuf {
-        self.path.join("instances").join(format!("{}.json", file.content))
+        self.path.join(INSTANCES).join(format!("{}.json", file.content))
+    }
+
+    pub fn has_grown(&self) -> bool {
+        self.has_grown.load(Ordering::Relaxed)
+    }
+
+    /// After the last run, lets the journal find the new runs too.
+    pub fn read_new_runs(&mut self) -> Result<()> {
+        self.journal.read_own()
     }
 
     /// Adds a run to the journal.
     pub fn record(&self, line: &Line) -> Result<Location> {
-        if !self.has_grown.load(Ordering::Relaxed) {
+        if !self.has_grown() {
             derived::remove_all(&self.path)?;
             self.has_grown.store(true, Ordering::Relaxed);
         }
@@ -105,7 +116,7 @@ impl Folder {
 
     /// Removes the tables that a `report` has made while this shard was adding runs.
     pub fn end_shard(&self) -> Result<()> {
-        if self.has_grown.load(Ordering::Relaxed) { derived::remove_all(&self.path) } else { Ok(()) }
+        if self.has_grown() { derived::remove_all(&self.path) } else { Ok(()) }
     }
 
     /// The instance, from the folder's copy if that is sound, and otherwise from its own file.

@@ -9,14 +9,15 @@ use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 
 use super::derived;
-use super::folder::Folder;
-use crate::config::Commanded;
+use super::folder::{Folder, INSTANCES};
+use crate::config::{Commanded, Source, SweepConfig};
 use crate::error::{Error, Place, Result};
 use crate::hash::short_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
 use crate::paths::replace;
 use crate::run::external::Hashes;
+use crate::sweep::shard::Position;
 
 /// The other files that a generator's command names, as they were for one instance.
 #[derive(Default, Serialize, Deserialize)]
@@ -52,7 +53,19 @@ impl<'a> Draw<'a> {
         let name = class.label.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
         let file =
             format!("{name:.100}-{replicate}-{:.16}.json", short_hash(blake3::hash(decisive.as_bytes())));
-        Self { folder, command, seed, replicate, path: folder.path().join("instances").join(file) }
+        Self { folder, command, seed, replicate, path: folder.path().join(INSTANCES).join(file) }
+    }
+
+    /// The one at a position, if that has a generator.
+    pub fn at(folder: &'a Folder, config: &'a SweepConfig, position: Position) -> Option<Self> {
+        let class = &config.classes[position.class];
+        let Source::Command(command) = &class.source else { return None };
+        Some(Self::new(folder, &class.info, command, config.header.seed, position.index))
+    }
+
+    /// The watched names that the generator has written to.
+    pub fn written(&self) -> Vec<String> {
+        self.inputs().written
     }
 
     /// Whether it is there, and from the files as they are now.

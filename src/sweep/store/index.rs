@@ -28,7 +28,7 @@ pub struct Head {
 }
 
 /// Where a line stands.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Location {
     pub(super) file: u32,
     pub(super) number: u32,

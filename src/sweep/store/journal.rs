@@ -28,7 +28,7 @@ enum Writer {
 pub struct Journal {
     folder: PathBuf,
     /// The files of earlier writers. This one's comes after them.
-    paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
     own_path: OnceLock<PathBuf>,
     /// The runs of earlier writers.
     pub earlier: Index,
@@ -79,9 +79,21 @@ impl Journal {
         self.paths.get(location.file as usize).or(self.own_path.get()).expect("a location has a file")
     }
 
+    /// Whether an earlier writer has added the line.
+    pub fn is_earlier(&self, location: Location) -> bool {
+        (location.file as usize) < self.paths.len()
+    }
+
     /// The file and the line, for a message.
     pub fn place(&self, location: Location) -> String {
         format!("{}:{}", self.path(location).display(), location.number)
+    }
+
+    /// Takes in the runs that this writer has added. It must add no more.
+    pub(super) fn read_own(&mut self) -> Result<()> {
+        let Some(path) = self.own_path.get() else { return Ok(()) };
+        let reader = BufReader::new(File::open(path).at(path.display())?);
+        self.earlier.add_file(self.paths.len() as u32, reader, |_| false).at(path.display()).map(drop)
     }
 
     pub fn reader(&self) -> Reader<'_> {

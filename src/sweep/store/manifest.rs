@@ -20,10 +20,14 @@ use crate::config::{
     SweptClass,
 };
 use crate::error::{Error, Place, Result};
+use crate::hash::file_hash;
 use crate::input;
+use crate::run::external::{Hashes, Watch};
 use crate::run::{BuildId, REFERENCE};
 
 pub const FILE: &str = "manifest.json";
+/// The key for the hashes of the user's scripts.
+pub const CODE: &str = "code";
 const TOOL: &str = "schedlab";
 /// The version of the folder's layout and of its journal lines.
 const FORMAT: u64 = 1;
@@ -95,7 +99,22 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId, label: Option<&str>) -> R
     let blocks = SweptClass::blocks(&config.classes).map(block).collect();
     let (header, paper) = (config.header.clone(), config.paper.clone());
     let provenance = Provenance::now(header.path.as_ref(), label);
-    render(SWEEP, build, provenance, StoredSweep { header, layout: config.layout, blocks, paper })
+    let mut manifest =
+        render(SWEEP, build, provenance, StoredSweep { header, layout: config.layout, blocks, paper })?;
+    manifest[CODE] = json!(code(config));
+    Ok(manifest)
+}
+
+/// The hashes of the scripts of a config's programs and generators.
+fn code(config: &SweepConfig) -> Hashes {
+    let generators = config.classes.iter().filter_map(|class| match &class.source {
+        Source::Command(command) => Some(&command.generator.as_ref()?.watch),
+        Source::Family(_) | Source::Files(_) => None,
+    });
+    let algorithms = SweptClass::blocks(&config.classes).flat_map(|block| block[0].settings.all_algorithms());
+    let watches = algorithms.filter_map(|algorithm| algorithm.watch.as_deref()).chain(generators);
+    let files: BTreeMap<_, _> = watches.flat_map(Watch::own_code).collect();
+    files.into_iter().filter_map(|(name, path)| Some((name, file_hash(path).ok()?))).collect()
 }
 
 pub fn of_claims(header: &Header, build: &BuildId) -> Result<Value> {
@@ -120,9 +139,18 @@ fn render(kind: &str, build: &BuildId, provenance: Provenance, config: impl Seri
 /// A sweep that is resumed keeps its label. After any change in its config or its code, the label would mislead.
 pub fn keep_label(manifest: &mut Value, earlier: &[u8]) {
     let earlier: Value = serde_json::from_slice(earlier).unwrap_or_default();
-    let parts = ["/build", "/repository", "/config/seed", "/config/blocks"];
-    if manifest["label"].is_null() && parts.iter().all(|part| manifest.pointer(part) == earlier.pointer(part))
-    {
+    let decisive = |manifest: &Value| {
+        let mut blocks = manifest["config"]["blocks"].clone();
+        // Certificates change no run.
+        for block in blocks.as_array_mut().into_iter().flatten() {
+            block
+                .get_mut("settings")
+                .and_then(Value::as_object_mut)
+                .map(|settings| settings.remove("certify"));
+        }
+        (["/build", "/repository", "/config/seed"].map(|part| manifest.pointer(part).cloned()), blocks)
+    };
+    if manifest["label"].is_null() && decisive(manifest) == decisive(&earlier) {
         manifest["label"] = earlier["label"].clone();
     }
 }
@@ -132,6 +160,11 @@ pub fn description(path: &Path) -> Result<(Provenance, Paper)> {
     let manifest = verify(path, SWEEP)?;
     let paper = Option::deserialize(&manifest["config"]["paper"]).in_file(path.display())?;
     Ok((Provenance::deserialize(&manifest).in_file(path.display())?, paper.unwrap_or_default()))
+}
+
+/// Whether this release has written a sweep's manifest. The first had the same version, and no labels.
+pub fn is_of_this_release(manifest: &Value) -> bool {
+    manifest["version"] == env!("CARGO_PKG_VERSION") && manifest.get("label").is_some()
 }
 
 /// Refuses a manifest that is somebody else's, of another kind, or from a newer release.
