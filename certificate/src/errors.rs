@@ -2,32 +2,22 @@
 
 #![expect(missing_docs, reason = "each message says what its variant and fields are")]
 
-use schedlab_model::{Feature, Objective, ParseNumberError};
-
-use crate::limits::{MAX_BOUND_BYTES, MAX_BYTES, MAX_DEPTH, MAX_STATES, MAX_STEPS, MAX_WINDOWS, MAX_WORK};
+use schedlab_model::{Feature, Objective};
 
 /// Why a text is not a certificate, whatever the instance.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Malformed {
-    #[error("it is too large: the limit is {MAX_BYTES} bytes")]
-    TooManyBytes,
+    #[error("it is too large: the limit is {0} {1}")]
+    TooLarge(usize, &'static str),
     #[error("it is cut off: {0}")]
     CutOff(String),
     #[error("{0}")]
-    Json(String),
-    #[error("bound: {0}")]
-    Bound(ParseNumberError),
-    #[error("bound: it is too long: the limit is {MAX_BOUND_BYTES} bytes")]
-    LongBound,
-    #[error("it is too large: the limit is {MAX_STEPS} steps")]
-    TooManySteps,
-    #[error("step {0}: it is too deep: the limit is {MAX_DEPTH} open cases")]
+    Syntax(String),
+    #[error("step {0}: it is too deep: the limit is {limit} open cases", limit = crate::MAX_DEPTH)]
     TooDeep(usize),
     #[error("step {0}: no case is left for it")]
     SpareStep(usize),
-    #[error("it is cut off: its steps leave {0} of the cases open")]
-    OpenCases(usize),
 }
 
 /// Why no certificate can speak of a problem.
@@ -48,8 +38,8 @@ pub enum Uncovered {
 pub enum Failure {
     #[error(transparent)]
     Uncovered(#[from] Uncovered),
-    #[error("step {index} ({rule}): {flaw}")]
-    Step { index: usize, rule: &'static str, flaw: Flaw },
+    #[error("step {index}: {flaw}")]
+    Step { index: usize, flaw: Flaw },
 }
 
 /// What is wrong with one step.
@@ -70,17 +60,7 @@ pub enum Flaw {
     NotExceeded { need: i128, capacity: i128 },
     #[error("the knapsack has a solution")]
     Solvable,
-    #[error("it is too large: the limit is {MAX_STATES} states in a knapsack")]
-    TooManyStates,
-    #[error("it is too deep: the limit is {MAX_WINDOWS} windows in the cases that wait")]
-    TooManyWindows,
-    #[error("it is too large: the limit is {MAX_WORK} units of work")]
-    TooMuchWork,
-}
-
-impl Flaw {
-    /// Whether the check ended at a limit, and so has found no mistake.
-    pub fn is_limit(&self) -> bool {
-        matches!(self, Self::TooManyStates | Self::TooManyWindows | Self::TooMuchWork)
-    }
+    /// The check has ended at a limit, and so has found no mistake.
+    #[error("it is too large: the limit is {0} {1}")]
+    TooLarge(usize, &'static str),
 }

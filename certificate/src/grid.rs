@@ -19,20 +19,20 @@ pub fn covers(problem: &Problem) -> Result<(), Uncovered> {
 
 /// The times at which a job may start, both ends included. A case is a window for each job.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
 pub struct Window {
-    /// The first of them.
     pub earliest: i128,
-    /// The last of them.
     pub latest: i128,
 }
 
 /// A problem in integers, with the windows of the schedules that beat a bound.
 #[derive(Debug, Clone)]
 pub struct Grid {
-    lengths: Vec<i64>,
-    windows: Vec<Window>,
+    /// Each job starts no earlier than its release, and early enough to beat the bound.
+    pub first_case: Vec<Window>,
     /// In rising order.
-    supply_times: Vec<i64>,
+    pub supply_times: Vec<i64>,
+    lengths: Vec<i64>,
     /// By resource and job.
     demands: Vec<Vec<i64>>,
     /// By resource: what the first 0, 1, 2, ... supplies bring together.
@@ -61,19 +61,19 @@ impl Grid {
         let due = |job: &Job| job.due.clone().filter(|_| problem.objective() == Objective::Lmax);
         let dues: Vec<_> = jobs.iter().map(|job| due(job).unwrap_or(Number::ZERO)).collect();
 
+        let arrivals = || supplies.iter().map(|supply| &supply.time);
         let times = jobs.iter().flat_map(|job| [&job.processing_time, &job.release]).chain(&dues);
-        let unit = unit_of(times.chain(supplies.iter().map(|supply| &supply.time)));
+        let unit = unit_of(times.chain(arrivals()));
         // The largest value on the grid that is below the bound.
         let target = ((bound / &unit).ceil() - Number::ONE).to_i64().ok_or(Uncovered::Range)?;
-        let (mut lengths, mut windows) = (Vec::new(), Vec::new());
+        let (mut lengths, mut first_case) = (Vec::new(), Vec::new());
         for (job, due) in jobs.iter().zip(&dues) {
             let length = count(&job.processing_time, &unit)?;
             let latest = i128::from(count(due, &unit)?) + i128::from(target) - i128::from(length);
             lengths.push(length);
-            windows.push(Window { earliest: count(&job.release, &unit)?.into(), latest });
+            first_case.push(Window { earliest: count(&job.release, &unit)?.into(), latest });
         }
-        let supply_times =
-            supplies.iter().map(|supply| count(&supply.time, &unit)).collect::<Result<_, _>>()?;
+        let supply_times = arrivals().map(|time| count(time, &unit)).collect::<Result<_, _>>()?;
 
         let (mut demands, mut stocks) = (Vec::new(), Vec::new());
         for resource in 0..problem.resources() {
@@ -88,17 +88,7 @@ impl Grid {
             }
             stocks.push(stock);
         }
-        Ok(Self { lengths, windows, supply_times, demands, stocks })
-    }
-
-    /// The first case: each job starts no earlier than its release, and early enough to beat the bound.
-    pub fn windows(&self) -> &[Window] {
-        &self.windows
-    }
-
-    /// The times of the supplies, in rising order.
-    pub fn supply_times(&self) -> &[i64] {
-        &self.supply_times
+        Ok(Self { first_case, supply_times, lengths, demands, stocks })
     }
 
     /// The number of resources.

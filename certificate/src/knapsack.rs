@@ -4,7 +4,7 @@
 //! resource, and so any weighted sum of the stocks. A late job, and the late jobs whose deadlines are no
 //! later than its own, all run between the time and its deadline.
 
-use crate::{Budget, Flaw, Grid, MAX_STATES, Window};
+use crate::{Budget, Flaw, Grid, MAX_STATES, Verdict, Window};
 
 /// A state takes about as long as this many terms of a sum.
 const STATE_WORK: usize = 8;
@@ -19,17 +19,11 @@ struct State {
 }
 
 /// Succeeds if there is no way to part all the jobs.
-pub fn refute(
-    grid: &Grid,
-    case: &[Window],
-    time: i64,
-    weights: &[u32],
-    budget: &mut Budget,
-) -> Result<(), Flaw> {
+pub fn refute(grid: &Grid, case: &[Window], time: i64, weights: &[u32], budget: &mut Budget) -> Verdict {
     if weights.len() != grid.resources() {
         return Err(Flaw::WeightCount { weights: weights.len(), resources: grid.resources() });
     }
-    budget.spend(case.len(), weights.len() + STATE_WORK)?;
+    budget.spend(case.len(), weights.len())?;
     let weighted = |amount: &dyn Fn(usize) -> i128| -> i128 {
         weights.iter().enumerate().map(|(resource, &weight)| i128::from(weight) * amount(resource)).sum()
     };
@@ -52,7 +46,7 @@ pub fn refute(
         next.sort();
         next.dedup_by(|state, kept| state.used >= kept.used);
         if next.len() > MAX_STATES {
-            return Err(Flaw::TooManyStates);
+            return Err(Flaw::TooLarge(MAX_STATES, "states in a knapsack"));
         }
         states = next;
     }

@@ -35,7 +35,7 @@ impl Budget {
     }
 
     pub(crate) fn spend(&mut self, count: usize, size: usize) -> Result<(), Flaw> {
-        self.0 = self.0.checked_sub(count.saturating_mul(size)).ok_or(Flaw::TooMuchWork)?;
-        Ok(())
+        let left = self.0.checked_sub(count.saturating_mul(size));
+        left.map(|left| self.0 = left).ok_or(Flaw::TooLarge(MAX_WORK, "units of work"))
     }
 }

@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Budget, Flaw, Grid, Sum, Window, knapsack};
+use crate::sum::Costs;
+use crate::{Budget, Flaw, Grid, Sum, Verdict, Window, knapsack};
+
+/// What every step pays for each job, whose window it reads or copies.
+const JOB_WORK: usize = 8;
 
 /// One step. Jobs are numbered from 0, and times are those of the [`Grid`].
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,19 +32,6 @@ pub enum Step {
 }
 
 impl Step {
-    /// Its key in a file.
-    pub fn rule(&self) -> &'static str {
-        match self {
-            Self::Split { .. } => "split",
-            Self::Order { .. } => "order",
-            Self::Narrow(_) => "narrow",
-            Self::Empty { .. } => "empty",
-            Self::Interval { .. } => "interval",
-            Self::Sum(_) => "sum",
-            Self::Knapsack { .. } => "knapsack",
-        }
-    }
-
     /// How many cases it leaves.
     pub fn cases(&self) -> usize {
         match self {
@@ -50,9 +41,10 @@ impl Step {
         }
     }
 
-    /// The cases that are left of `case`, which must stem from the [`Grid::windows`] of `grid`.
+    /// The cases that are left of `case`, which must stem from the [`Grid::first_case`] of `grid`.
     pub fn apply(&self, grid: &Grid, case: &[Window], budget: &mut Budget) -> Result<Vec<Vec<Window>>, Flaw> {
-        budget.spend(case.len(), 1)?;
+        budget.spend(case.len(), JOB_WORK)?;
+        let closed = |verdict: Verdict| verdict.map(|()| Vec::new());
         let window = |job: usize| case.get(job).copied().ok_or(Flaw::UnknownJob(job));
         match *self {
             Self::Split { job, time } => {
@@ -74,17 +66,15 @@ impl Step {
                 };
                 Ok(vec![ordered(first, second)?, ordered(second, first)?])
             }
-            Self::Narrow(ref sum) => Ok(vec![sum.narrow(grid, case, budget)?]),
+            Self::Narrow(ref sum) => Ok(vec![Costs::new(sum, grid, case, budget)?.narrow()]),
             Self::Empty { job } => match window(job)? {
                 Window { earliest, latest } if earliest > latest => Ok(Vec::new()),
                 Window { earliest, latest } => Err(Flaw::NotEmpty { job, earliest, latest }),
             },
-            Self::Interval { from, to } => {
-                refute_interval(grid, case, from.into(), to.into()).map(|()| Vec::new())
-            }
-            Self::Sum(ref sum) => sum.refute(grid, case, budget).map(|()| Vec::new()),
+            Self::Interval { from, to } => closed(refute_interval(grid, case, from.into(), to.into())),
+            Self::Sum(ref sum) => closed(Costs::new(sum, grid, case, budget)?.refute()),
             Self::Knapsack { time, ref weights } => {
-                knapsack::refute(grid, case, time, weights, budget).map(|()| Vec::new())
+                closed(knapsack::refute(grid, case, time, weights, budget))
             }
         }
     }
@@ -92,7 +82,7 @@ impl Step {
 
 /// As a job moves right, its overlap with the interval first rises and then falls. So the overlap is least
 /// at one end of its window. The overlaps of different jobs are disjoint.
-fn refute_interval(grid: &Grid, case: &[Window], from: i128, to: i128) -> Result<(), Flaw> {
+fn refute_interval(grid: &Grid, case: &[Window], from: i128, to: i128) -> Verdict {
     let overlap = |job: usize, start: i128| ((start + grid.length(job)).min(to) - start.max(from)).max(0);
     let least = |job: usize| overlap(job, case[job].earliest).min(overlap(job, case[job].latest));
     let (need, capacity) = ((0..case.len()).map(least).sum(), (to - from).max(0));

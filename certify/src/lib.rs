@@ -23,7 +23,7 @@ mod simplex;
 mod tree;
 
 use schedlab_algorithms::Context;
-use schedlab_certificate::{Certificate, Failure, Grid, Malformed, Uncovered};
+use schedlab_certificate::{Certificate, Failure, Flaw, Grid, Malformed, Uncovered};
 use schedlab_model::{Number, Problem, Stop};
 
 /// Why there is no certificate.
@@ -61,6 +61,15 @@ impl From<Stop> for NotCertified {
     }
 }
 
+impl From<Failure> for NotCertified {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Step { flaw: Flaw::TooLarge(..), .. } => Self::TooLarge,
+            _ => Self::Refused(failure),
+        }
+    }
+}
+
 /// Looks for a certificate that no schedule has a value below `optimum`, within the limits of `context`.
 /// It uses no random numbers. What it returns has been written as text, read back and checked.
 pub fn certify(
@@ -74,6 +83,6 @@ pub fn certify(
     let too_large = |_: Malformed| NotCertified::TooLarge;
     let text = Certificate::new(optimum.clone(), steps).map_err(too_large)?.to_json();
     let certificate = Certificate::from_json(&text).map_err(too_large)?;
-    certificate.check(problem).map_err(NotCertified::Refused)?;
+    certificate.check(problem)?;
     Ok(certificate)
 }

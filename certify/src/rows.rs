@@ -37,7 +37,7 @@ impl Terms {
 
 impl<'a> Dates<'a> {
     pub fn new(grid: &'a Grid, times: Vec<i64>) -> Self {
-        let jobs = grid.windows().len();
+        let jobs = grid.first_case.len();
         let mean =
             |size: &dyn Fn(usize) -> i128| ((0..jobs).map(size).sum::<i128>().max(1)) as f64 / jobs as f64;
         let mean_demands =

@@ -40,7 +40,7 @@ fn short_dates(
     schedule: &[Placed],
     context: &mut Context,
 ) -> Result<Vec<i64>, Stop> {
-    let mut case = grid.windows().to_vec();
+    let mut case = grid.first_case.clone();
     for &Placed { job, start } in schedule {
         let Window { earliest, latest } = &mut case[job];
         for time in times.iter().map(|&time| i128::from(time)) {
@@ -48,7 +48,7 @@ fn short_dates(
         }
     }
     let mut short = Vec::new();
-    for time in grid.supply_times().chunk_by(i64::eq).map(|equal| equal[0]) {
+    for time in grid.supply_times.chunk_by(i64::eq).map(|equal| equal[0]) {
         context.spend(case.len() * grid.resources())?;
         if shortage(grid, schedule, time).is_some() {
             let dates = Dates::new(grid, vec![time]);

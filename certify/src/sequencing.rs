@@ -51,7 +51,7 @@ pub fn by_release(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed
 
 /// Whether a schedule beats the bound.
 pub fn is_on_time(grid: &Grid, schedule: &[Placed]) -> bool {
-    schedule.iter().all(|placed| placed.start <= grid.windows()[placed.job].latest)
+    schedule.iter().all(|placed| placed.start <= grid.first_case[placed.job].latest)
 }
 
 /// A resource of which a schedule consumes more before `time` than arrives.

@@ -1,7 +1,7 @@
 //! The depth-first search for a proof that uses the stock of some dates only.
 
 use schedlab_algorithms::{Context, Stop};
-use schedlab_certificate::{Budget, Flaw, MAX_STEPS, MAX_WORK, Step, StockRow, Sum, Window};
+use schedlab_certificate::{Budget, Failure, MAX_STEPS, MAX_WORK, Step, StockRow, Sum, Window};
 
 use crate::NotCertified;
 use crate::relaxation::{Choice, Relaxation};
@@ -55,7 +55,8 @@ impl<'a> Tree<'a> {
             self.context
                 .fit(step_bytes + (open.len() + 4) * (size_of_val(&case[..]) + relaxation.bytes()))?;
             let left = budget.left();
-            let cases = step.apply(grid, &case, &mut budget).map_err(|flaw| self.refusal(&step, flaw))?;
+            let failure = |flaw| Failure::Step { index: self.steps.len(), flaw };
+            let cases = step.apply(grid, &case, &mut budget).map_err(failure)?;
             self.context.spend(left - budget.left())?;
             open.extend(cases.into_iter().rev().map(|case| (case, relaxation.clone())));
             self.steps.push(step);
@@ -67,16 +68,8 @@ impl<'a> Tree<'a> {
     }
 
     fn root(&self) -> Result<(Vec<Window>, Relaxation), Stop> {
-        let case = self.dates.grid.windows();
+        let case = &self.dates.grid.first_case;
         Ok((case.to_vec(), Relaxation::new(self.dates, case, self.context)?))
-    }
-
-    fn refusal(&self, step: &Step, flaw: Flaw) -> NotCertified {
-        if flaw.is_limit() {
-            return NotCertified::TooLarge;
-        }
-        let (index, rule) = (self.steps.len(), step.rule());
-        NotCertified::Refused(schedlab_certificate::Failure::Step { index, rule, flaw })
     }
 
     /// A proof without any split, if the sums and knapsacks of the first case give one.
