@@ -57,6 +57,8 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 pub use schedlab_algorithms as algorithms;
+pub use schedlab_certificate as certificate;
+pub use schedlab_certify::NotCertified;
 pub use schedlab_generators as generators;
 pub use schedlab_model as model;
 pub use schedlab_tables as tables;

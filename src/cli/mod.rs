@@ -77,7 +77,7 @@ enum Command {
     /// Run algorithms on one instance, and compare them with the optimum
     #[command(after_help = examples(solve::EXAMPLES))]
     Solve(solve::Flags),
-    /// Check that a schedule is feasible, and print its value
+    /// Check that a schedule is feasible, and print its value. With a certificate, check that it is optimal
     #[command(after_help = examples(check::EXAMPLES))]
     Check(check::Flags),
     /// Print an instance of a family

@@ -1,5 +1,6 @@
 //! The public entry.
 
+mod certificates;
 mod folders;
 
 use std::ffi::OsString;

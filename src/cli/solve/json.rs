@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use schedlab_model::{Factor, Schedule, Status, Stop, Verdict};
+use schedlab_model::{Factor, Number, Schedule, Status, Stop, Verdict};
 use schedlab_tables::Interval;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::certificate::Certification;
 use crate::run::CheckedRun;
 
 /// A line of `--json`. Fields without a value are left out.
@@ -33,11 +34,21 @@ pub struct JsonLine<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    certified: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certified_bound: Option<&'a Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate_message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     schedule: Option<&'a Schedule>,
 }
 
 impl<'a> JsonLine<'a> {
-    pub fn new(CheckedRun { row, schedule, guarantee, .. }: &'a CheckedRun) -> Self {
+    pub fn new(
+        CheckedRun { row, schedule, guarantee, .. }: &'a CheckedRun,
+        certification: Option<&'a Certification>,
+    ) -> Self {
+        let certified_bound = certification.and_then(Certification::bound);
         let mut figures = BTreeMap::new();
         let (best_known, best_bound) = (&row.instance.best_known, &row.instance.best_bound);
         let exact = [&row.objective, &row.lower_bound, best_known, best_bound];
@@ -72,6 +83,10 @@ impl<'a> JsonLine<'a> {
             stopped_by: row.stopped_by,
             counters: counts.chain(measurements).collect(),
             message: row.message.as_deref(),
+            certified: certification
+                .map(|_| certified_bound.is_some_and(|bound| row.objective.as_ref() == Some(bound))),
+            certified_bound,
+            certificate_message: certification.filter(|_| certified_bound.is_none()).map(ToString::to_string),
             schedule: schedule.as_ref(),
         }
     }

@@ -1,5 +1,6 @@
 //! `schedlab solve`.
 
+mod certificate;
 mod json;
 mod text;
 
@@ -22,6 +23,7 @@ use crate::{paths, quantities};
 pub const EXAMPLES: &[&str] = &[
     "solve instance.json",
     "solve instance.json -a edd -a lateness-ptas:eps=1/4 --gantt chart.svg",
+    "solve instance.json -a exact --json --certificate proof.json > run.json",
     "solve jobs.csv --supplies supplies.csv --objective lmax",
     "solve mknap1.txt --format mknap --problem 3",
 ];
@@ -55,6 +57,10 @@ pub struct Flags {
     /// Draw each schedule and its stock levels, beside the optimal schedule
     #[arg(long, value_name = "FILE.svg")]
     gantt: Option<PathBuf>,
+    /// Write a proof that the best value is the optimum, which `check --certificate` confirms. The search for it has
+    /// the limits of one more run. It covers Lmax and Cmax on one machine
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Print one line of JSON for each run, with its schedule
     #[arg(long)]
     json: bool,
@@ -78,12 +84,15 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
         paths::refuse_other_kind(path, "a chart", |text| text.starts_with("<svg"))?;
     }
     let all = flags.reading.read(&flags.file, lab)?;
-    if all.len() > 1 && flags.gantt.is_some() {
-        let count = all.len();
-        return Err(Error::usage(format!(
-            "--gantt draws one of the {count} problems; choose it with --problem"
-        )));
+    for (path, action) in [(&flags.gantt, "--gantt draws"), (&flags.certificate, "--certificate covers")] {
+        if all.len() > 1 && path.is_some() {
+            let count = all.len();
+            return Err(Error::usage(format!(
+                "{action} one of the {count} problems; choose it with --problem"
+            )));
+        }
     }
+    flags.certificate.as_deref().map(certificate::clear).transpose()?;
 
     interrupt::catch(lab);
     let mut findings = Vec::new();
@@ -92,13 +101,19 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
         if all.len() > 1 && !flags.json {
             print(format!("\n== {}\n\n", loaded.name()))?;
         }
-        let solved = solver.solve(loaded)?;
+        let mut solved = solver.solve(loaded)?;
+        let certify = |path| certificate::write(path, &loaded.problem, &mut solved, &limits, lab);
+        let certification = flags.certificate.as_deref().map(certify).transpose()?;
         if flags.json {
             for run in &solved.runs {
-                print(serde_json::to_string(&JsonLine::new(run)).at("standard output")? + "\n")?;
+                let line = JsonLine::new(run, certification.as_ref());
+                print(serde_json::to_string(&line).at("standard output")? + "\n")?;
             }
+            // The lines mostly go to a file, where nobody would see that the certificate is missing.
+            certification.iter().filter(|found| found.bound().is_none()).for_each(note);
         } else {
             print(text::report(&loaded.problem, &solved.instance, &solved.runs, are_named))?;
+            certification.iter().try_for_each(|found| print(format!("\n{found}\n")))?;
         }
         if let Some(path) = &flags.gantt {
             match gantt::of_solved(&loaded.problem, &solved) {
