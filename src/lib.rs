@@ -47,6 +47,7 @@ mod input;
 mod lab;
 mod monitor;
 mod paths;
+mod prove;
 mod quantities;
 mod report;
 mod run;
@@ -72,6 +73,7 @@ pub use crate::hunt::{HuntOptions, WorstCase};
 pub use crate::input::{Format, Loaded, Reading};
 pub use crate::lab::Lab;
 pub use crate::monitor::{Cancellation, Event};
+pub use crate::prove::{Proof, ProveOptions, ProvenSize, Witness};
 pub use crate::quantities::{
     bytes as parse_bytes, duration as parse_duration, factor as parse_factor, tolerance as parse_tolerance,
     work as parse_work,

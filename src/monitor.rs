@@ -5,6 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use schedlab_model::Number;
+
 use crate::error::{Error, Result};
 
 /// Stops the work of a lab from another thread. Its clones share one flag.
@@ -62,6 +64,22 @@ pub enum Event<'a> {
         algorithm: &'a str,
         /// The class, with the family and the objective that were chosen for it.
         class: &'a str,
+    },
+    /// A proof begins.
+    ProofStarted {
+        /// The algorithm.
+        algorithm: &'a str,
+        /// The class, with the family and the objective that were chosen for it.
+        class: &'a str,
+    },
+    /// A proof has come further.
+    ProofAdvanced {
+        /// The size that it is at.
+        jobs: usize,
+        /// How much of that size is done, from 0 to 1.
+        share: f64,
+        /// The worst ratio so far.
+        ratio: &'a Number,
     },
 }
 

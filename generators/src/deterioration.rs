@@ -67,6 +67,7 @@ struct Recipe {
     weights: RangeInclusive<i64>,
 }
 
+/// Reads the key `beta`.
 pub fn rate(text: &str) -> Result<Rate, String> {
     let number = |text: &str| {
         let number = text.parse().map_err(|_| "write a number, 1/n, n+1 or a range LOW..HIGH")?;

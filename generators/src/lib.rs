@@ -22,6 +22,14 @@ mod tardiness;
 mod thesis;
 mod tight;
 
+/// How the keys of `random` and `deterioration` are read. It serves schedlab's own crates, and is no stable interface.
+#[doc(hidden)]
+pub mod keys {
+    pub use crate::deterioration::rate;
+    pub use crate::random::restriction::{Field, Restriction};
+    pub use crate::sampling::MAX_VALUE;
+}
+
 pub use family::{Class, Family, Generated, Sampler, Threshold};
 pub use registry::{ClassError, Families};
 pub use space::{JobNumber, Point, Space};

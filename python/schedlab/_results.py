@@ -68,7 +68,7 @@ class CheckedClaim:
 
     name: str
     outcome: str
-    """`no-violation`, which is evidence and no proof, `refuted` or `not-checked`."""
+    """`no-violation`, which is evidence and no proof, `proven` up to the size in `verdict`, `refuted` or `not-checked`."""
     verdict: str
     """That in words, with its figures."""
     instances: int

@@ -257,6 +257,7 @@ pub fn check_claims(
             name: checked.name(),
             outcome: match outcome {
                 ClaimOutcome::NoViolation => "no-violation",
+                ClaimOutcome::Proven => "proven",
                 ClaimOutcome::Refuted => "refuted",
                 _ => "not-checked",
             },

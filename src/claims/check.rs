@@ -11,6 +11,7 @@ use schedlab_tables::ClassInfo;
 
 use super::checked::{CheckedClaim, Counterexample};
 use super::identities::{Identity, IdentityTarget};
+use super::proof::{self, Attempt, Reach};
 use super::{constructions, optimum_formulas, own};
 use crate::config::{Claim, Instances, Source, Test};
 use crate::error::{Error, Result};
@@ -65,7 +66,33 @@ impl<'a> Checker<'a> {
                 (Instances::Searched(_), _) => unreachable!("the config refuses such a claim"),
             }
         }
+        if self.checked.counterexample.is_none() {
+            self.prove()?;
+        }
         Ok(self.checked)
+    }
+
+    fn prove(&mut self) -> Result<()> {
+        let claim = self.claim;
+        for (class, size) in &claim.proof {
+            let test @ Test::AtMost(algorithm, bound) = &claim.classes[*class].1 else {
+                unreachable!("the config refuses such a claim")
+            };
+            let obstacle = match proof::attempt(claim, algorithm, bound, size, self.executor)? {
+                Attempt::Holds => None,
+                Attempt::Open(obstacle) => Some(obstacle),
+                Attempt::Fails(instance) => {
+                    self.try_one(test, &Generated::new(*instance))?;
+                    Some("the bound fails")
+                }
+            };
+            let jobs = size.question.jobs - usize::from(obstacle.is_some());
+            self.checked.reach = Some(Reach { jobs, obstacle });
+            if obstacle.is_some() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn ratio(&self, algorithm: &'a Built, bound: Option<&'a Formula>) -> RatioTarget<'a> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use schedlab_model::{Instance, Number, Ratio};
 
 use super::printed;
+use super::proof::Reach;
 use crate::config::{Claim, ErratumClass};
 use crate::finding::{Finding, FindingKind};
 
@@ -27,6 +28,7 @@ pub struct CheckedClaim {
     pub(super) reason: Option<String>,
     /// How often its generator has failed, and the first time.
     pub(super) failed_draws: Option<(usize, String)>,
+    pub(super) reach: Option<Reach>,
 }
 
 /// An instance that contradicts a claim.
@@ -51,6 +53,8 @@ pub enum ClaimOutcome {
     Refuted,
     /// It could be decided on no instance.
     NotChecked,
+    /// It holds on all instances with up to as many jobs as its key `prove` says, and had no violation on larger ones.
+    Proven,
 }
 
 impl CheckedClaim {
@@ -65,6 +69,7 @@ impl CheckedClaim {
             claim,
             reason: None,
             failed_draws: None,
+            reach: None,
         }
     }
 
@@ -77,9 +82,17 @@ impl CheckedClaim {
     pub fn outcome(&self) -> ClaimOutcome {
         match (&self.counterexample, self.instances) {
             (Some(_), _) => ClaimOutcome::Refuted,
+            (None, _) if self.reach.as_ref().is_some_and(|reach| reach.obstacle.is_none()) => {
+                ClaimOutcome::Proven
+            }
             (None, 0) => ClaimOutcome::NotChecked,
             (None, _) => ClaimOutcome::NoViolation,
         }
+    }
+
+    /// Up to how many jobs it is proven, if it asks for a proof and has no counterexample.
+    pub fn proven_jobs(&self) -> Option<usize> {
+        self.reach.as_ref().filter(|_| self.counterexample.is_none()).map(|reach| reach.jobs)
     }
 
     /// The verdict in words, with its figures.
@@ -103,11 +116,14 @@ impl CheckedClaim {
                     reason.map_or(format!("has no instances{scope}"), str::to_owned)
                 )
             }
-            ClaimOutcome::NoViolation => {
+            ClaimOutcome::NoViolation | ClaimOutcome::Proven => {
+                let proven = self.proven_jobs().filter(|&jobs| jobs > 0);
+                let proven = proven.map(|jobs| format!("proven for up to {jobs} job{}; ", plural(jobs)));
                 let others = reason
                     .map(|reason| format!("; {} more passed over, where it {reason}", self.passed_over));
                 format!(
-                    "no violation in {count} instance{}{worst}{}",
+                    "{}no violation in {count} instance{}{worst}{}",
+                    proven.unwrap_or_default(),
                     plural(count),
                     others.unwrap_or_default()
                 )
@@ -139,8 +155,14 @@ impl CheckedClaim {
             (None, true) => {
                 (FindingKind::UnconfirmedClaim, "was expected to be refuted, and was not".to_owned())
             }
+            (None, false) if let Some(Reach { jobs, obstacle: Some(obstacle) }) = self.reach => (
+                FindingKind::UnconfirmedClaim,
+                format!("is not proven for {} job{}: {obstacle}", jobs + 1, plural(jobs + 1)),
+            ),
             // A build without Cbc cannot check the MIPs, and the tables say so.
-            (None, false) if self.instances == 0 && !needs_missing_solver(algorithm) => {
+            (None, false)
+                if self.outcome() == ClaimOutcome::NotChecked && !needs_missing_solver(algorithm) =>
+            {
                 (FindingKind::UnconfirmedClaim, self.verdict())
             }
             _ => return None,

@@ -7,6 +7,7 @@ mod identities;
 mod optimum_formulas;
 mod own;
 pub mod printed;
+mod proof;
 mod relations;
 mod tally;
 

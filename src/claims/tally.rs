@@ -14,10 +14,11 @@ pub fn tally(all: &[CheckedClaim]) -> String {
 }
 
 fn counts(claims: &[&CheckedClaim]) -> String {
-    let [mut held, mut refuted, mut slips, mut assumed, mut unchecked] = [0; 5];
+    let [mut proven, mut held, mut refuted, mut slips, mut assumed, mut unchecked] = [0; 6];
     for checked in claims {
         *match (checked.outcome(), checked.claim.class) {
             (ClaimOutcome::NotChecked, _) => &mut unchecked,
+            (ClaimOutcome::Proven, _) => &mut proven,
             (ClaimOutcome::NoViolation, _) => &mut held,
             (ClaimOutcome::Refuted, None | Some(ErratumClass::Failure)) => &mut refuted,
             (ClaimOutcome::Refuted, Some(ErratumClass::Slip)) => &mut slips,
@@ -25,6 +26,7 @@ fn counts(claims: &[&CheckedClaim]) -> String {
         } += 1;
     }
     let counts = [
+        (proven, "proven up to a size".to_owned()),
         (held, "without violation".to_owned()),
         (refuted, "refuted".to_owned()),
         (slips, format!("slip{}", plural(slips))),

@@ -11,6 +11,7 @@ mod interrupt;
 mod list;
 mod plot;
 mod progress;
+mod prove;
 mod reading;
 mod report;
 mod reproduce;
@@ -107,6 +108,9 @@ enum Command {
     /// Search for the instance on which an algorithm does worst
     #[command(after_help = examples(hunt::EXAMPLES))]
     Hunt(hunt::Flags),
+    /// Find the exact worst ratio of a list rule over all instances with a few jobs
+    #[command(after_help = examples(prove::EXAMPLES))]
+    Prove(prove::Flags),
     /// Convert a CSV table or a file of a public benchmark to JSON instances
     #[command(after_help = examples(convert::EXAMPLES))]
     Convert(convert::Flags),
@@ -190,6 +194,7 @@ fn dispatch(command: Command, lab: &Lab) -> Result<Vec<Finding>> {
         Command::Compare(flags) => compare::run(flags, lab),
         Command::Submit(flags) => submit::run(&flags, lab),
         Command::Hunt(flags) => hunt::run(flags, lab),
+        Command::Prove(flags) => prove::run(flags, lab),
         Command::Convert(flags) => convert::run(&flags, lab).map(no_findings),
         Command::Export(flags) => export::run(&flags, lab).map(no_findings),
         Command::Schema { what } => {

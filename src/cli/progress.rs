@@ -1,21 +1,28 @@
 //! A lab's events on stderr. The progress bar is drawn only if that is a terminal.
 
-use std::sync::{PoisonError, RwLock};
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError, RwLock};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::terminal::note;
 use crate::monitor::Event;
 
-/// It has a bar while a sweep runs in a terminal.
+/// The time between two lines on a proof.
+const PAUSE: Duration = Duration::from_secs(2);
+
 #[derive(Default)]
-pub struct Progress(RwLock<Option<ProgressBar>>);
+pub struct Progress {
+    /// There is one while a sweep runs in a terminal.
+    bar: RwLock<Option<ProgressBar>>,
+    /// When the last line on a proof was due.
+    last_line: Mutex<Option<Instant>>,
+}
 
 impl Progress {
     pub fn show(&self, event: Event) {
-        let bar = || self.0.read().unwrap_or_else(PoisonError::into_inner);
-        let set_bar = |bar| *self.0.write().unwrap_or_else(PoisonError::into_inner) = bar;
+        let bar = || self.bar.read().unwrap_or_else(PoisonError::into_inner);
+        let set_bar = |bar| *self.bar.write().unwrap_or_else(PoisonError::into_inner) = bar;
         match event {
             Event::Note(text) => note(format!("note: {text}")),
             Event::Warning(text) => note(format!("warning: {text}")),
@@ -31,6 +38,17 @@ impl Progress {
                 ));
             }
             Event::HuntStarted { algorithm, class } => note(format!("Hunting {algorithm} in {class}")),
+            Event::ProofStarted { algorithm, class } => note(format!("Proving {algorithm} in {class}")),
+            Event::ProofAdvanced { jobs, share, ratio } => {
+                let mut last_line = self.last_line.lock().unwrap_or_else(PoisonError::into_inner);
+                if last_line.get_or_insert_with(Instant::now).elapsed() >= PAUSE {
+                    *last_line = Some(Instant::now());
+                    let (percent, ratio) = (100.0 * share, ratio.to_f64());
+                    note(format!(
+                        "{jobs} jobs: {percent:.1}% of the orders done, worst ratio so far {ratio:.6}"
+                    ));
+                }
+            }
             Event::Writing(_) => {}
         }
     }

@@ -10,6 +10,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::header::Header;
+use super::provable::Provable;
 use super::source::Source;
 use crate::formula::{Condition, Formula};
 
@@ -39,6 +40,8 @@ pub struct Claim {
     /// Instances that are tried before the classes, each with the test of the first class.
     pub instances: Vec<Problem>,
     pub classes: Vec<(Instances, Test)>,
+    /// What the key `prove` asks for, by rising size, each with its position among the classes.
+    pub proof: Vec<(usize, Provable)>,
 }
 
 /// How many instances each class gets.

@@ -16,6 +16,7 @@ use super::claim::{Check, Claim, ClaimsConfig, Effort, ErratumClass, Instances, 
 use super::document::{Table, Value};
 use super::header::Header;
 use super::paper_table;
+use super::provable::{OpenRanges, Provable, given_jobs};
 use super::settings::ClockKeys;
 use super::source::Source;
 use super::values::{Count, FileName};
@@ -27,6 +28,7 @@ const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000 }
 const MAX_EFFORT: u64 = 1_000_000_000;
 /// The tiny instances are all held at once.
 const MAX_TINY: u64 = 3_000_000;
+const MAX_PROVEN: u64 = schedlab_prove::MAX_JOBS as u64;
 const DEFAULT_WORK: u64 = 100_000_000;
 
 /// A claim has exactly one of these keys.
@@ -66,6 +68,8 @@ pub struct ClaimKeys {
     r#where: Option<Vec<String>>,
     /// A formula that the ratio does not pass.
     bound: Option<String>,
+    /// Prove the bound for all instances with up to so many jobs.
+    prove: Option<Count<1, MAX_PROVEN>>,
     /// A formula that the ratio on each instance of a tight family, of files or of a command reaches.
     at_least: Option<String>,
     /// A formula for the optimum of a family's instances.
@@ -179,6 +183,7 @@ fn claim(
     let conditions: Vec<_> =
         keys.r#where.iter().flatten().enumerate().map(condition).collect::<Result<_>>()?;
 
+    let proven = keys.prove.as_ref().map(|jobs| (jobs.0 as usize, table.value("prove")));
     let asked: Vec<_> = TEST_KEYS.into_iter().filter_map(|key| table.taken(key)).collect();
     let is_own = has_own_instances(&table);
     let [asked] = asked[..] else {
@@ -226,6 +231,8 @@ fn claim(
     if let Some(doubt) = classes[0].1.formula().and_then(|formula| formula.doubt(&parameters)) {
         catalog.monitor.warn(asked.keyed_error(doubt));
     }
+    let proof =
+        proven.map(|(jobs, key)| proof(&classes, &conditions, jobs).map_err(|cause| key.keyed_error(cause)));
     let relations = [("at most", keys.bound), ("at least", keys.at_least), ("optimum", keys.optimum)];
     let bound = relations.into_iter().find_map(|(words, formula)| Some(format!("{words} {}", formula?)));
     Ok(Claim {
@@ -243,7 +250,36 @@ fn claim(
         conditions,
         instances,
         classes,
+        proof: proof.transpose()?.unwrap_or_default(),
     })
+}
+
+fn proof(
+    classes: &[(Instances, Test)],
+    conditions: &[Condition],
+    most: usize,
+) -> Result<Vec<(usize, Provable)>, String> {
+    let mut sizes = Vec::new();
+    for (position, class) in classes.iter().enumerate() {
+        let (Instances::Searched(space), Test::AtMost(algorithm, bound)) = class else {
+            return Err("it goes with a `bound` on the families random and deterioration".to_owned());
+        };
+        if let Some(name) = bound.varying_name() {
+            return Err(format!("the bound has `{name}`, which differs between the instances of one size"));
+        }
+        let jobs = given_jobs(space.class()).unwrap_or(1..=most);
+        if !jobs.contains(&most) {
+            return Err(format!("the claim is about {} to {} jobs", jobs.start(), jobs.end()));
+        }
+        for jobs in *jobs.start()..=most {
+            sizes.push((
+                position,
+                Provable::new(algorithm, space.class(), conditions, jobs, OpenRanges::AsInFamily)?,
+            ));
+        }
+    }
+    sizes.sort_by_key(|(_, size)| size.question.jobs);
+    Ok(sizes)
 }
 
 fn family_parameters(class: &Class) -> Vec<(String, Number)> {

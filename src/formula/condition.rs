@@ -5,6 +5,7 @@ use std::fmt;
 
 use schedlab_model::{Number, Problem};
 
+use super::linear::Constants;
 use super::names::{Field, Meaning, Names};
 use super::parse::{self, Comparison};
 use super::term::{Term, Values};
@@ -37,6 +38,19 @@ impl Condition {
     /// What the instance would need for the condition to have a meaning.
     pub fn lacking(&self, problem: &Problem) -> Option<String> {
         self.terms().flat_map(Term::fields).find_map(|field| field.lacking(problem))
+    }
+
+    /// The condition in linear inequalities, or why it has no such form.
+    pub fn linear(&self, constants: &Constants) -> Result<schedlab_prove::Condition, String> {
+        if let Some(need) = self.lacking(constants.example) {
+            return Err(format!("the condition `{self}` needs {need}"));
+        }
+        let together = |all: &Vec<Comparison>| {
+            let each = all.iter().map(|comparison| comparison.linear(constants));
+            each.collect::<Result<Vec<_>, &str>>().map(|each| each.concat())
+        };
+        let alternatives = self.alternatives.iter().map(together).collect::<Result<_, _>>();
+        alternatives.map_err(|cause| format!("the condition `{self}` is not linear in the data: it {cause}"))
     }
 
     pub fn holds(&self, problem: &Problem) -> bool {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use schedlab_model::Problem;
 
+use super::linear::Constants;
 use super::names::{Field, Names};
 use super::parse;
 use super::term::{Term, Values};
@@ -38,6 +39,11 @@ impl SortKey {
     /// What the instance would need for every job to have a key.
     pub fn lacking(&self, problem: &Problem) -> Option<String> {
         self.fields.iter().find_map(|field| field.lacking(problem))
+    }
+
+    /// The key as a sum, or why it is none.
+    pub fn linear(&self, constants: &Constants) -> Result<schedlab_prove::Expression, &'static str> {
+        self.term.linear(constants)
     }
 
     /// The jobs by rising key, with ties to the lower number. After each key, `pace` hears of its effort and of

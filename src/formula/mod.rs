@@ -5,6 +5,7 @@
 mod condition;
 mod enclosure;
 mod key;
+mod linear;
 mod names;
 mod parse;
 mod term;
@@ -17,6 +18,7 @@ use schedlab_model::{Arguments, Factor, Number, Problem};
 pub use self::condition::Condition;
 use self::enclosure::{Enclosure, e};
 pub use self::key::{SortKey, Unsorted};
+pub use self::linear::Constants;
 pub use self::names::Field;
 use self::names::{FIGURES, Meaning, Names};
 use self::term::{Term, Values};
@@ -82,6 +84,14 @@ impl Formula {
                 "in `{self}`, `{name}` is {own} as a figure of the instance and {parameter} as a parameter; \
                  rename the parameter"
             ))
+        })
+    }
+
+    /// A name in it that can differ between the instances of one size, machine count and rate.
+    pub fn varying_name(&self) -> Option<&'static str> {
+        self.term.meanings().into_iter().find_map(|meaning| match meaning {
+            Meaning::Figure(index) if !FIGURES[*index].1.is_fixed() => Some(FIGURES[*index].0),
+            _ => None,
         })
     }
 

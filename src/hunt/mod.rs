@@ -107,6 +107,24 @@ pub struct WorstCase {
     pub finding: Option<Finding>,
 }
 
+/// Reads those of `--where`.
+pub fn conditions(texts: &[String]) -> Result<Vec<Condition>> {
+    let read =
+        |text: &String| Condition::new(text).map_err(|cause| Error::usage(format!("--where: {cause}")));
+    texts.iter().map(read).collect()
+}
+
+/// The class that a hunt with these keys would search.
+pub fn suitable_class(
+    algorithm: &Built,
+    keys: &[(&str, &str)],
+    conditions: &[Condition],
+    families: &Families,
+) -> Result<Class> {
+    let needs = Needs { algorithms: &[algorithm], conditions, start: None };
+    Ok(HuntedClass::new(&needs, keys, families, None)?.class().clone())
+}
+
 pub fn hunt(
     algorithm: &Built,
     against: Option<&Built>,
@@ -118,9 +136,7 @@ pub fn hunt(
     let (started, label) = (Instant::now(), algorithm.label());
     let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
     let end = time.and_then(|time| started.checked_add(time.saturating_add(OVERTIME)));
-    let condition =
-        |text: &String| Condition::new(text).map_err(|cause| Error::usage(format!("--where: {cause}")));
-    let conditions = &options.conditions.iter().map(condition).collect::<Result<Vec<_>>>()?;
+    let conditions = &conditions(&options.conditions)?;
     let given = options.start.clone().map(Problem::new).transpose()?;
     let algorithms = &Vec::from_iter([algorithm].into_iter().chain(against));
     let class =

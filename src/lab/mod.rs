@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::hunt::{self, HuntOptions, WorstCase};
 use crate::input::{Loaded, Reading};
 use crate::monitor::{Cancellation, Event, Monitor};
+use crate::prove::{self, Proof, ProveOptions};
 use crate::report;
 use crate::run::{BuildId, Executor, Launcher, SolveOptions, Solved, Solver, list_rule, pool};
 use crate::sweep::store::{self, Access, Folder, Rerun, derived};
@@ -190,6 +191,13 @@ impl Lab {
             &self.families,
             &self.executor,
         )
+    }
+
+    /// The exact worst ratio of a list rule over all instances of a class, which has the keys of [`Self::hunt`].
+    ///
+    /// At the time limit or a cancellation, it returns the bounds that it has. It refuses what is not linear.
+    pub fn prove(&self, algorithm: &str, class: &[(&str, &str)], options: &ProveOptions) -> Result<Proof> {
+        prove::prove(&self.algorithms.build(algorithm)?, class, options, &self.families, &self.executor)
     }
 }
 

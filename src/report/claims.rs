@@ -121,6 +121,7 @@ fn csv(all: &[CheckedClaim]) -> String {
     let word = |checked: &CheckedClaim| match checked.outcome() {
         ClaimOutcome::Refuted => "refuted".to_owned(),
         ClaimOutcome::NotChecked => "not-checked".to_owned(),
+        ClaimOutcome::Proven => "proven".to_owned(),
         ClaimOutcome::NoViolation => "no-violation".to_owned(),
     };
     let mut grid = Grid::keeping_empty_columns();
@@ -147,6 +148,10 @@ fn csv(all: &[CheckedClaim]) -> String {
             }),
         )
         .words("class", cells(|checked| checked.claim.class.map_or("", ErratumClass::name).to_owned()))
-        .words("ours", cells(|checked| checked.claim.is_ours.to_string()));
+        .words("ours", cells(|checked| checked.claim.is_ours.to_string()))
+        .figures(
+            "proven_jobs",
+            cells(|checked| checked.proven_jobs().map(|jobs| jobs.to_string()).unwrap_or_default()),
+        );
     grid.csv()
 }

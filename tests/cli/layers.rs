@@ -12,6 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["verify"],
     &["report", "compare"],
     &["claims"],
+    &["prove"],
     &["hunt", "sweep"],
     &["config"],
     &["run"],

@@ -10,14 +10,19 @@ use crate::sampling::MAX_VALUE;
 /// A number of a job that an equation can name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Field {
+    /// `p`.
     Length,
+    /// `w`.
     Weight,
+    /// `a`.
     Demand,
 }
 
 impl Field {
+    /// In the order in which one copies another.
     pub const ALL: [Self; 3] = [Self::Length, Self::Weight, Self::Demand];
 
+    /// Its name in equations.
     pub fn key(self) -> &'static str {
         match self {
             Self::Length => "p",
@@ -60,6 +65,7 @@ impl Index<Field> for Restriction {
 }
 
 impl Restriction {
+    /// Reads the keys `restriction`, `p`, `w` and `a`.
     pub fn new(arguments: &Arguments) -> Result<Self, ParameterError> {
         let [length, weight, demand] = Field::ALL.map(|field| {
             let is_given = arguments.given().any(|(key, _)| key == field.key());
