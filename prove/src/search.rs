@@ -54,7 +54,7 @@ impl<'a> Search<'a> {
         self.programs += 1;
         let clause = loop {
             let Ok(point) = self.solve(&mut vertex) else { return Ok(()) };
-            if let Some(clause) = self.most_broken_clause(&point) {
+            if let Some(clause) = self.clearly_broken_clause(&point) {
                 break clause;
             }
             if let Some(row) = self.rows.iter().find(|row| vertex.breaks(row)) {
@@ -101,11 +101,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn most_broken_clause(&self, point: &[f64]) -> Option<usize> {
-        let of_case = |case: &Case| case.rows.iter().map(|row| -row.estimate(point)).fold(0.0, f64::max);
-        let distances =
-            self.clauses.iter().map(|clause| clause.iter().map(of_case).fold(f64::INFINITY, f64::min));
-        let farthest = distances.enumerate().max_by(|left, right| left.1.total_cmp(&right.1));
-        farthest.filter(|(_, distance)| *distance > CLEARLY).map(|(clause, _)| clause)
+    /// The clauses of the first jobs come first. That takes fewer programs than branching on the most broken one.
+    fn clearly_broken_clause(&self, point: &[f64]) -> Option<usize> {
+        let is_broken = |case: &Case| case.rows.iter().any(|row| row.estimate(point) < -CLEARLY);
+        self.clauses.iter().position(|clause| clause.iter().all(is_broken))
     }
 }

@@ -26,6 +26,7 @@ mod paper;
 mod patterns;
 mod persistent;
 mod processes;
+mod prove;
 mod report;
 mod resume;
 mod reuse;
