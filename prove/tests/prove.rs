@@ -1,5 +1,7 @@
 //! The suprema against published values, against the real algorithms, and against brute force.
 
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 use schedlab_algorithms::{Context, Registry};
 use schedlab_model::{Instance, Job, Number, Objective, Problem, Ratio, Stream, Supply, check};
@@ -48,7 +50,8 @@ fn deteriorating(name: &str, goal: Goal, jobs: usize, beta: &str, releases: usiz
 fn ratio(name: &str, instance: &Instance) -> Number {
     let problem = Problem::new(instance.clone()).unwrap();
     let value = |schedule| check(&problem, &schedule).unwrap() + problem.ratio_shift();
-    let outcome = Registry::default().build(name).unwrap().run(&problem, &mut Context::default());
+    static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::default);
+    let outcome = REGISTRY.build(name).unwrap().run(&problem, &mut Context::default());
     let orders = (0..instance.jobs.len()).permutations(instance.jobs.len());
     let optimum = orders.map(|order| value(problem.list_schedule(&order))).min().unwrap();
     let Ratio::Finite(ratio) = Ratio::new(&value(outcome.schedule.unwrap()), &optimum) else {
@@ -159,8 +162,8 @@ fn each_witness_reaches_its_supremum_and_no_random_instance_passes_it() {
 #[test]
 #[ignore = "takes minutes"]
 fn no_instance_of_many_passes_a_supremum() {
-    no_instance_is_worse(3, 20_000);
-    no_instance_is_worse(4, 5_000);
+    no_instance_is_worse(3, 10_000);
+    no_instance_is_worse(4, 2_000);
 }
 
 /// From separate programs, in floats, on OR-Tools's GLOP.

@@ -16,13 +16,13 @@ import sys
 from pathlib import Path
 
 from . import _native
-from ._experiments import check_claims, hunt, report, solve, sweep
+from ._experiments import check_claims, hunt, prove, report, solve, sweep
 from ._folders import Comparison, Figure, History, Table, compare, history, plot, table
 from ._functions import Algorithm
 from ._instances import check, generate, read, read_all
 from ._model import Instance, Job, Placement, Supply
 from ._native import Error
-from ._results import CheckedClaim, Results, Run, WorstCase
+from ._results import CheckedClaim, Proof, Results, Run, WorstCase
 
 __version__ = _native.VERSION
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "Instance",
     "Job",
     "Placement",
+    "Proof",
     "Results",
     "Run",
     "Supply",
@@ -47,6 +48,7 @@ __all__ = [
     "history",
     "hunt",
     "plot",
+    "prove",
     "read",
     "read_all",
     "report",

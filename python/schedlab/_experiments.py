@@ -14,7 +14,7 @@ from . import _native, _text
 from ._functions import Algorithm, Function, Hosted, specs
 from ._instances import PathLike, instance_json
 from ._model import Instance
-from ._results import CheckedClaim, Results, Run, WorstCase
+from ._results import CheckedClaim, Proof, Results, Run, WorstCase
 from ._text import NumberLike, Time
 
 Config = PathLike | Mapping[str, object]
@@ -86,6 +86,30 @@ def hunt(
     worst = WorstCase(**_native.hunt(spec, functions, options))
     _warn_of(worst.findings)
     return worst
+
+
+def prove(
+    rule: str,
+    *,
+    where: str | Iterable[str] = (),
+    time_limit: Time | None = None,
+    threads: int | None = None,
+    **keys: object,
+) -> Proof:
+    """The exact worst ratio of a list rule over all instances with up to `jobs` jobs, as `schedlab prove` gives it.
+
+    The rule is a spec, and the keys are those of `hunt`. After 10 minutes, or `time_limit`, it returns its bounds.
+
+    >>> prove("spt", objective="sum-c", restriction="p=a", jobs=4).supremum
+    Fraction(9, 7)
+    """
+    (spec,), functions = specs(rule)
+    if functions:
+        raise _native.Error("a proof cannot look into a function; write the rule as `list:key=FORMULA`")
+    limit = _text.of_options(time_limit=time_limit)["time_limit"]
+    proof = Proof(**_native.prove(spec, _text.of_keys(keys), _text.listed("where", where), limit, _threads(threads)))
+    _warn_of(proof.findings)
+    return proof
 
 
 def sweep(

@@ -63,12 +63,29 @@ class WorstCase:
 
 
 @dataclass(frozen=True)
+class Proof:
+    """What is proven about the worst ratio of a list rule."""
+
+    supremum: Fraction | None
+    """Over all instances of the class. It is `None` if the time limit has ended the proof."""
+    lower_bound: Fraction
+    upper_bound: Fraction
+    sizes: dict[int, Fraction]
+    """For each number of jobs that was finished, the supremum up to it."""
+    instance: Instance | None = field(repr=False)
+    """It comes within 0.01% of the lower bound."""
+    ratio: Fraction | None
+    """The rule's ratio on that instance."""
+    findings: list[str]
+
+
+@dataclass(frozen=True)
 class CheckedClaim:
     """What was seen of a claim."""
 
     name: str
     outcome: str
-    """`no-violation`, which is evidence and no proof, `proven` up to the size in `verdict`, `refuted` or `not-checked`."""
+    """`no-violation`, which is only evidence, `proven` up to the size in `verdict`, `refuted` or `not-checked`."""
     verdict: str
     """That in words, with its figures."""
     instances: int

@@ -8,6 +8,7 @@ mod experiments;
 mod folders;
 mod function;
 mod instances;
+mod proofs;
 mod values;
 
 use std::ffi::OsString;
@@ -37,6 +38,8 @@ mod _native {
     use super::instances::{algorithms, check, format_instance, generate, parse_instance, read};
     #[pymodule_export]
     use super::main;
+    #[pymodule_export]
+    use super::proofs::prove;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -156,3 +156,12 @@ def test_the_example_and_the_code_in_the_manual_run(capsys):
         blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
         assert blocks
         exec("\n".join(blocks), {})
+
+
+def test_a_proof_has_grahams_bound_and_a_witness_that_solve_confirms():
+    proof = schedlab.prove("lpt", objective="cmax", machines=2, resources=0, jobs=5)
+    assert proof.supremum == proof.sizes[5] == Fraction(7, 6)
+    assert schedlab.solve(proof.instance, "lpt").ratio == proof.ratio == Fraction(7, 6)
+    assert schedlab.prove("ectf", jobs=12, time_limit="50ms").supremum is None
+    with pytest.raises(schedlab.Error, match="cannot look into a function"):
+        schedlab.prove(lambda instance: [0])

@@ -147,7 +147,7 @@ fn goal(objective: Objective, weights: &Source, lengths: &Source) -> Result<Goal
              give objective=sum-c, cmax or lmax, or make all weights equal and positive"
         )),
         ObjectiveKind::TotalTardiness | ObjectiveKind::LateJobs => Err(format!(
-            "{objective} is not linear in the data, and its optimum can be 0; give objective=sum-c, cmax or lmax"
+            "{objective} has no linear program here, since its optimum can be 0; give objective=sum-c, cmax or lmax"
         )),
     }
 }
