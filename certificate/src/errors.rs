@@ -1,5 +1,4 @@
 //! Why a certificate is refused.
-
 #![expect(missing_docs, reason = "each message says what its variant and fields are")]
 
 use schedlab_model::{Feature, Objective};

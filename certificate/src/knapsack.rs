@@ -9,12 +9,10 @@ use crate::{Budget, Flaw, Grid, MAX_STATES, Verdict, Window};
 /// A state takes about as long as this many terms of a sum.
 const STATE_WORK: usize = 8;
 
-/// One way to part the jobs so far.
+/// One way to part the jobs so far: when the late ones end, and the weighted demand of the early ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
-    /// The time, plus the lengths of the late jobs.
     end: i128,
-    /// The weighted demand of the early jobs.
     used: i128,
 }
 

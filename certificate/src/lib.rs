@@ -16,8 +16,6 @@ mod limits;
 mod step;
 mod sum;
 
-use schedlab_model::Problem;
-
 pub use errors::{Failure, Flaw, Malformed, Uncovered};
 pub use format::Certificate;
 pub use grid::{Grid, Window, covers};
@@ -30,7 +28,7 @@ type Verdict = Result<(), Flaw>;
 
 impl Certificate {
     /// Confirms that no schedule of `problem` has a value below [`Self::bound`].
-    pub fn check(&self, problem: &Problem) -> Result<(), Failure> {
+    pub fn check(&self, problem: &schedlab_model::Problem) -> Result<(), Failure> {
         let (grid, mut budget) = (Grid::new(problem, self.bound())?, Budget::new(MAX_WORK));
         // If a schedule beats the bound, then one on the grid lies in an open case. No step changes that.
         let mut open = vec![grid.first_case.clone()];

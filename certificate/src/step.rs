@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::sum::Costs;
-use crate::{Budget, Flaw, Grid, Sum, Verdict, Window, knapsack};
+use crate::{Budget, Flaw, Grid, Sum, Verdict, Window, knapsack, sum::Costs};
 
 /// What every step pays for each job, whose window it reads or copies.
 const JOB_WORK: usize = 8;

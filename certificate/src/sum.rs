@@ -13,8 +13,8 @@ use crate::{Budget, Flaw, Grid, Verdict, Window};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct StockRow(pub i64, pub usize, pub u32);
 
-/// `[from, to, weight]`: the jobs that start at `from` or later, and whose deadline is at most `to`, are
-/// together no longer than `to - from`. If that is negative, there are no such jobs.
+/// `[from, to, weight]`: the jobs that start at `from` or later and are sure to end by `to` fit in between. A
+/// job is sure to if its deadline is at most `to`, or if it starts before the window of a job of that kind.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LoadRow(pub i64, pub i64, pub u32);
 
@@ -35,14 +35,21 @@ pub struct Costs<'a> {
     case: &'a [Window],
     /// The distinct times at which a cost can change, in rising order.
     times: Vec<i128>,
+    /// For each load row, the latest opening of a window whose deadline is at most its end.
+    pivots: Vec<Option<i128>>,
     capacity: i128,
 }
 
 impl<'a> Costs<'a> {
     pub fn new(sum: &'a Sum, grid: &'a Grid, case: &'a [Window], budget: &mut Budget) -> Result<Self, Flaw> {
-        let times = sum.stock.iter().map(|row| row.0).chain(sum.load.iter().map(|row| row.0));
-        let times = Vec::from_iter(BTreeSet::from_iter(times.map(i128::from)));
-        budget.spend(case.len().saturating_mul(times.len() + 1), sum.stock.len() + sum.load.len())?;
+        let rows = sum.stock.len() + sum.load.len();
+        budget.spend(case.len(), rows)?;
+        let due = |to: i64| (0..case.len()).filter(move |&job| grid.deadline(case, job) <= to.into());
+        let pivots =
+            Vec::from_iter(sum.load.iter().map(|row| due(row.1).map(|job| case[job].earliest).max()));
+        let times = sum.stock.iter().map(|row| row.0).chain(sum.load.iter().map(|row| row.0)).map(i128::from);
+        let times = Vec::from_iter(BTreeSet::from_iter(times.chain(pivots.iter().flatten().copied())));
+        budget.spend(case.len() * rows, times.len())?;
         let mut capacity = 0;
         for &StockRow(time, resource, weight) in &sum.stock {
             if resource >= grid.resources() {
@@ -53,7 +60,7 @@ impl<'a> Costs<'a> {
         for &LoadRow(from, to, weight) in &sum.load {
             capacity += i128::from(weight) * (i128::from(to) - i128::from(from)).max(0);
         }
-        Ok(Self { sum, grid, case, times, capacity })
+        Ok(Self { sum, grid, case, times, pivots, capacity })
     }
 
     pub fn refute(&self) -> Verdict {
@@ -94,8 +101,8 @@ impl<'a> Costs<'a> {
                 cost += i128::from(weight) * grid.demand(job, resource);
             }
         }
-        for &LoadRow(from, to, weight) in &self.sum.load {
-            if start >= from.into() && deadline <= to.into() {
+        for (&LoadRow(from, to, weight), pivot) in self.sum.load.iter().zip(&self.pivots) {
+            if start >= from.into() && (deadline <= to.into() || pivot.is_some_and(|pivot| start < pivot)) {
                 cost += i128::from(weight) * grid.length(job);
             }
         }

@@ -76,6 +76,18 @@ fn a_load_row_that_ends_before_it_begins_has_no_negative_capacity() {
     assert_eq!(check(TWO_JOBS, "7", step), fails(0, Flaw::NotExceeded { need: 0, capacity: 0 }));
 }
 
+#[test]
+fn a_load_row_counts_a_job_that_must_start_before_an_urgent_one() {
+    // Job 1 must run in [2, 3]. If job 0 starts before 2, it has to end by then, and has no room for that.
+    let instance = r#"{"objective": "lmax", "jobs": [{"p": 3, "d": 5}, {"p": 1, "r": 2, "d": 3}]}"#;
+    let steps = |time| {
+        let sum = r#"{"sum": {"stock": [], "load": [[0, 3, 1]]}}"#;
+        format!(r#"{{"split": {{"job": 0, "time": {time}}}}}, {sum}, {{"interval": {{"from": 2, "to": 3}}}}"#)
+    };
+    assert_eq!(check(instance, "1", &steps(2)), Ok(()));
+    assert_eq!(check(instance, "1", &steps(3)), fails(1, Flaw::NotExceeded { need: 1, capacity: 3 }));
+}
+
 /// At most one of the three jobs starts before 5, so the optimum is 5 + 2 + 2.
 const THREE_JOBS: &str = r#"{"objective": "cmax", "jobs": [{"p": 2, "a": [2]}, {"p": 2, "a": [2]}, {"p": 3, "a": [3]}],
     "supplies": [{"time": 0, "amounts": [3.5]}, {"time": 5, "amounts": [9]}]}"#;

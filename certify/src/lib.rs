@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blame;
 mod relaxation;
 mod rows;
 mod search;
@@ -23,8 +24,10 @@ mod simplex;
 mod tree;
 
 use schedlab_algorithms::Context;
-use schedlab_certificate::{Certificate, Failure, Flaw, Grid, Malformed, Uncovered};
+use schedlab_certificate::{Certificate, Failure, Flaw, Grid, Malformed, Uncovered, covers};
 use schedlab_model::{Number, Problem, Stop};
+
+const BYTES_PER_JOB: usize = 300;
 
 /// Why there is no certificate.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -77,6 +80,10 @@ pub fn certify(
     optimum: &Number,
     context: &mut Context,
 ) -> Result<Certificate, NotCertified> {
+    covers(problem)?;
+    // The grid, and the tables and schedules of one case.
+    let rows = problem.jobs().len() + problem.instance().supplies.len();
+    context.fit(rows * (BYTES_PER_JOB + size_of::<i64>() * problem.resources()))?;
     let grid = Grid::new(problem, optimum)?;
     let steps = search::refute(&grid, context)?;
     // The steps form a tree, so only a limit can make them malformed.

@@ -6,7 +6,7 @@
 use schedlab_algorithms::{Context, Stop};
 use schedlab_certificate::{LoadRow, StockRow, Sum, Window};
 
-use crate::rows::{Dates, Row, Terms};
+use crate::rows::{Choice, Dates, Row, Terms};
 use crate::sequencing::clamp;
 use crate::simplex::{Simplex, Variable};
 
@@ -18,23 +18,21 @@ const PERTURBATION: f64 = 1e-7;
 const TOLERANCE: f64 = 1e-6;
 /// A column with its entries in the first rows.
 const BYTES_PER_CHOICE: usize = 200;
+/// By how much the scale of a row may fall before the program is built anew.
+const MAX_SHRINKING: f64 = 3.0;
 const ROWS_PER_ROUND: usize = 6;
 const MAX_ROUNDS: usize = 200;
 /// How many of the fractional choices are tried before one is split.
 const TRIALS: usize = 8;
-
-/// Whether a job is late at a date.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Choice {
-    pub job: usize,
-    pub date: usize,
-}
+/// What a date that has refuted nothing counts, beside 1 for the one that has refuted most.
+const LEAST_BLAME: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Key {
     Violation,
     Late(Choice),
-    Slack(Row),
+    /// With the scale that the row had when it joined.
+    Slack(Row, f64),
     /// The slack of "a job that is late at a date is late at the one before".
     Nesting,
 }
@@ -65,8 +63,9 @@ impl Relaxation {
 
     /// Solves it for a case that lies within the last one.
     pub fn solve(&mut self, dates: &Dates, case: &[Window], context: &mut Context) -> Result<(), Stop> {
-        // A row that can no longer be violated would still bound the room, and hide the rows that can.
-        if self.duals().any(|(row, _)| dates.terms(case, row).is_redundant()) {
+        // A row that can no longer be violated, or has lost most of its room, would hide the others.
+        let is_stale = |terms: Terms, scale: f64| terms.is_redundant() || terms.scale < scale / MAX_SHRINKING;
+        if self.duals().any(|(row, scale, _)| is_stale(dates.terms(case, row), scale)) {
             *self = Self::new(dates, case, context)?;
         }
         self.simplex.fix(|key| match key {
@@ -76,27 +75,36 @@ impl Relaxation {
         let starts = dates.starts(case);
         for _ in 0..MAX_ROUNDS {
             self.simplex.solve(context)?;
-            context
-                .spend(case.len() * (10 + 2 * starts.len() + dates.times.len() * dates.grid.resources()))?;
+            context.spend(case.len() * (10 + dates.times.len() * dates.grid.resources()))?;
             let (late, size) = (self.late(dates, case), self.simplex.size());
-            let violated = dates.violated(case, &late, &starts, self.violation() + TOLERANCE);
-            let terms = violated.into_iter().map(|row| (row, dates.terms(case, row)));
-            for (row, terms) in terms.filter(|(_, terms)| !terms.is_redundant()).take(ROWS_PER_ROUND) {
-                self.add(row, &terms, dates.scale(row));
+            let allowed = self.violation() + TOLERANCE;
+            let violated = dates.violated(case, &late, &starts, allowed.min(0.0), context)?;
+            let mut added = 0;
+            for row in violated {
+                context.spend(2 * case.len())?;
+                let terms = dates.terms(case, row);
+                if !terms.is_redundant() && terms.violation(&late) > allowed {
+                    self.add(row, &terms);
+                    added += 1;
+                }
+                if added == ROWS_PER_ROUND {
+                    break;
+                }
             }
             self.add_nestings(&late, context)?;
             if self.simplex.size() == size {
                 break;
             }
         }
-        self.simplex.drop_loose_rows(|key| matches!(key, Key::Slack(_) | Key::Nesting));
+        self.simplex.drop_loose_rows(|key| matches!(key, Key::Slack(..) | Key::Nesting));
         Ok(())
     }
 
-    fn add(&mut self, row: Row, terms: &Terms, scale: f64) {
-        self.simplex.add_row(Key::Slack(row), terms.room / scale, |key| match key {
+    fn add(&mut self, row: Row, terms: &Terms) {
+        let scale = terms.scale;
+        self.simplex.add_row(Key::Slack(row, scale), terms.room / scale, |key| match key {
             Key::Violation => 1.0,
-            Key::Late(Choice { job, date }) if date == terms.date => -terms.shares[job] / scale,
+            Key::Late(choice) => -terms.share(choice) / scale,
             _ => 0.0,
         });
     }
@@ -146,16 +154,17 @@ impl Relaxation {
         releases
     }
 
-    fn duals(&self) -> impl Iterator<Item = (Row, f64)> {
+    /// The rows that bind, each with its scale and its dual.
+    fn duals(&self) -> impl Iterator<Item = (Row, f64, f64)> {
         self.simplex.reduced_costs().filter_map(|(key, dual)| match key {
-            Key::Slack(row) if dual > 100.0 * PERTURBATION => Some((row, dual)),
+            Key::Slack(row, scale) if dual > 100.0 * PERTURBATION => Some((row, scale, dual)),
             _ => None,
         })
     }
 
     /// The duals as integers, of which the largest is `top`.
     pub fn sum(&self, dates: &Dates, top: u32) -> Sum {
-        let weights = || self.duals().map(|(row, dual)| (row, dual / dates.scale(row)));
+        let weights = || self.duals().map(|(row, scale, dual)| (row, dual / scale));
         let largest = weights().map(|(_, weight)| weight).fold(0.0, f64::max);
         let mut sum = Sum::default();
         for (row, weight) in weights() {
@@ -170,15 +179,22 @@ impl Relaxation {
         sum
     }
 
-    /// Strong branching: the fractional choice that raises the violation most on both of its sides.
-    pub fn best_choice(&self, context: &mut Context) -> Result<Option<Choice>, Stop> {
+    /// Strong branching: the fractional choice that raises the violation most on both of its sides, with
+    /// a preference for the dates that have much `blame`.
+    pub fn best_choice(
+        &self,
+        blame: impl Fn(usize) -> f64,
+        context: &mut Context,
+    ) -> Result<Option<Choice>, Stop> {
         let mut fractional: Vec<_> =
             self.free().map(|(choice, value)| (choice, value.min(1.0 - value))).collect();
         fractional.retain(|&(_, fraction)| fraction > TOLERANCE);
+        let weight = |choice: Choice| (LEAST_BLAME + blame(choice.date)).powi(2);
+        fractional.iter_mut().for_each(|(choice, fraction)| *fraction *= weight(*choice));
         fractional.sort_by(|left, right| right.1.total_cmp(&left.1));
         let (mut best, violation) = (None, self.violation());
         for &(choice, _) in fractional.iter().take(TRIALS) {
-            let mut score = 1.0;
+            let mut score = weight(choice);
             for side in [0.0, 1.0] {
                 let mut trial = self.clone();
                 trial.simplex.fix(|key| (key == Key::Late(choice)).then_some(side));

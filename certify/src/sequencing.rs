@@ -37,7 +37,7 @@ pub fn schrage(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed> {
     }
 }
 
-/// The jobs by release, and then by deadline. That is best if the releases only mark supply periods.
+/// The jobs by release, and then by deadline. For Cmax that is optimal.
 pub fn by_release(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed> {
     let (mut order, mut end): (Vec<_>, _) = ((0..case.len()).collect(), 0);
     order.sort_by_key(|&job| (releases[job], grid.deadline(case, job)));
@@ -52,6 +52,16 @@ pub fn by_release(grid: &Grid, case: &[Window], releases: &[i128]) -> Vec<Placed
 /// Whether a schedule beats the bound.
 pub fn is_on_time(grid: &Grid, schedule: &[Placed]) -> bool {
     schedule.iter().all(|placed| placed.start <= grid.first_case[placed.job].latest)
+}
+
+/// A schedule that beats the bound, with each job as late as that and the order allow. It needs less stock.
+pub fn postponed(grid: &Grid, schedule: &[Placed]) -> Vec<Placed> {
+    let (mut schedule, mut next) = (schedule.to_vec(), i128::MAX);
+    for Placed { job, start } in schedule.iter_mut().rev() {
+        next = grid.first_case[*job].latest.min(next - grid.length(*job));
+        *start = next;
+    }
+    schedule
 }
 
 /// A resource of which a schedule consumes more before `time` than arrives.
