@@ -46,7 +46,7 @@ DETERIORATION: list[Row] = [
     ("least-p-over-beta", "beta=1 releases=1", 6),
     ("least-p-over-beta", "beta=1", 6),
 ]
-RATES = ["10", "2", "1", "1/2", "1/3", "1/4", "1/5", "1/7", "1/10", "1/20"]
+RATES = ["2", "1", "1/2", "1/4", "1/6", "1/8", "1/10", "1/12", "1/20"]
 TWO_RELEASES: list[Row] = [("best-of-two", f"releases=2 beta={beta}", 9) for beta in RATES]
 
 HEADER = """# Proven worst ratios

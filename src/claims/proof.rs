@@ -1,5 +1,6 @@
 //! Proving a claim's bound for all instances up to a size.
 
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use schedlab_algorithms::Built;
@@ -9,7 +10,7 @@ use crate::config::{Claim, Provable};
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::prove;
-use crate::run::Executor;
+use crate::run::{Executor, pool};
 
 /// How far the proof of a claim has come.
 #[derive(Clone)]
@@ -38,7 +39,9 @@ pub fn attempt(
         return Ok(Attempt::Open("the bound has no value of at least 1"));
     };
     let deadline = claim.limits.time.and_then(|time| Instant::now().checked_add(time));
-    let answer = prove::search(size, &bound.low, deadline, executor, &mut |_| {});
+    // In the pool of the claims, a thread that waits would take up another claim, and use up this one's time.
+    let own_pool = pool(NonZeroUsize::new(rayon::current_num_threads()))?;
+    let answer = own_pool.install(|| prove::search(size, &bound.low, deadline, executor, &mut |_| {}));
     executor.monitor.fail_if_cancelled()?;
     let worst = match answer.worst.filter(|worst| worst.ratio > bound.low) {
         Some(worst) => worst,
