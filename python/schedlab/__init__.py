@@ -17,7 +17,7 @@ from pathlib import Path
 
 from . import _native
 from ._experiments import check_claims, hunt, prove, report, solve, sweep
-from ._folders import Comparison, Figure, History, Table, compare, history, plot, table
+from ._folders import Comparison, Figure, History, Table, Verification, compare, history, plot, table, verify
 from ._functions import Algorithm
 from ._instances import check, generate, read, read_all
 from ._model import Instance, Job, Placement, Supply
@@ -40,6 +40,7 @@ __all__ = [
     "Run",
     "Supply",
     "Table",
+    "Verification",
     "WorstCase",
     "check",
     "check_claims",
@@ -55,6 +56,7 @@ __all__ = [
     "solve",
     "sweep",
     "table",
+    "verify",
 ]
 
 _native.set_up(Path(_native.__file__), sys.executable or None)

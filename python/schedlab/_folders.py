@@ -1,4 +1,4 @@
-"""Tables, plots, histories and comparisons of result folders.
+"""Tables, plots, histories, comparisons and verifications of result folders.
 
 A folder is a path or the `Results` of a sweep. Keys, statistics and filters are those of `schedlab table`.
 """
@@ -89,6 +89,32 @@ class Comparison:
         return self.text + "".join(f"finding: {finding}\n" for finding in self.findings[:20])
 
 
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """What was checked and found in a folder. All fields but `text` are those of `schedlab verify --json`."""
+
+    verified: bool
+    name: str
+    instances: int
+    proven: int
+    certified: int
+    """A part of the `proven`."""
+    runs: int
+    schedules: int
+    failed_runs: int
+    files: int
+    not_checked: list[str]
+    findings: list[dict[str, Any]]
+    text: str
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+    def __repr__(self) -> str:
+        sentences = (": ".join(filter(None, [each["instance"], each["text"]])) for each in self.findings[:20])
+        return self.text + "".join(f"finding: {sentence}\n" for sentence in sentences)
+
+
 def table(
     folders: Folder | Iterable[Folder],
     *,
@@ -162,6 +188,16 @@ def compare(
     keys = dict(limits, exact=bool(exact), by_class=by == "class")
     fields = _native.compare(_path(baseline), _path(new), keys)
     return Comparison(text=fields["text"], markdown=fields["markdown"], **json.loads(fields["json"]))
+
+
+def verify(folder: Folder, *, archive: PathLike | None = None, config: PathLike | None = None) -> Verification:
+    """Checks a sweep's folder or its archive, as `schedlab verify` does. The result is true if nothing is wrong.
+
+    `archive` ends in `.tar.gz`, and gets the folder with its instances and scripts. These are looked for beside
+    `config`, by default where the config was.
+    """
+    fields = _native.verify(_path(folder), archive, config)
+    return Verification(text=fields["text"], **json.loads(fields["json"]))
 
 
 def _path(folder: Folder) -> Path:

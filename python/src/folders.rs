@@ -1,11 +1,11 @@
-//! Tables, plots, histories and comparisons of result folders.
+//! Tables, plots, histories, comparisons and verifications of result folders.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use schedlab::tables::{TableFormat, TableOptions};
-use schedlab::{Gate, PlotOptions, parse_factor, parse_tolerance};
+use schedlab::{Gate, PlotOptions, VerifyOptions, parse_factor, parse_tolerance};
 
 use crate::caller::work;
 use crate::experiments::{Fields, quantity};
@@ -87,4 +87,17 @@ pub fn compare(py: Python<'_>, baseline: PathBuf, new: PathBuf, keys: GateKeys) 
     gate.max_slowdown = quantity("max_slowdown", keys.max_slowdown, parse_factor)?;
     let comparison = work(py, &[], |lab| lab.compare(&lab.open(baseline)?, &lab.open(new)?, &gate))?;
     Ok(dict!(py, { text: comparison.text(), markdown: comparison.markdown(), json: comparison.json() }))
+}
+
+#[pyfunction]
+pub fn verify(
+    py: Python<'_>,
+    folder: PathBuf,
+    archive: Option<PathBuf>,
+    config: Option<PathBuf>,
+) -> Fields<'_> {
+    let mut options = VerifyOptions::default();
+    (options.archive, options.config) = (archive, config);
+    let verification = work(py, &[], |lab| lab.verify(folder, &options))?;
+    Ok(dict!(py, { text: verification.to_string(), json: verification.json() }))
 }

@@ -33,7 +33,7 @@ mod _native {
     #[pymodule_export]
     use super::experiments::{check_claims, hunt, report, solve, stored_run, sweep};
     #[pymodule_export]
-    use super::folders::{compare, history, plot, table};
+    use super::folders::{compare, history, plot, table, verify};
     #[pymodule_export]
     use super::instances::{algorithms, check, format_instance, generate, parse_instance, read};
     #[pymodule_export]

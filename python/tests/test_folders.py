@@ -39,3 +39,14 @@ def test_history_and_compare_find_the_regression(versions):
     comparison = schedlab.compare(*versions, tolerance=0.25)
     assert not comparison and [each["instance"] for each in comparison.regressions] == ["n4.json"]
     assert schedlab.compare(*versions, tolerance="50%") and not schedlab.compare("bad", "good", exact=True)
+
+
+def test_verify_takes_a_function_s_folder_and_finds_a_changed_cell(versions):
+    verification = schedlab.verify(versions[1], archive="bad.tar.gz")
+    assert verification and (verification.instances, verification.proven, verification.certified) == (2, 2, 0)
+    assert "mine: it is a function" in str(schedlab.verify("bad.tar.gz"))
+    runs = Path("bad/runs.csv")
+    runs.write_text(runs.read_text().replace(",1.25,", ",1.0,", 1))
+    changed = schedlab.verify("bad")
+    assert not changed and [each["kind"] for each in changed.findings] == ["changed-table"]
+    assert "runs.csv:3: the column `ratio_low` has `1.0`, and the runs give `1.25`" in str(changed)

@@ -147,7 +147,7 @@ fn describe_sweep(config: &Arc<SweepConfig>, options: &SweepOptions, lab: &Lab) 
     let folder = Folder::open(&path, &rerun, threads, lab.monitor())?;
     if !folder.journal.earlier.is_empty() {
         let results = Sweep { config: Arc::clone(config), folder, shard, threads }.read(lab.monitor())?;
-        print(format!("Still to do in {}: {}\n", path.display(), results.runs.missing.describe(threads)))?;
+        print(format!("Still to do in {}: {}\n", path.display(), results.still_to_do().describe(threads)))?;
         results.send_reuse_notes(lab.monitor());
     }
     Ok(())

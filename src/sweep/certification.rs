@@ -1,6 +1,6 @@
 //! Certificates for the proven optima of a sweep. They are sought after its last run, so they slow down no run.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::sync::Arc;
 
@@ -11,13 +11,16 @@ use schedlab_certify::{NotCertified, certify};
 use schedlab_model::Problem;
 use schedlab_tables::group_by;
 
+use super::cost::Cost;
 use super::plan::PlannedInstance;
 use super::results::Results;
 use super::rows::Case;
 use super::store::{Attempt, CertificateFile, FailedAttempt};
+use crate::config::Settings;
 use crate::error::Result;
 use crate::finding::{Finding, FindingKind};
 use crate::monitor::Monitor;
+use crate::quantities::counted;
 use crate::run::{StoredLimits, catch_panic};
 
 /// How many of a sweep's proven optima are certified.
@@ -43,6 +46,9 @@ impl Results {
         }
         let proven = self.runs.cases.iter().map(Arc::as_ref).filter(|case| case.info.optimum().is_some());
         let twins = group_by(proven, |case| (&case.content, case.info.optimum()));
+        if let awaited @ 1.. = twins.iter().filter(|twins| self.awaits_certificate(twins[0])).count() {
+            monitor.note(format!("searching for {}", counted(awaited as u64, "certificate")));
+        }
         // Their times differ by orders of magnitude.
         let outcomes = twins.par_iter().with_max_len(1).map(|twins| self.certify_one(twins, build, monitor));
         let (mut certification, mut findings) = (Certification::default(), Vec::new());
@@ -66,9 +72,24 @@ impl Results {
 
     /// Whether the config asks for a certificate that no search has looked for.
     pub(crate) fn awaits_certificate(&self, case: &Case) -> bool {
-        self.config.classes[case.position.class].settings.certify
-            && case.info.optimum().is_some()
-            && !CertificateFile::new(&self.folder, &case.content).was_sought()
+        let was_sought = |optimum| CertificateFile::new(&self.folder, &case.content).was_sought(optimum);
+        self.settings_of(case).certify && case.info.optimum().is_some_and(|optimum| !was_sought(optimum))
+    }
+
+    /// The missing runs, and the searches for certificates that may follow.
+    pub(crate) fn still_to_do(&self) -> Cost {
+        let (mut cost, unfinished) = (self.runs.missing, HashSet::<_>::from_iter(&self.runs.unfinished));
+        let may_be_proven =
+            |case: &Case| case.info.optimum().is_none() && unfinished.contains(&case.position.overall);
+        for case in self.runs.cases.iter().filter(|case| self.awaits_certificate(case) || may_be_proven(case))
+        {
+            cost.include(&Cost::of_certificate(self.settings_of(case)), 1);
+        }
+        cost
+    }
+
+    fn settings_of(&self, case: &Case) -> &Settings {
+        &self.config.classes[case.position.class].settings
     }
 
     /// `twins` are one instance with one proven optimum, in each place where the config has it.
@@ -77,7 +98,7 @@ impl Results {
         let (file, optimum) =
             (CertificateFile::new(&self.folder, &twins[0].content), twins[0].info.optimum());
         let problem = PlannedInstance::new(&self.config, &self.folder, twins[0].position)?.problem;
-        let settings = twins.iter().map(|case| &self.config.classes[case.position.class].settings);
+        let settings = twins.iter().map(|case| self.settings_of(case));
         let asking = settings.filter(|settings| settings.certify);
         let mut limits: Vec<_> =
             asking.map(|settings| StoredLimits::from(settings.reference_limits)).collect();

@@ -2,6 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use schedlab_algorithms::Limits;
+
 use super::shard::Shard;
 use crate::config::{Settings, SweepConfig, SweptAlgorithm};
 use crate::quantities::span;
@@ -38,22 +40,28 @@ impl Cost {
             cost.include(&Self::of_run(settings, algorithm, true), settings.repeats_of(algorithm));
         }
         settings.unlisted_reference().inspect(|exact| cost.include(&Self::of_run(settings, exact, false), 1));
-        if let Some(exact) = settings.reference.as_ref().filter(|_| settings.certify) {
-            // The search for a certificate has the same limits, and is no run.
-            cost.include(&Self { references: 0, ..Self::of_run(settings, exact, false) }, 1);
-        }
+        cost.include(&Self::of_certificate(settings), 1);
         cost
     }
 
     pub fn of_run(settings: &Settings, algorithm: &SweptAlgorithm, is_listed: bool) -> Self {
-        let limits = settings.limits_of(algorithm);
-        let time = limits
-            .time
-            .or(algorithm.is_external.then_some(DEFAULT_TIME_LIMIT))
-            .map(|time| time.as_secs_f64());
-        let work = limits.work.filter(|_| !algorithm.is_external).map(|work| work as f64 * SECONDS_PER_WORK);
+        let mut limits = settings.limits_of(algorithm);
+        if algorithm.is_external {
+            (limits.time, limits.work) = (limits.time.or(Some(DEFAULT_TIME_LIMIT)), None);
+        }
+        Self { listed: is_listed.into(), references: (!is_listed).into(), ..Self::of_limits(limits) }
+    }
+
+    /// The search for one, if the settings ask for it. It is no run.
+    pub fn of_certificate(settings: &Settings) -> Self {
+        if settings.certify { Self::of_limits(settings.reference_limits) } else { Self::default() }
+    }
+
+    fn of_limits(limits: Limits) -> Self {
+        let time = limits.time.map(|time| time.as_secs_f64());
+        let work = limits.work.map(|work| work as f64 * SECONDS_PER_WORK);
         let seconds = time.into_iter().chain(work).fold(f64::INFINITY, f64::min);
-        Self { listed: is_listed.into(), references: (!is_listed).into(), seconds, longest: seconds }
+        Self { seconds, longest: seconds, ..Self::default() }
     }
 
     pub fn include(&mut self, other: &Self, times: u64) {

@@ -73,7 +73,8 @@ pub fn unpack(path: &Path, scratch: &Path) -> Result<PathBuf> {
             let mut entry = entry?;
             let kind = entry.header().entry_type();
             // Folders come with their files, and so can be removed whatever their permissions were.
-            if !kind.is_dir() && !(kind.is_file() && entry.unpack_in(scratch)?) {
+            let is_skipped = kind.is_dir() || kind.is_pax_global_extensions();
+            if !is_skipped && !(kind.is_file() && entry.unpack_in(scratch)?) {
                 return Err(io::Error::other(format!(
                     "{} is no plain file within it",
                     entry.path()?.display()

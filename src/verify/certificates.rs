@@ -50,7 +50,7 @@ pub fn check(
     for name in listing.0.iter().filter(is_certificate) {
         match Listing::hash_in(name) {
             Some(content) if contents.contains(content) => {}
-            Some(content) if census.lines.contains_key(content) => earlier.push(paths::text(name)),
+            Some(content) if !census.lines_of(content).is_empty() => earlier.push(paths::text(name)),
             _ => verification.find(
                 FindingKind::InvalidCertificate,
                 format!("{}: it belongs to no instance of the folder", name.display()),

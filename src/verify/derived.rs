@@ -64,7 +64,7 @@ pub fn check(
     match cache.filter(|_| is_this_release) {
         Some(cache) => check_cache(&cache, results, &written, verification),
         None => verification.not_checked.push(format!(
-            "whether the journal is as it was when the tables were written, since there is no hash in {}",
+            "whether the journal is as it was when the tables were written, since no {} of this release has its hash",
             derived::CACHE
         )),
     }

@@ -10,7 +10,7 @@ use crate::sweep::store::derived::{CERTIFICATES, FIGURES, PLOTS, TABLES};
 use crate::sweep::store::{INSTANCES, journal};
 
 /// The subfolders with what a sweep has recorded.
-pub const RECORDS: [&str; 5] = [journal::FOLDER, INSTANCES, CERTIFICATES, "discarded", "slurm"];
+pub const RECORDS: [&str; 5] = [journal::FOLDER, INSTANCES, CERTIFICATES, journal::DISCARDED, "slurm"];
 const DERIVED: [&str; 3] = [PLOTS, TABLES.0, FIGURES.0];
 
 /// The names within the folder, without hidden ones. A subfolder that no sweep makes is one entry.

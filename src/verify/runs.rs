@@ -15,7 +15,7 @@ use crate::hash::content_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
 use crate::quantities::counted;
-use crate::sweep::store::{Census, Draw, INSTANCES, Location};
+use crate::sweep::store::{Census, Draw, INSTANCES, Journal, Location};
 use crate::sweep::{Lookup, Part, PlannedInstance, Position, Results, Slot, Sweep};
 
 /// More instances than this that lack runs are only counted.
@@ -32,6 +32,7 @@ struct Checked {
 struct Checker<'a> {
     sweep: &'a Sweep,
     census: &'a Census,
+    discarded: (&'a Journal, Census),
     monitor: &'a Monitor,
 }
 
@@ -43,7 +44,9 @@ pub fn check(
     verification: &mut Verification,
     monitor: &Monitor,
 ) -> Result<Results> {
-    let checker = Checker { sweep: &sweep, census, monitor };
+    let discarded = sweep.folder.discarded(monitor)?;
+    let discarded = (&discarded, Census::of(&discarded, monitor)?);
+    let checker = Checker { sweep: &sweep, census, discarded, monitor };
     let positions: Vec<_> = sweep.shard.positions(&sweep.config).collect();
     let all = positions.into_par_iter().map(|position| checker.instance(position));
     let all = all.collect::<Result<Vec<_>>>()?;
@@ -92,15 +95,18 @@ impl Checker<'_> {
         if let Some(part) = self.sweep.without_instance(position, false, self.monitor)? {
             let name = format!("{}#{}", class.info.label, position.index);
             let file = self.generated_file(position).unwrap_or_default();
-            if self.census.contents.contains_key(&name) && part.findings.is_empty() {
-                return Ok(absent(format!("{file}: missing, or not made from the recorded inputs")));
-            }
-            let lack = Finding::new(FindingKind::Unfinished, "it has not been generated");
-            return Ok(Checked {
-                part,
-                used: Vec::new(),
-                findings: vec![Finding { instance: Some(name), ..lack }],
-            });
+            let findings = match part.findings.is_empty() {
+                // The part says how the generator has failed.
+                false => Vec::new(),
+                true if self.census.contents.contains_key(&name) => {
+                    return Ok(absent(format!("{file}: missing, or not made from the recorded inputs")));
+                }
+                true => {
+                    let lack = Finding::new(FindingKind::Unfinished, "it has not been generated");
+                    vec![Finding { instance: Some(name), ..lack }]
+                }
+            };
+            return Ok(Checked { part, used: Vec::new(), findings });
         }
         let instance = match PlannedInstance::new(config, folder, position) {
             Ok(instance) => instance,
@@ -113,9 +119,14 @@ impl Checker<'_> {
 
         let (case, mut findings) = (&part.cases[0], Vec::new());
         let checked: HashSet<_> = used.iter().collect();
-        let lines = self.census.lines.get(&case.content).into_iter().flatten();
+        let lines = self.census.lines_of(&case.content).iter();
         for &location in lines.filter(|location| !checked.contains(location)) {
-            findings.extend(self.other_line(location, &problem, &case.info)?);
+            findings.extend(self.other_line(&folder.journal, location, &problem, &case.info)?);
+        }
+        // A discarded line may be damaged, but a sound schedule in it counts.
+        for &location in self.discarded.1.lines_of(&case.content) {
+            let finding = self.other_line(self.discarded.0, location, &problem, &case.info)?;
+            findings.extend(finding.filter(|finding| finding.kind == FindingKind::FalseBound));
         }
         findings.extend(lack);
         findings.iter_mut().for_each(|finding| finding.instance = Some(case.info.label.clone()));
@@ -135,7 +146,7 @@ impl Checker<'_> {
         let is_drawn = matches!(self.sweep.config.classes[instance.position.class].source, Source::Family(_));
         let source = self.generated_file(instance.position).or(is_drawn.then(|| "its seed".to_owned()));
         let recorded = self.census.contents.get(&instance.info.label);
-        let other = recorded.filter(|_| !self.census.lines.contains_key(&instance.content));
+        let other = recorded.filter(|_| self.census.lines_of(&instance.content).is_empty());
         (!names.is_empty()).then(|| match source.zip(other) {
             Some((source, other)) => Finding::new(
                 FindingKind::ChangedInstance,
@@ -154,11 +165,12 @@ impl Checker<'_> {
     /// A line that the instance's rows do not use, since it is damaged, replaced, or of an earlier config.
     fn other_line(
         &self,
+        journal: &Journal,
         location: Location,
         problem: &Problem,
         info: &InstanceInfo,
     ) -> Result<Option<Finding>> {
-        let (line, place) = (self.sweep.folder.journal.reader().line(location)?, self.place(location));
+        let (line, place) = (journal.reader().line(location)?, self.place(journal, location));
         let line = match line {
             Ok(line) => line,
             Err(cause) => return Ok(Some(unreadable(&place, &cause))),
@@ -176,18 +188,24 @@ impl Checker<'_> {
         Ok(Some(finding.of_algorithm(&line.algorithm)))
     }
 
-    fn place(&self, location: Location) -> String {
-        within(self.sweep.folder.path(), self.sweep.folder.journal.place(location))
+    fn place(&self, journal: &Journal, location: Location) -> String {
+        within(self.sweep.folder.path(), journal.place(location))
     }
 
     /// The lines that belong to no row.
     fn journal(&self, used: usize, verification: &mut Verification) {
+        let place = |location: &Location| self.place(&self.sweep.folder.journal, *location);
         for (location, cause) in &self.census.unreadable {
-            verification.findings.push(unreadable(&self.place(*location), cause));
+            verification.findings.push(unreadable(&place(location), cause));
         }
-        let torn: Vec<_> = self.census.torn.iter().map(|&location| self.place(location)).collect();
+        let torn: Vec<_> = self.census.torn.iter().map(place).collect();
         verification.pass_over("lines that end halfway, as after a kill", &torn);
-        let lines: usize = self.census.lines.values().map(Vec::len).sum();
+        if let lines @ 1.. = self.discarded.1.readable_lines() {
+            verification
+                .not_checked
+                .push(format!("why `--rerun` has discarded {}", counted(lines as u64, "run")));
+        }
+        let lines = self.census.readable_lines();
         if lines > used {
             verification.not_checked.push(format!(
                 "why the tables leave out {} of the journal, as they do after a change of the config or the code",

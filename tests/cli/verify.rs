@@ -176,6 +176,8 @@ fn an_optimum_that_is_raised_everywhere_is_shown_by_a_certificate_or_a_schedule(
     let raised = edited(&sandbox, "sed -i -E 's/(\"bound\": *\")6/\\17/' certificates/*");
     assert!(!raised.expect(1, "two.json: certificates/").stderr.contains("it proves the bound"));
     edited(&sandbox, "rm certificates/*").expect(1, "missing, although the config asks for it");
+    sandbox.write("out/discarded/0-0.jsonl", &honest);
+    sandbox.run("verify out", "").expect(1, "the lower bound is 7, but the schedule in discarded/0-0.jsonl:");
     sandbox.write("out/journal/0-0.jsonl", &honest);
     sandbox.run("verify out", "").expect(1, "the lower bound is 7, but the schedule in journal/0-0.jsonl:");
     fs::remove_file(sandbox.path("out/journal/0-0.jsonl")).unwrap();
@@ -211,6 +213,9 @@ fn certificates_come_later_and_in_shards_without_a_new_run() {
 
     let journal = sandbox.journal("out");
     sandbox.write("s.toml", &format!("{config}reference.certify = true"));
+    sandbox
+        .ok("run s.toml --out out --dry-run --threads 1")
+        .expect(0, "0 runs; at worst, with every run at its limit, 40 s");
     sandbox.ok("run s.toml --out out --shard 0/2").expect(0, "2 proven, of which 2 certified");
     sandbox.ok("run s.toml --out out --shard 1/2");
     sandbox.ok("report out");

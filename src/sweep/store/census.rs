@@ -14,7 +14,7 @@ use crate::monitor::Monitor;
 #[derive(Default)]
 pub struct Census {
     /// The readable lines, by the hash of their instance.
-    pub lines: HashMap<String, Vec<Location>>,
+    lines: HashMap<String, Vec<Location>>,
     /// For the name of an instance, the hash that its last line has.
     pub contents: HashMap<String, String>,
     /// Each with its cause.
@@ -43,6 +43,15 @@ impl Census {
             }
         }
         Ok(census)
+    }
+
+    pub fn readable_lines(&self) -> usize {
+        self.lines.values().map(Vec::len).sum()
+    }
+
+    /// The lines of the instance with this hash.
+    pub fn lines_of(&self, content: &str) -> &[Location] {
+        self.lines.get(content).map_or(&[], Vec::as_slice)
     }
 
     fn add(&mut self, line: &[u8], location: Location) {

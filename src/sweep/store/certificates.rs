@@ -66,9 +66,9 @@ impl CertificateFile {
         serde_json::from_slice(&fs::read(self.failure_path()).ok()?).ok()
     }
 
-    /// Whether a search for it has ended, with or without success.
-    pub fn was_sought(&self) -> bool {
-        self.path.exists() || self.failure().is_some()
+    /// Whether a search for this optimum has ended, with or without success.
+    pub fn was_sought(&self, optimum: &Number) -> bool {
+        self.path.exists() || self.failure().is_some_and(|failure| failure.attempt.optimum == *optimum)
     }
 
     pub fn write(&self, certificate: &Certificate) -> Result<()> {

@@ -96,6 +96,12 @@ impl Folder {
         self.path.join(INSTANCES).join(format!("{}.json", file.content))
     }
 
+    /// The lines that `--rerun` has taken out of the journal.
+    pub fn discarded(&self, monitor: &Monitor) -> Result<Journal> {
+        let mut journal = Journal::new(self.path.join(journal::DISCARDED));
+        journal.read(|_| true, monitor).map(|()| journal)
+    }
+
     pub fn has_grown(&self) -> bool {
         self.has_grown.load(Ordering::Relaxed)
     }

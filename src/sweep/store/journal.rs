@@ -12,6 +12,8 @@ use crate::error::{Place, Result};
 use crate::monitor::Monitor;
 
 pub const FOLDER: &str = "journal";
+/// The folder for the lines that `--rerun` has taken out.
+pub const DISCARDED: &str = "discarded";
 
 enum Writer {
     /// The file is made with the first line, so that a sweep with nothing to do leaves none.

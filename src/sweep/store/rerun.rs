@@ -66,7 +66,7 @@ impl Rerun {
                 continue;
             }
             derived::remove_all(folder)?;
-            let bin = folder.join("discarded");
+            let bin = folder.join(journal::DISCARDED);
             fs::create_dir_all(&bin)
                 .and_then(|()| {
                     File::options()
