@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufReader, BufWriter, Write};
+use std::iter;
 use std::path::{Component, Path, PathBuf};
 
 use flate2::Compression;
@@ -73,8 +74,10 @@ pub fn unpack(path: &Path, scratch: &Path) -> Result<PathBuf> {
             let mut entry = entry?;
             let kind = entry.header().entry_type();
             // Folders come with their files, and so can be removed whatever their permissions were.
-            let is_skipped = kind.is_dir() || kind.is_pax_global_extensions();
-            if !is_skipped && !(kind.is_file() && entry.unpack_in(scratch)?) {
+            if kind.is_dir() || kind.is_pax_global_extensions() {
+                continue;
+            }
+            if !kind.is_file() || !entry.unpack_in(scratch)? {
                 return Err(io::Error::other(format!(
                     "{} is no plain file within it",
                     entry.path()?.display()
@@ -84,7 +87,11 @@ pub fn unpack(path: &Path, scratch: &Path) -> Result<PathBuf> {
         // The checksum stands at the very end.
         io::copy(&mut archive.into_inner(), &mut io::sink())
     };
-    unpack_all().map_err(|cause| refusal(&format!("cannot be unpacked: {cause}")))?;
+    unpack_all().map_err(|error| {
+        // The outer errors only name temporary files.
+        let causes = iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
+        refusal(&format!("cannot be unpacked: {}", causes.last().unwrap_or(&error)))
+    })?;
     let inner = fs::read_dir(scratch).at(scratch.display())?.flatten().map(|entry| entry.path());
     let folders = inner.chain([scratch.to_owned()]).filter(|folder| folder.join(manifest::FILE).is_file());
     match &folders.collect::<Vec<_>>()[..] {
@@ -189,10 +196,8 @@ impl<W: Write> Packer<W> {
         contents.source.insert(name, short_hash(blake3::hash(header.text.as_bytes())));
         for path in &scripts.files {
             let name = source_name(path.strip_prefix(&scripts.home).unwrap_or(path));
-            if !contents.source.contains_key(&name) {
-                self.add_file(name.as_ref(), path)?;
-                contents.source.insert(name, file_hash(path).at(path.display())?);
-            }
+            self.add_file(name.as_ref(), path)?;
+            contents.source.entry(name).or_insert(file_hash(path).at(path.display())?);
         }
         let function = |name| format!("{name}: it is a function, and has no file");
         contents.left_out =

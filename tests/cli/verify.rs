@@ -287,6 +287,9 @@ fn an_archive_is_verified_alone_and_holds_the_scripts_that_ran() {
         [counts(&elsewhere, "out"), counts(&elsewhere, "a.tar.gz")],
         [json!([5, 5, 3]), json!([5, 5, 3])]
     );
+    elsewhere
+        .shell("head -c 3000 a.tar.gz > cut.tgz; schedlab verify cut.tgz")
+        .expect(2, "cut.tgz: cannot be unpacked");
     let contents: Value = serde_json::from_str(&elsewhere.read("out/archive.json")).unwrap();
     let drawn = contents["instances"]["thesis:jobs=5#1"].as_str().unwrap();
     assert_eq!(
