@@ -24,6 +24,8 @@ RESOURCE: list[Row] = [
     ("lpt", "objective=cmax machines=2 resources=0", 6),
     ("wspt", "restriction=w=const,a=const", 5),
     ("heaviest-first", "restriction=w=const,p=1,a=1", 5),
+    ("hashimoto-mizuno", "restriction=a=w=1", 5),
+    ("zero-greedy", "restriction=w=1,p=0", 5),
     ("least-demand-first", "objective=cmax", 5),
     ("least-demand-first", "objective=sum-c", 5),
     ("least-demand-first", "objective=sum-c restriction=p=1", 5),

@@ -139,10 +139,14 @@ impl Base {
         let early = behaviour.two_releases.as_ref().map(|two| &two.early[..]);
         let data = Data::new(question, early, &mut system);
         match &question.rule {
-            Rule::ByKey(key) => list::require_order(key, &data, &mut system),
-            Rule::AfterLastSupply => {
-                list::require_order(&vec![(-Number::ONE, Quantity::Length)], &data, &mut system)
-            }
+            Rule::ByKey(key) => list::require_order(key, question.jobs, &data, &mut system),
+            Rule::FromTheBack(key) => list::require_order(key, question.jobs - 1, &data, &mut system),
+            Rule::AfterLastSupply => list::require_order(
+                &vec![(-Number::ONE, Quantity::Length)],
+                question.jobs,
+                &data,
+                &mut system,
+            ),
             Rule::Clock(_) | Rule::BestOfTwo => {
                 behaviour
                     .runs
@@ -163,7 +167,7 @@ impl Base {
     ) -> Answer {
         let mut own = self.system.extension();
         let deliveries = reference::require(question, &self.data, reference, &mut own);
-        if let Rule::ByKey(_) | Rule::AfterLastSupply = question.rule {
+        if let Rule::ByKey(_) | Rule::FromTheBack(_) | Rule::AfterLastSupply = question.rule {
             list::require_schedule(question, &self.data, &deliveries, &mut own);
         }
         let parts = [&self.system, &own];

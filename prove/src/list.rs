@@ -13,8 +13,9 @@ use crate::question::{Expression, Question, Rule};
 use crate::reference::Delivery;
 use crate::system::{Row, System, at_most, below};
 
-pub fn require_order(key: &Expression, data: &Data, system: &mut System) {
-    for (earlier, later) in (0..data.jobs.len()).map(|job| data.value(key, job)).tuple_windows() {
+/// The keys of the first `jobs` jobs do not fall.
+pub fn require_order(key: &Expression, jobs: usize, data: &Data, system: &mut System) {
+    for (earlier, later) in (0..jobs).map(|job| data.value(key, job)).tuple_windows() {
         system.require(at_most(&earlier, &later));
     }
 }

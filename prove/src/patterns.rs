@@ -45,7 +45,9 @@ impl Behaviour {
         let identity = move || Order::from_iter(0..count);
         match question.rule {
             _ if has_short_cut(question) => Box::new(Self::with_two_releases(question)),
-            Rule::ByKey(_) | Rule::AfterLastSupply => Box::new([of(Vec::new())].into_iter()),
+            Rule::ByKey(_) | Rule::FromTheBack(_) | Rule::AfterLastSupply => {
+                Box::new([of(Vec::new())].into_iter())
+            }
             Rule::Clock(rule) => Box::new([of(vec![(rule, identity())])].into_iter()),
             // The two may break ties differently here. Released jobs of equal length can swap, so no value changes.
             Rule::BestOfTwo => Box::new((0..count).permutations(count).map(move |order| {

@@ -39,6 +39,9 @@ pub struct Question {
 pub enum Rule {
     /// List scheduling by rising key.
     ByKey(Expression),
+    /// The first job of the input goes last, and the others by rising key, with ties to the higher number. That is what
+    /// the rules which work from the back do if all weights are equal.
+    FromTheBack(Expression),
     /// LPT, from the last supply and the last release on.
     AfterLastSupply,
     /// A rule that follows the clock.

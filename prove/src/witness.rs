@@ -5,7 +5,7 @@ use schedlab_model::{Instance, Job, Number, Objective, Supply};
 
 use crate::data::Data;
 use crate::linear::{COST, Linear, number};
-use crate::question::{Goal, Question, Source};
+use crate::question::{Goal, Question, Rule, Source};
 use crate::reference::Delivery;
 use crate::search::Solution;
 use crate::system::System;
@@ -52,7 +52,7 @@ pub fn instance(question: &Question, data: &Data, deliveries: &[Delivery], point
         job.due = forms.due.as_ref().map(value);
         job.with_demand(forms.demands.iter().map(value))
     });
-    let jobs: Vec<_> = jobs.collect();
+    let mut jobs: Vec<_> = jobs.collect();
     let mut supplies = Vec::<Supply>::new();
     for Delivery { time, job } in deliveries {
         let (time, demand) = (value(time), &jobs[*job].demand);
@@ -62,6 +62,9 @@ pub fn instance(question: &Question, data: &Data, deliveries: &[Delivery], point
         }
     }
     supplies.retain(|supply| supply.time.is_zero() || supply.amounts.iter().any(Number::is_positive));
+    if let Rule::FromTheBack(_) = question.rule {
+        jobs.reverse();
+    }
     let objective = match question.goal {
         Goal::Makespan => Objective::Cmax,
         Goal::Lateness => Objective::Lmax,

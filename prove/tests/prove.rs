@@ -7,7 +7,8 @@ use schedlab_algorithms::{Context, Registry};
 use schedlab_model::{Instance, Job, Number, Objective, Problem, Ratio, Stream, Supply, check};
 use schedlab_prove::{ClockRule, Goal, Inequality, Quantity, Question, Rule, Source, Worst, worst_case};
 
-const KEYED: [&str; 5] = ["spt", "lpt", "edd", "least-demand-first", "input-order"];
+const KEYED: [&str; 7] =
+    ["hashimoto-mizuno", "zero-greedy", "spt", "lpt", "edd", "least-demand-first", "input-order"];
 const CLOCKED: [&str; 4] = ["ectf", "non-idling", "non-interfering", "best-of-two"];
 const GOALS: [Goal; 3] = [Goal::Makespan, Goal::TotalCompletion, Goal::Lateness];
 const ANY: usize = usize::MAX;
@@ -20,6 +21,8 @@ fn question(name: &str, goal: Goal, jobs: usize) -> Question {
         "edd" => by(1, Quantity::Due),
         "least-demand-first" => by(1, Quantity::Demand(0)),
         "input-order" => Rule::ByKey(Vec::new()),
+        "hashimoto-mizuno" => Rule::FromTheBack(vec![(Number::ONE, Quantity::Length)]),
+        "zero-greedy" => Rule::FromTheBack(vec![(Number::ONE, Quantity::Demand(0))]),
         "after-last-supply" => Rule::AfterLastSupply,
         "ectf" => Rule::Clock(ClockRule::Ectf),
         "non-idling" => Rule::Clock(ClockRule::NonIdling),
@@ -121,7 +124,7 @@ fn classes(jobs: usize) -> Vec<(&'static str, Question)> {
                 Question { machines: 2, releases: 2, ..plain.clone() },
                 plain.clone(),
             ];
-            if name != "least-demand-first" {
+            if !["least-demand-first", "zero-greedy"].contains(&name) {
                 variants.push(Question { resources: 2, ..plain.clone() });
                 variants.push(Question { machines: 2, resources: 0, ..plain });
                 variants.extend(

@@ -1,11 +1,9 @@
 //! Where a stored file differs from the one that the runs give.
 
 use std::borrow::Cow;
-use std::io::Cursor;
 
 use csv::{ByteRecord, ReaderBuilder};
-use polars::prelude::{CsvWriter, ParquetReader, PolarsResult, SerReader, SerWriter};
-use schedlab_tables::Tables;
+use schedlab_tables::{Tables, parquet_as_csv};
 
 use crate::quantities::counted;
 use crate::run::catch_panic;
@@ -62,12 +60,8 @@ pub fn of_parquet(name: &str, stored: &[u8], derived: &[u8]) -> Differences {
 }
 
 fn as_csv(parquet: &[u8]) -> Result<Vec<u8>, String> {
-    let convert = || -> PolarsResult<Vec<u8>> {
-        let (mut frame, mut csv) = (ParquetReader::new(Cursor::new(parquet)).finish()?, Vec::new());
-        CsvWriter::new(&mut csv).finish(&mut frame).map(|()| csv)
-    };
     // Polars panics on some damaged files.
-    catch_panic(convert)?.map_err(|cause| cause.to_string())
+    catch_panic(|| parquet_as_csv(parquet))?
 }
 
 fn position(record: &ByteRecord) -> &csv::Position {

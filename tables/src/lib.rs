@@ -42,6 +42,7 @@ pub use files::{create_file, remove_partial_files, replace_file};
 pub use grid::Grid;
 pub use page::Page;
 pub use pairs::Pair;
+pub use parquet::parquet_as_csv;
 pub use pivot::{Cell, Curves, Pivot, TableFormat, TableOptions};
 pub use row::{ClassInfo, InstanceInfo, Interval, Row};
 pub use run_table::{RunIdentity, RunTable};

@@ -1,6 +1,7 @@
 //! `runs.parquet`, in which a column has the same type in every sweep.
 
 use std::fs::File;
+use std::io::Cursor;
 
 use polars::prelude::*;
 
@@ -32,4 +33,12 @@ pub fn write(runs: &DataFrame, file: File) -> PolarsResult<()> {
     // `finish` would add an Arrow schema that calls the strings views, which pyarrow can neither filter nor sort.
     let mut writer = batches.get_writer().lock().expect("no other thread has the writer");
     writer.end(Some(Vec::new())).map(drop)
+}
+
+/// The cells of a Parquet file as CSV, or why it cannot be read.
+pub fn parquet_as_csv(parquet: &[u8]) -> Result<Vec<u8>, String> {
+    let mut csv = Vec::new();
+    let frame = ParquetReader::new(Cursor::new(parquet)).finish();
+    let written = frame.and_then(|mut frame| CsvWriter::new(&mut csv).finish(&mut frame));
+    written.map(|()| csv).map_err(|cause| cause.to_string())
 }

@@ -177,6 +177,8 @@ fn no_hunt_passes_a_supremum() {
         "spt objective=sum-c restriction=a=const r=0..1e9",
         "list:key=d-p+r objective=lmax r=0..20 p=1..5 d=0..9",
         "after-last-supply machines=2",
+        "hashimoto-mizuno restriction=a=w=1",
+        "zero-greedy restriction=w=const,p=0",
         "least-p-over-beta beta=1/n releases=2",
         "non-interfering beta=n+1 objective=sum-c",
     ];

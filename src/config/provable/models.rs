@@ -1,14 +1,14 @@
 //! Which objectives and rules are linear in the data.
 
 use schedlab_algorithms::{Built, Registry};
-use schedlab_model::{Arguments, Objective, ObjectiveKind};
-use schedlab_prove::{ClockRule, Goal, Rule, Source};
+use schedlab_model::{Arguments, Number, Objective, ObjectiveKind};
+use schedlab_prove::{ClockRule, Goal, Quantity, Rule, Source};
 
 use crate::formula::{Constants, SortKey};
 use crate::run::list_rule;
 
 const RULES: &str = "input-order, spt, lpt, wspt, heaviest-first, least-demand-first, edd, after-last-supply, \
-    least-p-over-beta, ectf, non-idling, non-interfering, best-of-two and list:key=FORMULA";
+    hashimoto-mizuno, zero-greedy, least-p-over-beta, ectf, non-idling, non-interfering, best-of-two and list:key=FORMULA";
 
 pub fn goal(objective: Objective, weights: &Source, lengths: &Source) -> Result<Goal, String> {
     let is_constant = match weights {
@@ -52,6 +52,8 @@ pub fn rule(algorithm: &Built, goal: Goal, constants: &Constants) -> Result<Rule
         }
         "best-of-two" => return Ok(Rule::BestOfTwo),
         // All jobs have one weight and one rate.
+        "hashimoto-mizuno" => return Ok(Rule::FromTheBack(vec![(Number::ONE, Quantity::Length)])),
+        "zero-greedy" => return Ok(Rule::FromTheBack(vec![(Number::ONE, Quantity::Demand(0))])),
         "input-order" | "heaviest-first" => "0",
         "spt" | "wspt" => "p",
         "least-p-over-beta" if constants.example.deteriorates() => "p",
@@ -59,8 +61,7 @@ pub fn rule(algorithm: &Built, goal: Goal, constants: &Constants) -> Result<Rule
         "least-demand-first" => "a",
         "edd" => "d",
         "list" => Arguments::pairs_of(algorithm.full_spec()).next().map_or("", |(_, key)| key),
-        name @ ("least-p-over-beta" | "johnson" | "atc" | "hashimoto-mizuno" | "zero-greedy"
-        | "knapsack-greedy") => {
+        name @ ("least-p-over-beta" | "johnson" | "atc" | "knapsack-greedy") => {
             return Err(format!(
                 "{name} compares quotients, which is not linear in the data; a proof covers {RULES}"
             ));
