@@ -14,7 +14,7 @@ pub const MAX_DEPTH: usize = 10_000;
 pub const MAX_WINDOWS: usize = 10_000_000;
 /// The most states that a knapsack may have after any job.
 pub const MAX_STATES: usize = 1_000_000;
-/// The most work of all steps together. A unit takes about ten nanoseconds at most.
+/// The most work of all steps together. It takes a second or two.
 pub const MAX_WORK: usize = 100_000_000;
 
 const _: () = assert!(MAX_WORK < 1 << 29 && MAX_STEPS < 1 << 20, "the argument against overflow needs these");
