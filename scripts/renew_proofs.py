@@ -3,6 +3,7 @@
 
 import argparse
 import json
+import math
 from fractions import Fraction
 from pathlib import Path
 
@@ -63,7 +64,7 @@ releases, and the ratio for `lmax` is that of L′. With `beta` the objective is
 
 
 def cell(ratio: Fraction) -> str:
-    return str(ratio) if ratio.denominator < 300 else f"{-(-ratio * 10_000 // 1) / 10_000:.4f}"
+    return str(ratio) if ratio.denominator < 300 else f"{math.ceil(ratio * 10**6) / 10**6:.6f}"
 
 
 def table(tool: Schedlab, title: str, rows: list[Row]) -> tuple[str, Fraction]:
@@ -87,7 +88,7 @@ def main() -> None:
     section, largest = table(tool, "Is best-of-two with two releases within (1 + √2)/2?", TWO_RELEASES)
     relation = "below" if (2 * largest - 1) ** 2 < 2 else "above"
     page += (
-        f"{section}\nThe largest of these is {cell(largest)}, which is {relation} (1 + √2)/2 = 1.2071... "
+        f"{section}\nThe largest of these is {cell(largest)}, which is {relation} (1 + √2)/2 = 1.207106... "
         "The table covers only these rates and sizes.\n"
     )
     folder.mkdir(exist_ok=True)

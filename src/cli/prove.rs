@@ -89,7 +89,8 @@ fn text(proof: &Proof) -> String {
         let relation = if proof.supremum().is_some() { relation } else { "is the worst so far" };
         format!("This instance {relation}: {}\n{}\n", witness.evidence, witness.instance.to_json())
     });
-    format!("{}\n{verdict}\n{}", grid.text(), witness.unwrap_or_default())
+    let table = if proof.sizes.is_empty() { String::new() } else { grid.text() + "\n" };
+    format!("{table}{verdict}\n{}", witness.unwrap_or_default())
 }
 
 fn json_line(proof: &Proof) -> serde_json::Result<String> {
