@@ -169,6 +169,52 @@ fn no_instance_of_many_passes_a_supremum() {
     no_instance_is_worse(4, 2_000);
 }
 
+/// Conditions leave each job a choice of three kinds, so that brute force can try the whole class. Unlike the worst
+/// case of a wide class, this one shows any pattern or tie that a model lacks.
+fn finite_classes_have_their_exact_worst_ratio(jobs: usize, draws: usize) {
+    let mut stream = Stream::new(1, "finite classes");
+    let without_resources = classes(jobs).into_iter().filter(|(_, question)| question.resources == 0);
+    for (name, question) in without_resources.cartesian_product(0..draws).map(|(class, _)| class) {
+        let example = random(&Question { jobs: 3, ..question.clone() }, &mut stream);
+        let kind = |job: &Job| {
+            let due =
+                job.due.as_ref().filter(|_| question.goal == Goal::Lateness).map(|due| (due, Quantity::Due));
+            let fields = [(&job.processing_time, Quantity::Length), (&job.release, Quantity::Release)];
+            let sides = fields.into_iter().chain(due).cartesian_product([Number::ONE, -Number::ONE]);
+            let side = |((value, quantity), sign): ((&Number, _), Number)| Inequality {
+                expression: vec![(-value * &sign, Quantity::One), (sign, quantity)],
+                is_strict: false,
+            };
+            sides.map(side).collect()
+        };
+        let question = Question { conditions: vec![example.jobs.iter().map(kind).collect()], ..question };
+        let ratios = (0..jobs).map(|_| example.jobs.clone()).multi_cartesian_product().map(|jobs| {
+            let mut instance = example.clone();
+            instance.jobs = jobs;
+            ratio(name, &instance)
+        });
+        let worst = worst_case(&question, &Number::ONE, &|| false, &mut |_| {}).worst;
+        assert_eq!(
+            worst.map_or(Number::ONE, |worst| worst.ratio),
+            ratios.max().unwrap(),
+            "{name}: {}",
+            example.to_json()
+        );
+    }
+}
+
+#[test]
+fn a_finite_class_has_the_worst_ratio_that_brute_force_finds() {
+    finite_classes_have_their_exact_worst_ratio(3, 2);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn many_finite_classes_have_the_worst_ratio_that_brute_force_finds() {
+    finite_classes_have_their_exact_worst_ratio(3, 100);
+    finite_classes_have_their_exact_worst_ratio(4, 3);
+}
+
 /// From separate programs, in floats, on OR-Tools's GLOP.
 #[test]
 fn the_suprema_are_those_of_another_solver() {
