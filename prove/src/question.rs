@@ -1,6 +1,6 @@
 //! What is asked: a rule, an objective, and a class of instances in real numbers.
 
-use schedlab_model::Number;
+use schedlab_model::{Number, Objective};
 
 /// The most jobs of a question. Their orders can still be counted in 64 bits.
 pub const MAX_JOBS: usize = 12;
@@ -71,6 +71,17 @@ pub enum Goal {
     Lateness,
     /// The sum of the completion times.
     TotalCompletion,
+}
+
+impl Goal {
+    /// The objective of its instances.
+    pub fn objective(self) -> Objective {
+        match self {
+            Self::Makespan => Objective::Cmax,
+            Self::Lateness => Objective::Lmax,
+            Self::TotalCompletion => Objective::SumC,
+        }
+    }
 }
 
 /// Where one number of each job comes from.

@@ -1,11 +1,11 @@
 //! From a solution to an instance.
 
 use dashu_ratio::RBig;
-use schedlab_model::{Instance, Job, Number, Objective, Supply};
+use schedlab_model::{Instance, Job, Number, Supply};
 
 use crate::data::Data;
 use crate::linear::{COST, Linear, number};
-use crate::question::{Goal, Question, Rule, Source};
+use crate::question::{Question, Rule, Source};
 use crate::reference::Delivery;
 use crate::search::Solution;
 use crate::system::System;
@@ -65,11 +65,6 @@ pub fn instance(question: &Question, data: &Data, deliveries: &[Delivery], point
     if let Rule::FromTheBack(_) = question.rule {
         jobs.reverse();
     }
-    let objective = match question.goal {
-        Goal::Makespan => Objective::Cmax,
-        Goal::Lateness => Objective::Lmax,
-        Goal::TotalCompletion => Objective::SumC,
-    };
-    let instance = Instance::new(objective, jobs).with_supplies(supplies);
+    let instance = Instance::new(question.goal.objective(), jobs).with_supplies(supplies);
     instance.with_machines(question.machines).with_beta(question.beta.clone())
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 use schedlab_algorithms::{Context, Registry};
-use schedlab_model::{Instance, Job, Number, Objective, Problem, Ratio, Stream, Supply, check};
+use schedlab_model::{Instance, Job, Number, Problem, Ratio, Stream, Supply, check};
 use schedlab_prove::{ClockRule, Goal, Inequality, Quantity, Question, Rule, Source, Worst, worst_case};
 
 const KEYED: [&str; 7] =
@@ -100,12 +100,7 @@ fn random(question: &Question, stream: &mut Stream) -> Instance {
         let release = releases[value() as usize % releases.len()];
         jobs.push(Job::new(length).with_demand(demands).with_release(release).with_due(value()));
     }
-    let objective = match question.goal {
-        Goal::Makespan => Objective::Cmax,
-        Goal::Lateness => Objective::Lmax,
-        Goal::TotalCompletion => Objective::SumC,
-    };
-    let instance = Instance::new(objective, jobs).with_supplies(supplies);
+    let instance = Instance::new(question.goal.objective(), jobs).with_supplies(supplies);
     instance.with_machines(question.machines).with_beta(question.beta.clone())
 }
 
