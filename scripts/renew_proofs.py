@@ -55,8 +55,8 @@ TWO_RELEASES: list[Row] = [("best-of-two", f"releases=2 beta={beta}", 9) for bet
 HEADER = """# Proven worst ratios
 
 Each cell is the supremum of a rule's ratio over all instances of the class with up to so many jobs. It comes from
-`schedlab prove RULE CLASS jobs=N`, which [docs/proofs.md](../../docs/proofs.md) explains, with the rules that it does not
-cover. A decimal is rounded up, and an empty cell was not tried. No cell bounds the ratio on more jobs.
+`schedlab prove RULE CLASS jobs=N`, which [docs/proofs.md](../../docs/proofs.md) explains, with the rules that it
+does not cover. A decimal is rounded up, and an empty cell was not tried. No cell bounds the ratio on more jobs.
 `scripts/renew_proofs.py` writes this page.
 
 Unless the class says otherwise, there is one machine. With resources there is one, with any number of supplies and no
