@@ -79,6 +79,12 @@ impl<'a> Checker<'a> {
                 unreachable!("the config refuses such a claim")
             };
             let obstacle = match proof::attempt(claim, algorithm, bound, size, self.executor)? {
+                // A claim without any instance is a mistake, and must not come out as proven.
+                Attempt::Holds if self.checked.instances == 0 => {
+                    let example = proof::example(claim, algorithm, size, self.executor)?;
+                    example.map_or(Ok(()), |instance| self.try_one(test, &Generated::new(instance)))?;
+                    None
+                }
                 Attempt::Holds => None,
                 Attempt::Open(obstacle) => Some(obstacle),
                 Attempt::Fails(instance) => {

@@ -82,17 +82,20 @@ impl CheckedClaim {
     pub fn outcome(&self) -> ClaimOutcome {
         match (&self.counterexample, self.instances) {
             (Some(_), _) => ClaimOutcome::Refuted,
+            (None, 0) => ClaimOutcome::NotChecked,
             (None, _) if self.reach.as_ref().is_some_and(|reach| reach.obstacle.is_none()) => {
                 ClaimOutcome::Proven
             }
-            (None, 0) => ClaimOutcome::NotChecked,
             (None, _) => ClaimOutcome::NoViolation,
         }
     }
 
     /// Up to how many jobs it is proven, if it asks for a proof and has no counterexample.
     pub fn proven_jobs(&self) -> Option<usize> {
-        self.reach.as_ref().filter(|_| self.counterexample.is_none()).map(|reach| reach.jobs)
+        self.reach
+            .as_ref()
+            .filter(|_| self.counterexample.is_none() && self.instances > 0)
+            .map(|reach| reach.jobs)
     }
 
     /// The verdict in words, with its figures.

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use schedlab_algorithms::Built;
 use schedlab_model::{Instance, Number, Ratio};
+use schedlab_prove::Answer;
 
 use crate::config::{Claim, Provable};
 use crate::error::Result;
@@ -38,11 +39,7 @@ pub fn attempt(
     let Some(bound) = bound.value(&size.example).filter(|bound| bound.low >= Number::ONE) else {
         return Ok(Attempt::Open("the bound has no value of at least 1"));
     };
-    let deadline = claim.limits.time.and_then(|time| Instant::now().checked_add(time));
-    // In the pool of the claims, a thread that waits would take up another claim, and use up this one's time.
-    let own_pool = pool(NonZeroUsize::new(rayon::current_num_threads()))?;
-    let answer = own_pool.install(|| prove::search(size, &bound.low, deadline, executor, &mut |_| {}));
-    executor.monitor.fail_if_cancelled()?;
+    let answer = search(claim, size, &bound.low, executor)?;
     let worst = match answer.worst.filter(|worst| worst.ratio > bound.low) {
         Some(worst) => worst,
         None if answer.is_complete => return Ok(Attempt::Holds),
@@ -56,4 +53,23 @@ pub fn attempt(
         }
         _ => Attempt::Open("the ratio meets the bound too closely to tell"),
     })
+}
+
+/// An instance of this size, if the claim has one.
+pub fn example(
+    claim: &Claim,
+    algorithm: &Built,
+    size: &Provable,
+    executor: &Executor,
+) -> Result<Option<Instance>> {
+    let worst = search(claim, size, &Number::ONE, executor)?.worst;
+    worst.map(|worst| Ok(prove::confirmed(algorithm, size, &worst, executor)?.0.instance)).transpose()
+}
+
+fn search(claim: &Claim, size: &Provable, floor: &Number, executor: &Executor) -> Result<Answer> {
+    let deadline = claim.limits.time.and_then(|time| Instant::now().checked_add(time));
+    // In the pool of the claims, a thread that waits would take up another claim, and use up this one's time.
+    let own_pool = pool(NonZeroUsize::new(rayon::current_num_threads()))?;
+    let answer = own_pool.install(|| prove::search(size, floor, deadline, executor, &mut |_| {}));
+    executor.monitor.fail_if_cancelled().map(|()| answer)
 }

@@ -137,6 +137,15 @@ fn a_claim_is_proven_up_to_its_size() {
 }
 
 #[test]
+fn a_proof_needs_no_samples_but_a_claim_without_instances_is_not_proven() {
+    let keys =
+        "algorithm = 'spt'; objective = 'cmax'; bound = '2'; prove = 3; tiny = 0; random = 0; hunt = 0";
+    claim(keys).run("run c.toml", "").expect(0, "proven for up to 3 jobs");
+    let empty = claim(&format!("{keys}; where = ['p < a', 'a < p']")).run("run c.toml", "");
+    assert!(!empty.expect(1, "was not checked").stdout.contains("proven for"));
+}
+
+#[test]
 fn a_proof_finds_the_counterexample_that_sampling_misses() {
     let keys = format!("{SPT}; bound = '9/7 - 1e-7'");
     claim(&keys).run("run c.toml", "").expect(0, "no violation");
