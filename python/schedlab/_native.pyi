@@ -20,6 +20,7 @@ __all__ = [
     "main",
     "parse_instance",
     "plot",
+    "prove",
     "read",
     "report",
     "set_up",
