@@ -130,6 +130,15 @@ def test_a_function_runs_on_the_callers_thread_and_may_call_the_package():
     assert schedlab.solve(TWO_JOBS, nested).objective == 6
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    """A script starts its background jobs with Ctrl-C ignored, and Python leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 @pytest.mark.parametrize("algorithm", ["lpt", lpt, lambda _: time.sleep(600)])
 def test_ctrl_c_ends_a_hunt(algorithm):
     # The timer's thread can run only if the hunt leaves it the GIL.
