@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use schedlab_algorithms::{Context, Limits};
 use schedlab_model::Number;
 
 use crate::error::{Error, Result};
@@ -14,7 +15,7 @@ use crate::error::{Error, Result};
 /// Once it is set, runs stop as they would at a time limit, and calls return [`Error::Cancelled`]. A sweep keeps its
 /// finished runs, and a hunt returns what it has found so far.
 #[derive(Debug, Clone, Default)]
-pub struct Cancellation(pub(crate) Arc<AtomicBool>);
+pub struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
     /// Sets it.
@@ -96,6 +97,11 @@ impl Monitor {
     /// One that is cancelled with this one, and tells nobody anything.
     pub fn silenced(&self) -> Self {
         Self { cancellation: self.cancellation.clone(), observers: Vec::new() }
+    }
+
+    /// For a run or a search that is cancelled with the lab.
+    pub fn context(&self, seed: u64, limits: Limits) -> Context {
+        Context::new(seed, limits).with_cancellation(Arc::clone(&self.cancellation.0))
     }
 
     pub fn send(&self, event: Event) {

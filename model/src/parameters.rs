@@ -122,6 +122,11 @@ impl Arguments {
             .filter_map(|(parameter, v)| Some((parameter.name, v.as_deref()?)))
     }
 
+    /// Whether the key is one of the [given](Self::given) ones.
+    pub fn is_given(&self, key: &str) -> bool {
+        self.given().any(|(given, _)| given == key)
+    }
+
     /// Whether the value of `key` is its default, given or not.
     pub fn is_default(&self, key: &str) -> bool {
         let index = self.index(key);

@@ -8,6 +8,7 @@ use super::printed;
 use super::proof::Reach;
 use crate::config::{Claim, ErratumClass};
 use crate::finding::{Finding, FindingKind};
+use crate::quantities::counted;
 
 /// What was seen of a claim.
 #[derive(Clone)]
@@ -121,13 +122,13 @@ impl CheckedClaim {
             }
             ClaimOutcome::NoViolation | ClaimOutcome::Proven => {
                 let proven = self.proven_jobs().filter(|&jobs| jobs > 0);
-                let proven = proven.map(|jobs| format!("proven for up to {jobs} job{}; ", plural(jobs)));
+                let proven = proven.map(|jobs| format!("proven for up to {}; ", counted(jobs as u64, "job")));
                 let others = reason
                     .map(|reason| format!("; {} more passed over, where it {reason}", self.passed_over));
                 format!(
-                    "{}no violation in {count} instance{}{worst}{}",
+                    "{}no violation in {}{worst}{}",
                     proven.unwrap_or_default(),
-                    plural(count),
+                    counted(count as u64, "instance"),
                     others.unwrap_or_default()
                 )
             }
@@ -160,12 +161,10 @@ impl CheckedClaim {
             }
             (None, false) if let Some(Reach { jobs, obstacle: Some(obstacle) }) = self.reach => (
                 FindingKind::UnconfirmedClaim,
-                format!("is not proven for {} job{}: {obstacle}", jobs + 1, plural(jobs + 1)),
+                format!("is not proven for {}: {obstacle}", counted(jobs as u64 + 1, "job")),
             ),
             // A build without Cbc cannot check the MIPs, and the tables say so.
-            (None, false)
-                if self.outcome() == ClaimOutcome::NotChecked && !needs_missing_solver(algorithm) =>
-            {
+            (None, false) if self.instances == 0 && !needs_missing_solver(algorithm) => {
                 (FindingKind::UnconfirmedClaim, self.verdict())
             }
             _ => return None,
@@ -178,10 +177,6 @@ impl CheckedClaim {
 fn needs_missing_solver(spec: &str) -> bool {
     let is_mip = |name: &str| schedlab_mip::entries().iter().any(|entry| entry.name == name);
     !cfg!(feature = "mip") && is_mip(spec.split(':').next().unwrap_or_default())
-}
-
-pub(super) fn plural(count: usize) -> &'static str {
-    if count == 1 { "" } else { "s" }
 }
 
 /// Rounded down, so that a ratio below its bound never seems to reach it. Only 1 itself is "1".

@@ -1,14 +1,15 @@
 //! The verdicts on many claims, counted.
 
-use super::checked::{CheckedClaim, ClaimOutcome, plural};
+use super::checked::{CheckedClaim, ClaimOutcome};
 use crate::config::ErratumClass;
+use crate::quantities::counted;
 
 /// One line, such as "9 claims: 7 without violation, 1 refuted, 1 slip".
 pub fn tally(all: &[CheckedClaim]) -> String {
     let (ours, others): (Vec<_>, Vec<_>) = all.iter().partition(|checked| checked.claim.is_ours);
     let parts = [(others, ""), (ours, " of ours")].into_iter().filter(|(claims, _)| !claims.is_empty());
     let part = |(claims, whose): (Vec<_>, &str)| {
-        format!("{} claim{}{whose}: {}", claims.len(), plural(claims.len()), counts(&claims))
+        format!("{}{whose}: {}", counted(claims.len() as u64, "claim"), counts(&claims))
     };
     parts.map(part).collect::<Vec<_>>().join("; ")
 }
@@ -26,13 +27,13 @@ fn counts(claims: &[&CheckedClaim]) -> String {
         } += 1;
     }
     let counts = [
-        (proven, "proven up to a size".to_owned()),
-        (held, "without violation".to_owned()),
-        (refuted, "refuted".to_owned()),
-        (slips, format!("slip{}", plural(slips))),
-        (assumed, "outside the text's assumptions".to_owned()),
-        (unchecked, "not checked".to_owned()),
+        (proven, format!("{proven} proven up to a size")),
+        (held, format!("{held} without violation")),
+        (refuted, format!("{refuted} refuted")),
+        (slips, counted(slips, "slip")),
+        (assumed, format!("{assumed} outside the text's assumptions")),
+        (unchecked, format!("{unchecked} not checked")),
     ];
-    let present = counts.iter().filter(|(count, _)| *count > 0);
-    present.map(|(count, words)| format!("{count} {words}")).collect::<Vec<_>>().join(", ")
+    let present = counts.into_iter().filter(|(count, _)| *count > 0);
+    present.map(|(_, words)| words).collect::<Vec<_>>().join(", ")
 }

@@ -74,7 +74,7 @@ fn text(proof: &Proof) -> String {
         .figures("seconds", cells(|size| format!("{:.1}", size.time.as_secs_f64())))
         .words("exactly", cells(|size| size.supremum.to_string()));
 
-    let jobs = format!("up to {} job{}", proof.jobs, if proof.jobs == 1 { "" } else { "s" });
+    let jobs = format!("up to {}", quantities::counted(proof.jobs as u64, "job"));
     let million = Number::from(1_000_000);
     let verdict = match proof.supremum() {
         Some(supremum) => format!("Proven: with {jobs}, the supremum of the ratio is {supremum}."),

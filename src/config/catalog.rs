@@ -12,8 +12,7 @@ pub const SEARCHED_FAMILIES: [&str; 2] = ["random", "deterioration"];
 
 /// A remark, if a condition is about a number that a class does not vary since the user has left out its key.
 pub fn unused_range(condition: &Condition, class: &Class) -> Option<String> {
-    let is_open =
-        |key: &str| class.family() == "random" && class.arguments().given().all(|(given, _)| given != key);
+    let is_open = |key: &str| class.family() == "random" && !class.arguments().is_given(key);
     let fixed = [
         ("r", "r", "0", "r=0..1e9"),
         ("m", "machines", "1", "machines=1..4"),

@@ -1,15 +1,13 @@
 //! The call that certifies an optimum.
 
-use std::sync::Arc;
-
-use schedlab_algorithms::{Context, Limits};
+use schedlab_algorithms::Limits;
 use schedlab_certificate::Certificate;
 use schedlab_certify::{NotCertified, certify};
 use schedlab_model::{Number, Problem};
 
 use super::Lab;
 use crate::error::Result;
-use crate::run::DEFAULT_TIME_LIMIT;
+use crate::run::with_default_time;
 
 /// # Certificates
 impl Lab {
@@ -33,9 +31,7 @@ impl Lab {
         optimum: &Number,
         limits: &Limits,
     ) -> Result<Result<Certificate, NotCertified>> {
-        let mut limits = *limits;
-        limits.time = limits.time.or(limits.work.is_none().then_some(DEFAULT_TIME_LIMIT));
-        let mut context = Context::new(0, limits).with_cancellation(Arc::clone(&self.cancellation().0));
+        let mut context = self.monitor().context(0, with_default_time(*limits));
         let found = certify(problem, optimum, &mut context);
         self.monitor().fail_if_cancelled().map(|()| found)
     }

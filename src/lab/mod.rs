@@ -234,11 +234,12 @@ impl Lab {
         let sweep =
             Sweep { config, folder, shard: options.shard.unwrap_or(Shard::WHOLE), threads: options.threads };
         let results = sweep.run(&self.executor).and_then(|mut results| {
+            let pool = pool(options.threads)?;
             match options.shard {
                 Some(_) => results.folder.end_shard()?,
-                None => results.text = pool(options.threads)?.install(|| report::renew(&results))?,
+                None => results.text = pool.install(|| report::renew(&results))?,
             }
-            pool(options.threads)?.install(|| results.certify(self.build.get()?, monitor))?;
+            pool.install(|| results.certify(self.build.get()?, monitor))?;
             Ok(results)
         });
         results

@@ -1,9 +1,8 @@
 //! One run: an algorithm on a problem, timed, guarded against panics and checked.
 
-use std::sync::Arc;
 use std::time::Instant;
 
-use schedlab_algorithms::{Built, Context, Limits, Stop};
+use schedlab_algorithms::{Built, Limits, Stop};
 use schedlab_model::{Problem, Schedule, Status};
 
 use super::build::Launcher;
@@ -72,8 +71,7 @@ impl Executor {
         if let Err(reason) = algorithm.applies(problem) {
             return (Run::empty(Status::NotApplicable, reason), None);
         }
-        let mut context =
-            Context::new(seed, limits).with_cancellation(Arc::clone(&self.monitor.cancellation.0));
+        let mut context = self.monitor.context(seed, limits);
         let started = Instant::now();
         let outcome = match self.launcher.as_ref().filter(|_| algorithm.entry().isolated) {
             Some(launcher) => worker::run_there(launcher, algorithm, problem, &mut context),

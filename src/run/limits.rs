@@ -8,6 +8,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 /// The time limit of a run for which the user set neither time nor work.
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
+/// The limits, with [`DEFAULT_TIME_LIMIT`] if they have neither time nor work.
+pub fn with_default_time(mut limits: Limits) -> Limits {
+    if limits.work.is_none() {
+        limits.time.get_or_insert(DEFAULT_TIME_LIMIT);
+    }
+    limits
+}
+
 /// Limits as the manifest, the journal and a worker take them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct StoredLimits {

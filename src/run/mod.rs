@@ -17,7 +17,7 @@ pub mod worker;
 pub use self::build::{BuildId, Launcher};
 pub use self::execute::Executor;
 pub use self::judge::{Finished, Planted, fault_kind, judge};
-pub use self::limits::{DEFAULT_TIME_LIMIT, StoredLimits};
+pub use self::limits::{DEFAULT_TIME_LIMIT, StoredLimits, with_default_time};
 pub use self::outcome::{Run, explain};
 pub use self::panics::catch_panic;
 pub use self::solve::{CheckedRun, SolveOptions, Solved, Solver};

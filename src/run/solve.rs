@@ -11,7 +11,7 @@ use schedlab_tables::{ClassInfo, InstanceInfo, Row};
 use super::REFERENCE;
 use super::execute::Executor;
 use super::judge::{Finished, Planted, judge};
-use super::limits::DEFAULT_TIME_LIMIT;
+use super::limits::with_default_time;
 use super::threads::pool;
 use crate::error::Result;
 use crate::finding::Finding;
@@ -81,10 +81,7 @@ impl Solver {
         if !is_listed && !options.skips_reference {
             algorithms.push((reference, options.algorithms.is_empty()));
         }
-        let mut options = options.clone();
-        if options.limits.work.is_none() {
-            options.limits.time.get_or_insert(DEFAULT_TIME_LIMIT);
-        }
+        let options = SolveOptions { limits: with_default_time(options.limits), ..options.clone() };
         Ok(Self { executor: executor.clone(), algorithms, options })
     }
 

@@ -5,7 +5,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use schedlab_algorithms::Context;
 use schedlab_certificate::Certificate;
 use schedlab_certify::{NotCertified, certify};
 use schedlab_model::Problem;
@@ -136,14 +135,8 @@ impl Results {
 
 /// Under each of the limits, of which there is at least one, until a search is not stopped.
 fn search(problem: &Problem, attempt: &Attempt, monitor: &Monitor) -> Result<Certificate, NotCertified> {
-    let under = |limits: StoredLimits| {
-        let cancellation = Arc::clone(&monitor.cancellation.0);
-        certify(
-            problem,
-            &attempt.optimum,
-            &mut Context::new(0, limits.into()).with_cancellation(cancellation),
-        )
-    };
+    let under =
+        |limits: StoredLimits| certify(problem, &attempt.optimum, &mut monitor.context(0, limits.into()));
     attempt.limits[1..].iter().fold(under(attempt.limits[0]), |found, &limits| match found {
         Err(NotCertified::Stopped(_)) => under(limits),
         ended => ended,

@@ -68,7 +68,7 @@ impl Restriction {
     /// Reads the keys `restriction`, `p`, `w` and `a`.
     pub fn new(arguments: &Arguments) -> Result<Self, ParameterError> {
         let [length, weight, demand] = Field::ALL.map(|field| {
-            let is_given = arguments.given().any(|(key, _)| key == field.key());
+            let is_given = arguments.is_given(field.key());
             let range = arguments.range(field.key(), 0..=MAX_VALUE);
             range.map(|range| Draw { range, source: field, is_given, is_constant: false })
         });

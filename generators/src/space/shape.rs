@@ -68,10 +68,6 @@ struct Keys<'a> {
 }
 
 impl Keys<'_> {
-    fn is_given(&self, key: &str) -> bool {
-        self.arguments.given().any(|(given, _)| given == key)
-    }
-
     fn add(&mut self, role: Role, range: RangeInclusive<i64>, is_shared: bool) {
         self.genes.push(Gene { role, range, is_shared });
     }
@@ -87,7 +83,7 @@ impl Keys<'_> {
     fn jobs(&self) -> Result<RangeInclusive<usize>, ParameterError> {
         let given = self.counts("jobs", 1..=MAX_JOBS)?;
         Ok(match self.arguments.text("jobs").contains("..") {
-            _ if !self.is_given("jobs") => 1..=DEFAULT_JOBS,
+            _ if !self.arguments.is_given("jobs") => 1..=DEFAULT_JOBS,
             true => given,
             false => 1..=*given.end(),
         })
@@ -95,11 +91,15 @@ impl Keys<'_> {
 
     /// The range of a key, which is open above unless it is given or a single value.
     fn widened(&self, key: &str, range: RangeInclusive<i64>) -> RangeInclusive<i64> {
-        if self.is_given(key) || range.start() == range.end() { range } else { *range.start()..=MAX_VALUE }
+        if self.arguments.is_given(key) || range.start() == range.end() {
+            range
+        } else {
+            *range.start()..=MAX_VALUE
+        }
     }
 
     fn given_number(&self, key: &str) -> Result<Option<Number>, ParameterError> {
-        self.is_given(key).then(|| self.arguments.number(key)).transpose()
+        self.arguments.is_given(key).then(|| self.arguments.number(key)).transpose()
     }
 
     fn random(&mut self) -> Result<Shape, ParameterError> {
@@ -134,13 +134,14 @@ impl Keys<'_> {
                 continue;
             }
             let is_open = arguments.text(key) == "horizon";
-            within_horizon.extend((is_open && self.is_given(key)).then_some(role));
+            within_horizon.extend((is_open && self.arguments.is_given(key)).then_some(role));
             let range = if is_open { 0..=MAX_TIME } else { arguments.range(key, -MAX_VALUE..=MAX_VALUE)? };
             self.add(role, range, false);
         }
         if *resources.end() > 0 {
             self.add(Role::FirstSupply, arguments.range("first_supply", 0..=MAX_VALUE)?, true);
-            if pattern == Pattern::Unit || self.is_given("dates") && arguments.text("dates") == "equidistant"
+            if pattern == Pattern::Unit
+                || self.arguments.is_given("dates") && arguments.text("dates") == "equidistant"
             {
                 self.add(Role::Spacing, 1..=MAX_VALUE, true);
             } else {
@@ -150,7 +151,7 @@ impl Keys<'_> {
         }
         let supplies = *self.counts("supplies", 1..=i64::MAX)?.end();
         let kind = Kind::Resources(Resources {
-            supplies: if self.is_given("supplies") { supplies } else { jobs.end() + 1 },
+            supplies: if self.arguments.is_given("supplies") { supplies } else { jobs.end() + 1 },
             pattern,
             scarcity: self.given_number("scarcity")?,
             surplus: arguments.number("surplus")?,

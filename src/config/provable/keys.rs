@@ -73,10 +73,6 @@ impl<'a> Keys<'a> {
         }
     }
 
-    fn is_given(&self, key: &str) -> bool {
-        self.arguments.given().any(|(given, _)| given == key)
-    }
-
     fn count(&self, key: &str) -> Result<usize, String> {
         let refusal = |_| text(self.arguments.error(key, "a proof takes one number, and no range"));
         self.arguments.count(key, 0..=usize::MAX).map_err(refusal)
@@ -113,8 +109,11 @@ impl<'a> Keys<'a> {
         if objective.uses_due_dates() && is_bounded("d") {
             ranges.push((Quantity::Due, self.range("d")?));
         }
-        let supplies =
-            if self.is_given("supplies") { *self.range("supplies")?.end() as usize } else { usize::MAX };
+        let supplies = if self.arguments.is_given("supplies") {
+            *self.range("supplies")?.end() as usize
+        } else {
+            usize::MAX
+        };
         Ok((supplies, if has_releases { usize::MAX } else { 1 }))
     }
 
@@ -133,7 +132,7 @@ impl<'a> Keys<'a> {
         let (length, weight, one) =
             (vec![Quantity::Length], vec![Quantity::Weight], Source::Fixed(Number::ONE));
         let [lengths, weights, demands] = if self.deteriorates {
-            let lengths = own(length, self.range("p")?, self.is_given("p"), false);
+            let lengths = own(length, self.range("p")?, self.arguments.is_given("p"), false);
             let weights =
                 if objective.uses_weights() { own(weight, self.range("w")?, true, false) } else { one };
             [lengths, weights, Source::Free]

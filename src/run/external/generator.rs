@@ -1,10 +1,10 @@
 //! Anybody's program as a source of instances. It prints one as JSON.
 
 use std::path::Path;
-use std::sync::{Arc, Once};
+use std::sync::Once;
 use std::time::Duration;
 
-use schedlab_algorithms::{Context, Limits, Stop};
+use schedlab_algorithms::{Limits, Stop};
 use schedlab_model::{Instance, Problem};
 
 use super::program::Program;
@@ -47,8 +47,7 @@ impl Generator {
         let words: Vec<_> = self.program.words.iter().map(|word| shell_word(&fill(word, &values))).collect();
         let command = format!("{:.200}", words.join(" "));
 
-        let context =
-            Context::new(seed, Limits::default()).with_cancellation(Arc::clone(&monitor.cancellation.0));
+        let context = monitor.context(seed, Limits::default());
         let bounds =
             Bounds { time: Some(self.time_limit), memory: u64::MAX, keep: Keep::UpTo(MAX_BYTES as usize) };
         let ended = supervise(self.program.command(&values), Vec::new(), bounds, &context);

@@ -8,7 +8,7 @@ use std::{fs, io};
 
 use schedlab_tables::{Tables, remove_partial_files};
 
-use super::manifest;
+use super::{INSTANCES, journal, manifest};
 use crate::config::Layout;
 use crate::error::{Place, Result};
 use crate::monitor::{Event, Monitor};
@@ -25,7 +25,7 @@ pub const FIGURES: (&str, [&str; 2]) = ("figures", ["pdf", "svg"]);
 /// The chapters of the report whose plots are saved, as `NAME-NUMBER.svg`.
 const CHAPTERS: [&str; 6] = ["parameters", "ratios", "tight", "runtime", "profiles", "worst"];
 const SUBFOLDERS: [&str; 8] =
-    ["", "instances", "journal", CERTIFICATES, PLOTS, TABLES.0, FIGURES.0, COUNTEREXAMPLES];
+    ["", INSTANCES, journal::FOLDER, CERTIFICATES, PLOTS, TABLES.0, FIGURES.0, COUNTEREXAMPLES];
 
 /// Those that the folder may hold, but for their stamp.
 pub fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {
