@@ -39,6 +39,8 @@ pub enum FindingKind {
     DamagedJournal,
     /// A table, a plot or a report is missing, or is not what the runs give.
     ChangedTable,
+    /// Another release wrote a table, a plot or a report, and it is not what this one derives from the runs.
+    OutdatedTable,
     /// A manifest, a journal or a program's file is missing, or differs from its recorded hash.
     ChangedFile,
     /// A certificate is missing, or does not prove the optimum of its instance.
@@ -51,7 +53,7 @@ pub enum FindingKind {
     UnconfirmedClaim,
     /// A result is worse than in the baseline.
     Regression,
-    /// Runs of a sweep are missing.
+    /// Runs of a sweep are missing, or a hunt has skipped instances.
     Unfinished,
 }
 

@@ -44,6 +44,8 @@ pub enum Event<'a> {
     Warning(&'a str),
     /// It begins to write to this result folder.
     Writing(&'a Path),
+    /// It has made this temporary folder, and removes it when the call ends.
+    Temporary(&'a Path),
     /// A sweep begins.
     SweepStarted {
         /// The name in its config.

@@ -13,6 +13,12 @@ pub fn matches(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
     if folder.join(pattern).is_file() {
         return Ok(vec![folder.join(pattern)]);
     }
+    if folder.join(pattern).is_dir() {
+        return Err(format!(
+            "`{pattern}` is a folder; write a pattern such as `{}/*.json`",
+            pattern.trim_end_matches('/')
+        ));
+    }
     let parts = Path::new(pattern).components().filter(|part| *part != Component::CurDir);
     let parts: Vec<_> = parts.map(|part| text(part.as_ref())).collect();
     let mut paths = Vec::new();
@@ -24,7 +30,12 @@ pub fn matches(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
     Ok(paths)
 }
 
-pub fn is_pattern(text: &str) -> bool {
+/// Such as `._NAME`, which macOS puts beside each file that it copies or packs.
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+fn is_pattern(text: &str) -> bool {
     text.contains(['*', '?', '['])
 }
 

@@ -12,7 +12,7 @@ use crate::config::{self, OpenRanges, Provable};
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::formula::Condition;
-use crate::hunt::{self, Evaluation, RatioTarget, Reference, Target};
+use crate::hunt::{self, Depth, Evaluation, RatioTarget, Reference, Target};
 use crate::monitor::{Cancellation, Event};
 use crate::run::{Executor, pool};
 
@@ -177,22 +177,10 @@ pub fn confirmed(
 ) -> Result<(Witness, Evaluation)> {
     let mut instance = worst.instance.clone();
     instance.objective = size.objective;
-    if !size.objective.uses_weights() {
-        instance.jobs.iter_mut().for_each(|job| job.weight = Number::ONE);
-    }
     let mut executor = executor.clone();
     executor.monitor.cancellation = Cancellation::default();
-    let limits = Limits::default();
-    let target = RatioTarget {
-        executor: &executor,
-        algorithm,
-        against: None,
-        bound: None,
-        seed: 0,
-        limits,
-        deadline: None,
-    };
-    let seen = target.assess(&Problem::new(instance.clone())?, &[], Reference::Optimum)?;
+    let target = RatioTarget::new(&executor, algorithm, 0, Limits::default());
+    let seen = target.assess(&Problem::new(instance.clone())?, &[], Reference::Optimum, Depth::Step)?;
     let near = &worst.ratio * Number::fraction(9999, 10_000)..=worst.ratio.clone();
     match seen {
         Ok(seen)

@@ -99,7 +99,7 @@ impl Entry {
         Self { isolated: true, ..self }
     }
 
-    /// Keeps `0.1` in its labels, where it would otherwise become `1/10`.
+    /// Keeps `1e3` in its labels, where it would otherwise become `1000`.
     pub fn labelled_as_typed(self) -> Self {
         Self { is_labelled_as_typed: true, ..self }
     }

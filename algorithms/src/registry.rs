@@ -126,7 +126,7 @@ impl Built {
     fn new(entry: &Entry, pairs: &str) -> Result<Self, ParameterError> {
         let pairs = Arguments::split_list(pairs).map(Arguments::split).collect::<Result<Vec<_>, _>>()?;
         let arguments = Arguments::new(entry.parameters, pairs.iter().copied())?;
-        let shown = arguments.given().map(|(key, value)| {
+        let shown = arguments.given_as_typed().map(|(key, value)| {
             let typed =
                 pairs.iter().find(|(typed, _)| entry.is_labelled_as_typed && typed.eq_ignore_ascii_case(key));
             (key, typed.map_or(value, |(_, typed)| typed.trim()))

@@ -55,6 +55,14 @@ impl Certificate {
         if bound.len() > MAX_BOUND_BYTES {
             return Err(Malformed::TooLarge(MAX_BOUND_BYTES, "bytes in the bound"));
         }
+        // Serde also takes a list for a struct. Only with objects has the file one brace, and each step two.
+        if text.matches('{').count() != 1 + 2 * steps.len() {
+            return Err(Malformed::Syntax("it has a list in place of an object".to_owned()));
+        }
+        let mut parts = bound.strip_prefix('-').unwrap_or(&bound).splitn(2, ['.', '/']);
+        if !parts.all(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())) {
+            return Err(Malformed::Syntax("bound: write it like 17, -0.5 or 7/2".to_owned()));
+        }
         Self::new(bound.parse().map_err(|cause| Malformed::Syntax(format!("bound: {cause}")))?, steps)
     }
 

@@ -23,10 +23,14 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("releases", "n", "number of distinct releases, at most n; the first is 0"),
         Parameter::new("spread", "1", "the releases span the time that spread * n jobs take"),
         Parameter::new("p", "1..50", "fixed processing times"),
-        Parameter::new("w", "1..50", "weights, for sum-wc, sum-wt and sum-wu"),
+        Parameter::new("w", "1..50", "weights, if the objective has them or this is given"),
     ],
     prepare,
-);
+)
+.with_idle_keys(|arguments| {
+    let is_idle = arguments.text("spread") == "0" && arguments.text("releases") != "1";
+    Vec::from_iter(is_idle.then_some(("releases", "with spread=0 every job is released at 0")))
+});
 
 /// Keeps the exact start times of a schedule within the model's limit for every common rate.
 const MAX_JOBS: usize = 10_000;
@@ -99,7 +103,8 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     };
     recipe.check_digits(arguments)?;
     recipe.check_own_rates(arguments)?;
-    Ok(Sampler::random(move |stream| Generated::new(recipe.draw(stream))))
+    let spare = sampling::spare_weights(arguments, recipe.objective)?;
+    Ok(Sampler::random(move |stream| Generated::new(spare(recipe.draw(stream), stream))))
 }
 
 fn own_rate(low: &Number, high: &Number, step: i64) -> Number {

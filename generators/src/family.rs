@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use schedlab_model::{Arguments, Instance, Number, Parameter, ParameterError, Stream};
 
+use crate::ClassError;
+
 /// An instance, with what its construction knows about it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -70,6 +72,9 @@ impl Sampler {
 /// Checks the arguments, so that drawing cannot fail later.
 type Prepare = fn(&Arguments) -> Result<Sampler, ParameterError>;
 
+/// The keys that are given and that no instance would keep to, each with the reason.
+pub(crate) type IdleKeys = fn(&Arguments) -> Vec<(&'static str, &'static str)>;
+
 /// A named, parametrised way to make instances.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -83,6 +88,7 @@ pub struct Family {
     /// The keys that it takes.
     pub parameters: &'static [Parameter],
     pub(crate) prepare: Prepare,
+    pub(crate) idle_keys: IdleKeys,
 }
 
 impl Family {
@@ -94,7 +100,11 @@ impl Family {
         parameters: &'static [Parameter],
         prepare: fn(&Arguments) -> Result<Sampler, ParameterError>,
     ) -> Self {
-        Self { name, summary, source, parameters, prepare }
+        Self { name, summary, source, parameters, prepare, idle_keys: |_| Vec::new() }
+    }
+
+    pub(crate) const fn with_idle_keys(self, idle_keys: IdleKeys) -> Self {
+        Self { idle_keys, ..self }
     }
 }
 
@@ -104,6 +114,7 @@ pub struct Class {
     pub(crate) family: &'static str,
     pub(crate) arguments: Arguments,
     pub(crate) sampler: Sampler,
+    pub(crate) idle_keys: IdleKeys,
 }
 
 impl Class {
@@ -124,7 +135,17 @@ impl Class {
 
     /// The family with the parameters that were given: `thesis:jobs=30,supplies=3`.
     pub fn label(&self) -> String {
-        Arguments::spec(self.family, self.arguments.given())
+        Arguments::spec(self.family, self.arguments.given_as_typed())
+    }
+
+    /// An error for each key that is given and has no effect, such as `supplies` without a resource.
+    pub fn idle_keys(&self) -> impl Iterator<Item = ClassError> {
+        let given =
+            (self.idle_keys)(&self.arguments).into_iter().filter(|(key, _)| self.arguments.is_given(key));
+        given.map(|(key, reason)| {
+            let cause = self.arguments.error(key, format!("it has no effect, since {reason}"));
+            ClassError::Parameter { family: self.family, cause }
+        })
     }
 
     /// The family with its non-default parameters in alphabetical order. It is the same for every

@@ -69,7 +69,19 @@ impl Families {
     }
 
     /// The class that a family's name and pairs of key and value describe, in any letter case.
+    /// A key that would have no effect is an error.
     pub fn class<'a>(
+        &self,
+        name: &str,
+        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Class, ClassError> {
+        let class = self.swept_class(name, pairs)?;
+        let idle = class.idle_keys().next();
+        idle.map_or(Ok(class), Err)
+    }
+
+    /// As [`Self::class`], for one of several that share their keys. It may have [idle ones](Class::idle_keys).
+    pub fn swept_class<'a>(
         &self,
         name: &str,
         pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
@@ -81,7 +93,8 @@ impl Families {
         let class =
             Arguments::new(family.parameters, pairs.iter().map(|(key, value)| (*key, value.as_str())))
                 .and_then(|arguments| {
-                    Ok(Class { family: family.name, sampler: (family.prepare)(&arguments)?, arguments })
+                    let sampler = (family.prepare)(&arguments)?;
+                    Ok(Class { family: family.name, sampler, arguments, idle_keys: family.idle_keys })
                 });
         class.map_err(|cause| ClassError::Parameter { family: family.name, cause })
     }

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use schedlab_model::{Arguments, Number, Objective, Parameter, ParameterError, Problem, Stream, Supply};
+use schedlab_model::{
+    Arguments, Instance, Number, Objective, Parameter, ParameterError, Problem, Stream, Supply,
+};
 
 /// The largest value of a drawn field. Times the most jobs, it stays within the model's limits.
 pub const MAX_VALUE: i64 = 1_000_000_000;
@@ -76,4 +78,20 @@ pub fn supplies(dates: &[i64], amounts: &[Vec<i64>]) -> Vec<Supply> {
     let supply =
         |(index, &date)| Supply::new(date, amounts.iter().map(|resource: &Vec<i64>| resource[index]));
     dates.iter().enumerate().map(supply).collect()
+}
+
+/// What gives a drawn instance the weights of the key `w`, if that is given although the objective has none. They are
+/// drawn last, and so change no other number.
+pub fn spare_weights(
+    arguments: &Arguments,
+    objective: Objective,
+) -> Result<impl Fn(Instance, &mut Stream) -> Instance + use<>, ParameterError> {
+    let (range, is_spare) =
+        (arguments.range("w", 0..=MAX_VALUE)?, arguments.is_given("w") && !objective.uses_weights());
+    Ok(move |mut instance: Instance, stream: &mut Stream| {
+        for job in instance.jobs.iter_mut().filter(|_| is_spare) {
+            job.weight = stream.integer(range.clone()).into();
+        }
+        instance
+    })
 }

@@ -23,7 +23,7 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("objective", "sum-wt", "sum-t, sum-wt, sum-u, sum-wu or lmax"),
         Parameter::new("machines", "1", "number of machines, which share the work"),
         Parameter::new("p", "1..100", "processing times"),
-        Parameter::new("w", "1..10", "weights, for sum-wt and sum-wu"),
+        Parameter::new("w", "1..10", "weights, if the objective has them or this is given"),
     ],
     prepare,
 );
@@ -39,6 +39,7 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
         return Err(arguments.error("objective", "it ignores due dates; take the family `random` for it"));
     }
 
+    let spare = sampling::spare_weights(arguments, objective)?;
     Ok(Sampler::random(move |stream| {
         let lengths: Vec<_> = (0..job_count).map(|_| stream.integer(lengths.clone())).collect();
         let work = Number::fraction(lengths.iter().sum(), machines as i64);
@@ -47,7 +48,8 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
             let job = Job::new(length).with_due(stream.integer(due_dates.clone()).max(0));
             if objective.uses_weights() { job.with_weight(stream.integer(weights.clone())) } else { job }
         };
-        Generated::new(Instance::new(objective, lengths.into_iter().map(job)).with_machines(machines))
+        let instance = Instance::new(objective, lengths.into_iter().map(job)).with_machines(machines);
+        Generated::new(spare(instance, stream))
     }))
 }
 

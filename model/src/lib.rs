@@ -40,6 +40,7 @@ mod scaled;
 mod schedule;
 mod status;
 mod stream;
+mod unsupported;
 mod validate;
 
 pub use checker::{Violation, check};

@@ -46,15 +46,29 @@ impl ParameterError {
 
 /// Values for declared parameters. Numbers are held in lowest terms, so `0.5` and `1/2` are the
 /// same argument.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Eq)]
 pub struct Arguments {
     declared: &'static [Parameter],
     given: Vec<Option<String>>,
+    /// The same values, but each fraction or decimal as the user wrote it.
+    typed: Vec<Option<String>>,
+}
+
+impl PartialEq for Arguments {
+    fn eq(&self, other: &Self) -> bool {
+        (self.declared, &self.given) == (other.declared, &other.given)
+    }
+}
+
+/// With those of its numbers in lowest terms that pass the test.
+fn reduced(value: &str, test: fn(&Number) -> bool) -> String {
+    let part =
+        |part: &str| part.parse().ok().filter(test).map_or_else(|| part.trim().into(), |n| n.to_string());
+    value.split("..").map(part).collect::<Vec<_>>().join("..")
 }
 
 fn canonical(value: &str) -> String {
-    let part = |part: &str| part.parse::<Number>().map_or_else(|_| part.trim().into(), |n| n.to_string());
-    value.split("..").map(part).collect::<Vec<_>>().join("..")
+    reduced(value, |_| true)
 }
 
 impl Arguments {
@@ -63,7 +77,7 @@ impl Arguments {
         declared: &'static [Parameter],
         pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self, ParameterError> {
-        let mut given = vec![None; declared.len()];
+        let (mut given, mut typed) = (vec![None; declared.len()], vec![None; declared.len()]);
         for (key, value) in pairs {
             let error = |message| ParameterError { key: key.to_owned(), message };
             let names = || declared.iter().map(|parameter| parameter.name);
@@ -73,8 +87,21 @@ impl Arguments {
             if given[index].replace(canonical(value)).is_some() {
                 return Err(error(format!("`{key}` is given twice")));
             }
+            typed[index] = Some(reduced(value, Number::is_integer));
         }
-        Ok(Self { declared, given })
+        Ok(Self { declared, given, typed })
+    }
+
+    /// A value or a spec with its numbers in lowest terms, which is the same for `eps=0.5` and `eps=1/2`.
+    pub fn in_lowest_terms(text: &str) -> String {
+        match text.split_once(':') {
+            Some((name, _)) if Self::pairs_of(text).next().is_some() => {
+                let pairs: Vec<_> =
+                    Self::pairs_of(text).map(|(key, value)| (key, canonical(value))).collect();
+                Self::spec(name, pairs.iter().map(|(key, value)| (*key, value.as_str())))
+            }
+            _ => canonical(text),
+        }
     }
 
     /// Splits `key=value` at its first `=`.
@@ -120,6 +147,16 @@ impl Arguments {
             .iter()
             .zip(&self.given)
             .filter_map(|(parameter, v)| Some((parameter.name, v.as_deref()?)))
+    }
+
+    /// As [`Self::all`], for people: `0.35` stays that.
+    pub fn all_as_typed(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.all().zip(&self.typed).map(|((key, value), typed)| (key, typed.as_deref().unwrap_or(value)))
+    }
+
+    /// As [`Self::given`], for people.
+    pub fn given_as_typed(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.all_as_typed().filter(|(key, _)| self.is_given(key))
     }
 
     /// Whether the key is one of the [given](Self::given) ones.

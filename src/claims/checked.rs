@@ -21,7 +21,10 @@ pub struct CheckedClaim {
     /// The hunt's steps. Most compare with a planted order only, and so are not among the instances.
     pub steps: u64,
     /// The largest ratio, if the claim is about one and every run had a valid schedule.
+    /// For a randomised algorithm, it is that of the mean value.
     pub worst: Option<Ratio>,
+    /// For a randomised algorithm, a 99% confidence interval for `worst`.
+    pub ratio_interval: Option<(f64, f64)>,
     /// The first instance that contradicts the claim, made as small as it could be.
     pub counterexample: Option<Counterexample>,
     pub(crate) claim: Arc<Claim>,
@@ -29,6 +32,8 @@ pub struct CheckedClaim {
     pub(super) reason: Option<String>,
     /// How often its generator has failed, and the first time.
     pub(super) failed_draws: Option<(usize, String)>,
+    /// How often a run has reached its limit.
+    pub(super) overruns: u64,
     pub(super) reach: Option<Reach>,
 }
 
@@ -66,6 +71,8 @@ impl CheckedClaim {
             passed_over: 0,
             steps: 0,
             worst: None,
+            ratio_interval: None,
+            overruns: 0,
             counterexample: None,
             claim,
             reason: None,
@@ -101,8 +108,15 @@ impl CheckedClaim {
 
     /// The verdict in words, with its figures.
     pub fn verdict(&self) -> String {
-        let worst = self.worst.as_ref().map(|worst| format!(", worst ratio {}", ratio_text(worst)));
-        self.verdict_with(&worst.unwrap_or_default())
+        self.verdict_with(
+            &self.worst_text().map(|worst| format!(", worst ratio {worst}")).unwrap_or_default(),
+        )
+    }
+
+    pub(crate) fn worst_text(&self) -> Option<String> {
+        let interval =
+            self.ratio_interval.map(|(low, high)| format!(" (99% interval {low:.4} to {high:.4})"));
+        Some(ratio_text(self.worst.as_ref()?) + &interval.unwrap_or_default())
     }
 
     pub(crate) fn verdict_without_ratio(&self) -> String {
@@ -167,6 +181,13 @@ impl CheckedClaim {
             (None, false) if self.instances == 0 && !needs_missing_solver(algorithm) => {
                 (FindingKind::UnconfirmedClaim, self.verdict())
             }
+            (None, false) if self.overruns > 0 && self.outcome() != ClaimOutcome::Proven => {
+                let count = counted(self.overruns, "instance");
+                (
+                    FindingKind::UnconfirmedClaim,
+                    format!("was not checked on {count}, where a run reached its limit"),
+                )
+            }
             _ => return None,
         };
         let algorithm = Some(algorithm.clone()).filter(|label| !label.is_empty());
@@ -180,7 +201,7 @@ fn needs_missing_solver(spec: &str) -> bool {
 }
 
 /// Rounded down, so that a ratio below its bound never seems to reach it. Only 1 itself is "1".
-pub fn ratio_text(ratio: &Ratio) -> String {
+fn ratio_text(ratio: &Ratio) -> String {
     match ratio {
         Ratio::Finite(ratio) if ratio.is_integer() && ratio.bits() < 20 => ratio.to_string(),
         Ratio::Finite(ratio) if ratio.to_f64() < 1e6 => {

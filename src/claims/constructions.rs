@@ -46,10 +46,18 @@ fn multisets(count: usize) -> Vec<Vec<u32>> {
     if count == 0 { vec![vec![]] } else { multisets(count - 1).into_iter().flat_map(longer).collect() }
 }
 
-/// Whether the ratio is at least the formula.
-pub fn reaches(seen: Evaluation, least: &Formula, problem: &Problem) -> Assessment {
+/// Whether the ratio is at least the formula. The score is how near it is to falling short.
+pub fn reaches(mut seen: Evaluation, least: &Formula, problem: &Problem) -> Assessment {
     let value = least.value(problem).ok_or_else(|| format!("has no value for {least}"))?;
+    seen.score = value.low.to_f64() / seen.score;
     match &seen.ratio {
+        _ if seen.is_proven
+            && seen
+                .estimate
+                .is_some_and(|mean| mean.sure.is_none_or(|(_, high)| high >= value.low.to_f64())) =>
+        {
+            Ok(seen)
+        }
         Some(Ratio::Finite(ratio)) if *ratio < value.low && seen.is_proven => {
             let evidence = format!("{}, below {value}", seen.evidence);
             Ok(Evaluation { violation: Some(FindingKind::RefutedClaim), evidence, ..seen })

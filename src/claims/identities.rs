@@ -9,7 +9,7 @@ use super::relations::{
 };
 use crate::config::Check;
 use crate::error::Result;
-use crate::hunt::{Assessment, Evaluation, Reference, Target};
+use crate::hunt::{Assessment, Depth, Evaluation, Reference, Target};
 use crate::quantities::readable;
 use crate::run::Executor;
 
@@ -115,7 +115,7 @@ impl IdentityTarget<'_> {
 }
 
 impl Target for IdentityTarget<'_> {
-    fn assess(&self, problem: &Problem, _: &[usize], _: Reference) -> Result<Assessment> {
+    fn assess(&self, problem: &Problem, _: &[usize], _: Reference, _: Depth) -> Result<Assessment> {
         let outside = || Ok(Err("does not apply".to_owned()));
         match self.identity {
             _ if problem.shortfall().is_some() => outside(),

@@ -2,8 +2,10 @@
 
 mod check;
 mod checked;
+mod class;
 mod constructions;
 mod identities;
+mod ledger;
 mod optimum_formulas;
 mod own;
 pub mod printed;
@@ -20,7 +22,7 @@ use schedlab_generators::Families;
 use schedlab_model::UnknownName;
 
 use self::check::Checker;
-pub use self::checked::{CheckedClaim, ClaimOutcome, Counterexample, ratio_text};
+pub use self::checked::{CheckedClaim, ClaimOutcome, Counterexample};
 pub use self::tally::tally;
 use crate::config::{Claim, ClaimsConfig};
 use crate::error::Result;
@@ -54,6 +56,6 @@ pub fn check(
     families: &Families,
     executor: &Executor,
 ) -> Result<Vec<CheckedClaim>> {
-    let check = |claim: &&Arc<Claim>| Checker::new(claim, seed, families, executor).check();
+    let check = |claim: &&Arc<Claim>| Checker { claim, seed, families, executor }.check();
     pool(threads)?.install(|| claims.par_iter().with_max_len(1).map(check).collect())
 }

@@ -32,9 +32,12 @@ pub struct Flags {
     /// instances of another family are drawn and tried [default: at most 6 jobs, with numbers of any size]
     #[arg(value_name = "KEY=VALUE")]
     class: Vec<String>,
-    /// The seed of the search, and of the algorithm if it takes one
+    /// The seed of the search. The seeds of a randomised algorithm follow from it
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// From how many seeds a randomised algorithm's ratio is estimated [default: enough for 1%]
+    #[arg(long, value_name = "N")]
+    repeats: Option<u64>,
     /// How long the whole hunt may take [default: 60s, unless --steps is given]
     #[arg(long, value_name = "TIME", value_parser = quantities::duration)]
     time_limit: Option<Duration>,
@@ -53,7 +56,7 @@ pub struct Flags {
     /// Take the ratio to this algorithm, in place of the optimum
     #[arg(long, value_name = "SPEC")]
     against: Option<String>,
-    /// How long one run of the algorithm may take. An instance on which it needs longer is skipped
+    /// How long one run of the algorithm may take. An instance on which it needs longer is skipped, and the exit code is then 1
     #[arg(long, value_name = "TIME", value_parser = quantities::duration, default_value = "2s")]
     run_time_limit: Duration,
     /// A config with [[external]] programs, so that you can name one as the algorithm
@@ -73,6 +76,7 @@ pub struct Flags {
 pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     let Flags {
         seed,
+        repeats,
         time_limit,
         steps,
         target,
@@ -88,6 +92,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     let start = start.map(|loaded| loaded[0].problem.instance().clone());
     let options = HuntOptions {
         seed,
+        repeats,
         time_limit,
         steps,
         target,
@@ -133,9 +138,11 @@ fn json_line(worst: &WorstCase, instance: &str) -> serde_json::Result<String> {
     #[derive(serde::Serialize)]
     struct Line<'a> {
         ratio: Option<String>,
+        ratio_interval: Option<(f64, f64)>,
         proven: bool,
         evidence: &'a str,
         steps: u64,
+        skipped: u64,
         instance: Box<RawValue>,
     }
     serde_json::to_string(&Line {
@@ -143,6 +150,8 @@ fn json_line(worst: &WorstCase, instance: &str) -> serde_json::Result<String> {
             Ratio::Finite(ratio) => ratio.to_string(),
             _ => "inf".to_owned(),
         }),
+        ratio_interval: worst.ratio_interval,
+        skipped: worst.skipped,
         proven: worst.is_proven,
         evidence: &worst.evidence,
         steps: worst.steps,

@@ -1,5 +1,6 @@
-//! Ctrl-C. A process has one handler for it, so this is the command's business and not a lab's.
+//! Ctrl-C and SIGTERM. A process has one handler for each, so this is the command's business and not a lab's.
 
+use std::fs;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -19,6 +20,8 @@ struct State {
     cancellations: Vec<Cancellation>,
     /// The result folders that the commands of this process write to.
     folders: Vec<PathBuf>,
+    temporary: Vec<PathBuf>,
+    is_terminated: bool,
 }
 
 fn state() -> MutexGuard<'static, State> {
@@ -27,6 +30,8 @@ fn state() -> MutexGuard<'static, State> {
         is_pressed: false,
         cancellations: Vec::new(),
         folders: Vec::new(),
+        temporary: Vec::new(),
+        is_terminated: false,
     });
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -48,10 +53,43 @@ pub fn catch(lab: &Lab) {
     let _ = ctrlc::set_handler(handle);
 }
 
-pub fn observe(event: Event) {
-    if let Event::Writing(folder) = event {
-        state().folders.push(folder.to_owned());
+/// As [`catch`], and SIGTERM ends the process only after its temporary files are gone.
+pub fn catch_termination(lab: &Lab) {
+    catch(lab);
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+        std::thread::spawn(move || {
+            signals.forever().next();
+            state().is_terminated = true;
+            state().cancellations.iter().for_each(Cancellation::cancel);
+            std::thread::sleep(PATIENCE);
+            obey_termination();
+        });
     }
+}
+
+/// Ends the process as SIGTERM does, if that has come.
+pub fn obey_termination() {
+    let state = state();
+    if state.is_terminated {
+        clear(&state);
+        #[cfg(unix)]
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTERM);
+    }
+}
+
+pub fn observe(event: Event) {
+    match event {
+        Event::Writing(folder) => state().folders.push(folder.to_owned()),
+        Event::Temporary(folder) => state().temporary.push(folder.to_owned()),
+        _ => {}
+    }
+}
+
+fn clear(state: &State) {
+    state.folders.iter().for_each(|folder| derived::abandon_writing(folder));
+    // Another thread may still add a file.
+    state.temporary.iter().for_each(|folder| _ = (0..10).find(|_| fs::remove_dir_all(folder).is_ok()));
 }
 
 fn handle() {
@@ -69,7 +107,7 @@ fn handle() {
 
 /// The journal stays whole, since each line is one write. Children end with their groups' leaders.
 fn exit(state: &State) {
-    state.folders.iter().for_each(|folder| derived::abandon_writing(folder));
+    clear(state);
     note(format!("error: {}", Error::Cancelled));
     std::process::exit(130);
 }

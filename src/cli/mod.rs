@@ -47,7 +47,8 @@ Examples:
 Exit codes:
   0  done
   1  a finding: invalid schedule, failed run, violated guarantee, refuted claim or regression
-  2  bad input";
+  2  bad input
+  3  verify: another release wrote the tables, and they differ from this one's";
 
 fn examples(commands: &[&str]) -> String {
     commands.iter().fold("Examples:".to_owned(), |text, command| format!("{text}\n  schedlab {command}"))

@@ -33,7 +33,7 @@ impl Progress {
             Event::SweepEnded => set_bar(None),
             Event::Resumable(folder) => {
                 note(format!(
-                    "The finished runs are kept in {}; the same command resumes.",
+                    "The finished runs are kept in {}; the same command resumes, or says how to.",
                     folder.display()
                 ));
             }
@@ -49,7 +49,7 @@ impl Progress {
                     ));
                 }
             }
-            Event::Writing(_) => {}
+            Event::Writing(_) | Event::Temporary(_) => {}
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::finding::Finding;
 use crate::lab::Lab;
 use crate::paths::shell_path;
 use crate::report;
+use crate::sweep::editions::{self, Start};
 use crate::sweep::store::{Folder, Rerun};
 use crate::sweep::{Cost, Results, Shard, Sweep, SweepOptions};
 
@@ -37,9 +38,12 @@ pub struct Flags {
     /// Split the sweep into N parts, and do only part I, counted from 0. `schedlab report` merges the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
+    /// Make the stored results of this algorithm or generator again. `failed` means all runs that failed. May be repeated
     #[arg(long, value_name = "NAME")]
     rerun: Vec<String>,
+    /// Say that the programs and generators without `files` or a `version` have not changed, and use their stored results
+    #[arg(long)]
+    resume: bool,
     /// A name for the result, which `history` and `table` show
     #[arg(long, value_name = "TEXT")]
     label: Option<String>,
@@ -52,15 +56,16 @@ pub struct Flags {
 }
 
 pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
-    let Flags { config, out, threads, shard, rerun, label, dry_run, claims: names } = flags;
+    let Flags { config, out, threads, shard, rerun, resume, label, dry_run, claims: names } = flags;
     let config = lab.load_config(config)?;
     interrupt::catch(lab);
     if config.has_claims() {
         if shard.is_some() {
             return Err(Error::usage("--shard is for sweeps, and this config holds claims"));
         }
-        if !rerun.is_empty() {
-            return Err(Error::usage("--rerun is for sweeps; claims are always checked anew"));
+        if !rerun.is_empty() || resume {
+            let flag = if resume { "--resume" } else { "--rerun" };
+            return Err(Error::usage(format!("{flag} is for sweeps; claims are always checked anew")));
         }
         if label.is_some() {
             return Err(Error::usage("--label is for sweeps, and this config holds claims"));
@@ -74,7 +79,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
     if !names.is_empty() {
         return Err(Error::usage("--claim is for a config of claims, and this is a sweep"));
     }
-    let options = SweepOptions { out, threads, shard, rerun, label };
+    let options = SweepOptions { out, threads, shard, rerun, resume, label };
     if dry_run {
         return describe_sweep(config.sweep()?, &options, lab).map(|()| Vec::new());
     }
@@ -117,7 +122,7 @@ pub fn sweep(config: &Config, options: &SweepOptions, lab: &Lab) -> Result<Resul
     results.certification.iter().try_for_each(print)?;
     let history = [
         (results.runs.reused, "runs from the journal"),
-        (results.runs.outdated, "runs done anew, since the build or the program has changed"),
+        (results.runs.outdated, "runs done anew, since the build or the program may have changed"),
         (results.runs.inherited, "optima proven earlier"),
     ];
     let history: String = history
@@ -144,9 +149,11 @@ fn describe_sweep(config: &Arc<SweepConfig>, options: &SweepOptions, lab: &Lab) 
     let (shard, threads) = (options.shard.unwrap_or(Shard::WHOLE), options.threads);
     let (name, instances) = (&config.header.name, shard.positions(config).count());
     print(format!("{name}: {instances} instances, {}\n", Cost::of(config, shard).describe(threads)))?;
+    let start = Start { rerun: &rerun, resumes: options.resume, shard: options.shard };
+    let config = editions::settle(config, &path, &start, lab.families(), lab.monitor())?;
     let folder = Folder::open(&path, &rerun, threads, lab.monitor())?;
     if !folder.journal.earlier.is_empty() {
-        let results = Sweep { config: Arc::clone(config), folder, shard, threads }.read(lab.monitor())?;
+        let results = Sweep { config, folder, shard, threads }.read(lab.monitor())?;
         print(format!("Still to do in {}: {}\n", path.display(), results.still_to_do().describe(threads)))?;
         results.send_reuse_notes(lab.monitor());
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use crate::error::{Error, Place, Result};
-use crate::finding::Finding;
+use crate::finding::{Finding, FindingKind};
 
 /// Enough to see a pattern; the tables have them all.
 const FINDINGS_SHOWN: usize = 20;
@@ -17,7 +17,12 @@ pub fn exit_code(result: Result<Vec<Finding>>) -> ExitCode {
             if findings.len() > FINDINGS_SHOWN {
                 note(format!("... and {} more findings", findings.len() - FINDINGS_SHOWN));
             }
-            ExitCode::from(u8::from(!findings.is_empty()))
+            let is_outdated = |finding: &Finding| finding.kind == FindingKind::OutdatedTable;
+            ExitCode::from(match &findings[..] {
+                [] => 0,
+                all if all.iter().all(is_outdated) => 3,
+                _ => 1,
+            })
         }
         Err(error) => {
             note(format!("error: {error}"));

@@ -23,18 +23,20 @@ pub struct Flags {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    /// Also pack the folder with all its instances and your scripts, so that it can be verified alone
+    /// Also pack the results with their instances and the declared `files`, so that they can be verified alone
     #[arg(long, value_name = "FILE.tar.gz")]
     archive: Option<PathBuf>,
-    /// Where the sweep's config is now. The scripts are looked for beside it [default: where it was]
+    /// Where the sweep's config is now. The declared `files` are looked for beside it [default: where it was]
     #[arg(long, value_name = "FILE", requires = "archive")]
     config: Option<PathBuf>,
 }
 
 pub fn run(Flags { folder, json, archive, config }: Flags, lab: &Lab) -> Result<Vec<Finding>> {
-    interrupt::catch(lab);
+    interrupt::catch_termination(lab);
     let options = VerifyOptions { archive, config };
-    let verification = lab.verify(folder, &options)?;
+    let verification = lab.verify(folder, &options);
+    interrupt::obey_termination();
+    let verification = verification?;
     if json { print(verification.json() + "\n") } else { print(&verification) }?;
     options.archive.inspect(|archive| note(format!("The archive is {}", archive.display())));
     Ok(verification.findings)

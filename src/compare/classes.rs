@@ -95,11 +95,11 @@ pub fn tallies(pairs: &[Pair]) -> Vec<Tally> {
     group_by(pairs, |pair| &pair.latest().row.algorithm).iter().map(tally).collect()
 }
 
-pub fn overview(tallies: &[Tally]) -> Grid {
+pub fn overview(tallies: &[Tally], name: fn(&str) -> String) -> Grid {
     let always = |count: fn(&Tally) -> usize| tallies.iter().map(move |tally| count(tally).to_string());
     let if_any = |count| always(count).map(|text| if text == "0" { String::new() } else { text });
     let mut grid = Grid::default();
-    grid.words("algorithm", tallies.iter().map(|tally| tally.algorithm.clone()))
+    grid.words("algorithm", tallies.iter().map(|tally| name(&tally.algorithm)))
         .figures("paired", always(|tally| tally.paired))
         .figures("better", always(|tally| tally.better))
         .figures("same", always(|tally| tally.same))

@@ -3,12 +3,20 @@
 use schedlab_tables::Page;
 use serde_json::{Value, json};
 
+use super::classes::overview;
 use super::gate::{Comparison, Remark};
 
 /// Of the remarks that do not fail, these are enough.
 const NOTES_SHOWN: usize = 20;
-/// The length of a comment is limited. The other formats name all regressions.
+/// GitHub takes no longer comment. The other formats name all regressions, and cut no text.
+const COMMENT_LENGTH: usize = 65_536;
 const REGRESSIONS_POSTED: usize = 50;
+const TEXT_LENGTH: usize = 600;
+
+fn shortened(text: &str) -> String {
+    let cut = text.char_indices().nth(TEXT_LENGTH).map(|(end, _)| format!("{} ...", &text[..end]));
+    cut.unwrap_or_else(|| text.to_owned())
+}
 
 impl Comparison {
     /// Whether the gate is passed.
@@ -39,21 +47,34 @@ impl Comparison {
 
     /// What `compare --format markdown` prints.
     pub fn markdown(&self) -> String {
+        let comments = (0..=REGRESSIONS_POSTED).rev().map(|most| self.comment(most));
+        comments
+            .into_iter()
+            .find(|comment| comment.len() <= COMMENT_LENGTH)
+            .expect("one without any text fits")
+    }
+
+    /// With at most so many regressions, and a few times as many algorithms.
+    fn comment(&self, most: usize) -> String {
         let mut page =
             Page::new(if self.is_passed() { "The gate is passed" } else { "The gate is not passed" });
-        for finding in self.findings.iter().take(NOTES_SHOWN) {
-            page.paragraph(finding.to_string());
+        for finding in self.findings.iter().take(NOTES_SHOWN.min(most)) {
+            page.paragraph(shortened(&finding.to_string()));
         }
-        page.table(self.overview.clone());
+        let (shown, others) = self.tallies.split_at(self.tallies.len().min(4 * most));
+        page.table(overview(shown, shortened));
+        if !others.is_empty() {
+            page.paragraph(format!("There are {} more algorithms.", others.len()));
+        }
         let (regressions, notes) = self.kinds();
         for (heading, remarks, most) in
-            [("Regressions", regressions, REGRESSIONS_POSTED), ("Notes", notes, NOTES_SHOWN)]
+            [("Regressions", regressions, most), ("Notes", notes, NOTES_SHOWN.min(most))]
         {
             if !remarks.is_empty() {
                 page.heading(heading);
             }
             for remark in remarks.iter().take(most) {
-                page.paragraph(&remark.text).code(remark.replay.clone().unwrap_or_default());
+                page.paragraph(shortened(&remark.text)).code(remark.replay.clone().unwrap_or_default());
             }
             if remarks.len() > most {
                 page.paragraph(format!("There are {} more.", remarks.len() - most));

@@ -15,7 +15,7 @@ use std::collections::HashSet;
 pub use self::gate::{Comparison, Gate, Remark};
 use self::pairs::Pair;
 use self::side::Side;
-use crate::error::{FolderError, Result};
+use crate::error::{Error, FolderError, Result};
 use crate::finding::{Finding, FindingKind};
 use crate::sweep::Results;
 
@@ -23,12 +23,22 @@ pub fn compare(baseline: &Results, new: &Results, gate: &Gate) -> Result<Compari
     if baseline.rows().is_empty() {
         return Err(FolderError::NoRuns.at(baseline.folder()));
     }
+    if is_itself(baseline, new) {
+        let cause = "it would be compared with itself; give each sweep a folder of its own";
+        return Err(Error::input(new.folder().display(), None, cause));
+    }
     let sides = [baseline, new].map(Side::new);
     let pairs = pairs::pair(&sides[0], &sides[1]);
     let remarks = remarks(&pairs, gate, &sides);
     let findings = findings(&remarks, baseline, new);
     let tallies = classes::tallies(&pairs);
-    Ok(Comparison { overview: classes::overview(&tallies), remarks, findings, tallies })
+    Ok(Comparison { overview: classes::overview(&tallies, str::to_owned), remarks, findings, tallies })
+}
+
+/// Results that were read before and after a sweep may differ although they have one folder.
+fn is_itself(baseline: &Results, new: &Results) -> bool {
+    let place = |results: &Results| results.folder().canonicalize().ok();
+    place(baseline).is_some() && place(baseline) == place(new) && baseline.rows() == new.rows()
 }
 
 fn remarks(pairs: &[Pair], gate: &Gate, [baseline, new]: &[Side; 2]) -> Vec<Remark> {

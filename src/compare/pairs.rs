@@ -48,7 +48,7 @@ fn runs<'a>(side: &'a Side) -> impl Iterator<Item = Stored<'a>> {
 /// In the order of the baseline, followed by the runs that only the new folder has.
 pub fn pair<'a>(baseline: &'a Side, new: &'a Side) -> Vec<Pair<'a>> {
     let key = |run: Stored<'a>, name: &'a str| {
-        (&run.origin.case.content, run.row.instance.replicate, name, run.origin.seed)
+        (&run.origin.case.content, run.row.instance.replicate, name, run.side.results.draw(run.row))
     };
     let mut pairs: Vec<_> =
         runs(baseline).map(|old| Pair { old: Some(old), new: None, is_reference: false }).collect();
@@ -99,7 +99,7 @@ impl<'a> Pair<'a> {
 
     /// What its ratios add to an objective value.
     pub fn shift(&self) -> &'a Number {
-        &self.latest().origin.case.shift
+        &self.latest().row.instance.shift
     }
 
     /// What both runs are divided by for a class's mean: the best value in either folder, if that is not 0.
@@ -136,7 +136,12 @@ impl<'a> Pair<'a> {
     pub fn remark(&self, fails: bool, change: &str) -> Remark {
         let (row, flag) =
             (self.latest().row, if self.is_cut_by_clock() { " [cut short by the clock]" } else { "" });
-        let text = format!("{} on {}: {change}{flag}", row.algorithm, row.instance.label);
+        let seeds = if self.rows().is_some_and(|(old, new)| old.seed != new.seed) {
+            " [with another seed]"
+        } else {
+            ""
+        };
+        let text = format!("{} on {}: {change}{flag}{seeds}", row.algorithm, row.instance.label);
         let remark = Remark::on_class(row, fails, text, fails.then(|| self.replay()));
         Remark { instance: Some(row.instance.label.clone()), ..remark }
     }

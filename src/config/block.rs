@@ -76,30 +76,38 @@ fn sweep_family(
     let keys = block.take_all(family.parameters.iter().map(|parameter| parameter.name))?;
     let options = keys.iter().map(Value::texts).collect::<Result<Vec<_>>>()?;
     let class = |chosen: Vec<&(String, Value)>| {
-        families.class(family.name, chosen.iter().map(|(text, value)| (value.key, text.as_str()))).map_err(
-            |cause| {
+        families
+            .swept_class(family.name, chosen.iter().map(|(text, value)| (value.key, text.as_str())))
+            .map_err(|cause| {
                 let is_at_fault =
                     |key| matches!(&cause, ClassError::Parameter { cause, .. } if cause.key == key);
                 chosen
                     .iter()
                     .find(|(_, value)| is_at_fault(value.key))
                     .map_or_else(|| error(&block, &cause), |(_, value)| value.error(&cause))
-            },
-        )
+            })
     };
-    let classes =
+    let classes: Vec<_> =
         combinations(&options).map_err(|cause| error(&block, &cause))?.map(class).collect::<Result<_>>()?;
+    for key in &keys {
+        let is_its =
+            |cause: &ClassError| matches!(cause, ClassError::Parameter { cause, .. } if cause.key == key.key);
+        // The classes share a key, so it may do nothing in some of them.
+        let causes: Option<Vec<_>> = classes.iter().map(|class| class.idle_keys().find(is_its)).collect();
+        causes.map_or(Ok(()), |causes| Err(key.error(&causes[0])))?;
+    }
     Ok((classes, swept_keys(&options)))
 }
 
 fn from_family(name: Value, block: Table, families: &Families) -> Result<Vec<(ClassInfo, Source)>> {
     let (classes, swept) = sweep_family(name.string()?, Some(name), block, families)?;
     let describe = |class: Class| {
-        let shared = class.arguments().given().filter(|(key, _)| !swept.iter().any(|swept| swept == key));
+        let shared =
+            class.arguments().given_as_typed().filter(|(key, _)| !swept.iter().any(|swept| swept == key));
         let mut info = ClassInfo::new(class.family());
         info.label = class.label();
         info.parameters =
-            class.arguments().all().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+            class.arguments().all_as_typed().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
         info.block_title = Arguments::spec(class.family(), shared);
         info.swept = swept.clone();
         (info, Source::Family(class))

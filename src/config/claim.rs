@@ -50,6 +50,8 @@ pub struct Effort {
     pub tiny: u64,
     pub random: u64,
     pub hunt: u64,
+    /// The seeds for a randomised algorithm's ratio, if the user sets their number.
+    pub repeats: Option<u64>,
 }
 
 pub enum Instances {
@@ -74,6 +76,13 @@ impl Test {
         match self {
             Self::AtMost(_, formula) | Self::AtLeast(_, formula) | Self::Optimum(formula) => Some(formula),
             Self::Check(_) => None,
+        }
+    }
+
+    pub fn algorithm(&self) -> Option<&Built> {
+        match self {
+            Self::AtMost(algorithm, _) | Self::AtLeast(algorithm, _) => Some(algorithm),
+            Self::Optimum(_) | Self::Check(_) => None,
         }
     }
 

@@ -18,13 +18,13 @@ use super::header::Header;
 use super::paper_table;
 use super::provable::{OpenRanges, Provable, given_jobs};
 use super::settings::ClockKeys;
-use super::source::Source;
+use super::source::{NOTHING_RANDOM, Source};
 use super::values::{Count, FileName};
 use crate::error::Result;
 use crate::formula::{self, Condition, Formula};
-use crate::run::DEFAULT_TIME_LIMIT;
+use crate::run::{DEFAULT_TIME_LIMIT, MAX_REPEATS};
 
-const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000 };
+const DEFAULT_EFFORT: Effort = Effort { tiny: 3000, random: 1000, hunt: 10_000, repeats: None };
 const MAX_EFFORT: u64 = 1_000_000_000;
 /// The tiny instances are all held at once.
 const MAX_TINY: u64 = 3_000_000;
@@ -42,6 +42,8 @@ pub struct EffortKeys {
     random: Option<Count<0, MAX_EFFORT>>,
     /// How many steps the hunt in each class takes.
     hunt: Option<Count<0, MAX_EFFORT>>,
+    /// From how many seeds a randomised algorithm's ratio is estimated. The default is enough for 1%.
+    repeats: Option<Count<2, MAX_REPEATS>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -108,12 +110,14 @@ struct Budget {
 impl Budget {
     fn overridden_by(self, table: &mut Table) -> Result<Self> {
         let Self { effort, mut limits } = self;
-        let (EffortKeys { tiny, random, hunt }, clocks) = (table.parse()?, table.parse::<ClockKeys>()?);
+        let (EffortKeys { tiny, random, hunt, repeats }, clocks) =
+            (table.parse()?, table.parse::<ClockKeys>()?);
         (limits.time, limits.work) = (clocks.time().or(limits.time), clocks.work().or(limits.work));
         let effort = Effort {
             tiny: tiny.map_or(effort.tiny, |count| count.0),
             random: random.map_or(effort.random, |count| count.0),
             hunt: hunt.map_or(effort.hunt, |count| count.0),
+            repeats: repeats.map(|count| count.0).or(effort.repeats),
         };
         Ok(Self { effort, limits })
     }
@@ -220,17 +224,17 @@ fn claim(
         Ok((Instances::Own(info, source), test))
     };
     let classes: Vec<_> = if is_own {
-        budget.effort.random =
-            table.parse::<OwnKeys>()?.replicates.map_or(budget.effort.random, |count| count.0);
-        own_classes(table, folder, catalog)?.into_iter().map(own_class).collect::<Result<_>>()?
+        let replicates =
+            table.parse::<OwnKeys>()?.replicates.map(|count| (count.0, table.value("replicates")));
+        budget.effort.random = replicates.map_or(budget.effort.random, |(count, _)| count);
+        let own = own_classes(table, folder, catalog)?;
+        if let Some((2.., key)) = replicates.filter(|_| !own.iter().any(|(_, source)| source.is_random())) {
+            return Err(key.keyed_error(NOTHING_RANDOM));
+        }
+        own.into_iter().map(own_class).collect::<Result<_>>()?
     } else {
         family_classes(table, catalog.families)?.into_iter().map(class).collect::<Result<_>>()?
     };
-    let parameters =
-        algorithm.as_ref().map(|algorithm| formula::parameters_of(algorithm.full_spec())).unwrap_or_default();
-    if let Some(doubt) = classes[0].1.formula().and_then(|formula| formula.doubt(&parameters)) {
-        catalog.monitor.warn(asked.keyed_error(doubt));
-    }
     let proof =
         proven.map(|(jobs, key)| proof(&classes, &conditions, jobs).map_err(|cause| key.keyed_error(cause)));
     let relations = [("at most", keys.bound), ("at least", keys.at_least), ("optimum", keys.optimum)];

@@ -11,6 +11,7 @@ use serde::Deserialize;
 use super::catalog::Catalog;
 use super::combinations::{combinations, swept_keys};
 use super::document::{Table, Value};
+use super::external::dependencies;
 use super::source::{Commanded, Source};
 use super::values::{Label, Time, leak};
 use crate::error::Result;
@@ -25,7 +26,7 @@ pub struct CommandKeys {
     command: Vec<String>,
     /// Its name in the tables.
     name: Option<Label>,
-    /// More files whose change makes it run anew.
+    /// Patterns of all the files that it depends on. While they are unchanged, its stored instances are reused.
     files: Option<Vec<String>>,
     /// The time that it may take for one instance.
     command_time_limit: Option<Time>,
@@ -44,6 +45,7 @@ pub fn classes(mut table: Table, folder: &Path, catalog: &Catalog) -> Result<Vec
             format!("`{{{key}}}` is not filled in, since that key has a meaning of its own; rename it");
         return Err(command.keyed_error(cause));
     }
+    let declared = dependencies(&mut table, files, &used)?;
     let keys = table.take_all(used.iter().map(|name| leak(*name)))?;
     let is_filled =
         |name: &str| DRAW_PLACEHOLDERS.contains(&name) || keys.iter().any(|given| given.key == name);
@@ -70,9 +72,9 @@ pub fn classes(mut table: Table, folder: &Path, catalog: &Catalog) -> Result<Vec
             Arguments::spec(&name, pairs().filter(|(key, _)| !swept.iter().any(|swept| swept == key)));
         info.swept = swept.clone();
         let words = words.iter().map(|word| fill(word, &info.parameters)).collect();
-        let generator = Generator::new(folder, words, files.as_deref().unwrap_or_default(), time_limit);
+        let generator = Generator::new(folder, words, &declared, time_limit);
         let generator = Arc::new(generator.map_err(|cause| command.keyed_error(cause))?);
-        let (revision, files) = (generator.revision.clone(), generator.watch.at_start());
+        let (revision, files) = (generator.program.revision().to_owned(), Default::default());
         Ok((info, Source::Command(Commanded { revision, files, is_random, generator: Some(generator) })))
     };
     combinations(&options).map_err(|cause| command.error(cause))?.map(class).collect()

@@ -15,7 +15,9 @@ use super::document::{Table, Value};
 use super::values::{Count, Label, TimeOrZero, leak};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::run::external::{DEFAULT_GRACE, Declaration, External, PLACEHOLDERS, Watch, placeholders};
+use crate::run::external::{
+    DEFAULT_GRACE, Declaration, Dependencies, External, PLACEHOLDERS, Program, placeholders,
+};
 
 // The first two are needed. They are asked for late, so that a misspelt one is named first.
 #[derive(Deserialize, JsonSchema)]
@@ -26,7 +28,7 @@ pub struct ProgramKeys {
     /// Its words, which are run without a shell. {time_limit}, {seed} and its parameters are filled in.
     #[schemars(required)]
     command: Option<Vec<String>>,
-    /// More files whose change makes it run anew.
+    /// Patterns of all the files that it depends on. While they are unchanged, its stored runs are reused.
     files: Option<Vec<String>>,
     /// A formula that its ratio does not pass.
     guarantee: Option<String>,
@@ -46,15 +48,27 @@ pub struct StayKeys {
     persistent: Option<bool>,
 }
 
-/// The watch over the files of each program that has been built, by its spec.
-type Watches = Arc<Mutex<HashMap<String, Arc<Watch>>>>;
+#[derive(Deserialize, JsonSchema)]
+pub struct VersionKeys {
+    /// Any text. While it is unchanged, the stored results of the command are reused.
+    version: Option<String>,
+}
+
+/// What a table says that its command depends on. If that has a place for `version`, the key is a parameter.
+pub fn dependencies(table: &mut Table, files: Option<Vec<String>>, used: &[&str]) -> Result<Dependencies> {
+    let version = if used.contains(&"version") { None } else { table.parse::<VersionKeys>()?.version };
+    Ok(Dependencies { files: files.unwrap_or_default(), version })
+}
+
+/// Each program that has been built, by its spec.
+type Programs = Arc<Mutex<HashMap<String, Arc<Program>>>>;
 
 /// The programs of a config.
 #[derive(Clone, Default)]
 pub struct Externals {
     /// The lab's contestants, and each program with every combination of its parameters.
     pub variants: Vec<Built>,
-    watches: Watches,
+    programs: Programs,
 }
 
 impl Externals {
@@ -65,18 +79,18 @@ impl Externals {
         if named.is_empty() { registry.build(spec).map(|algorithm| vec![algorithm]) } else { Ok(named) }
     }
 
-    pub fn watch(&self, algorithm: &Built) -> Option<Arc<Watch>> {
-        self.watches.lock().unwrap_or_else(PoisonError::into_inner).get(algorithm.full_spec()).cloned()
+    pub fn program(&self, algorithm: &Built) -> Option<Arc<Program>> {
+        self.programs.lock().unwrap_or_else(PoisonError::into_inner).get(algorithm.full_spec()).cloned()
     }
 }
 
 /// The programs, which are also added to the catalog.
 pub fn read(list: Option<Value>, folder: &Path, catalog: &mut Catalog) -> Result<Externals> {
-    let (registry, watches) = (&mut catalog.algorithms, Watches::default());
+    let (registry, programs) = (&mut catalog.algorithms, Programs::default());
     let mut variants =
         catalog.contestants.iter().map(|name| registry.build(name)).collect::<Result<Vec<_>, _>>()?;
     for block in list.iter().flat_map(Value::items) {
-        let (entry, specs) = program(block.table()?, folder, Arc::clone(&watches), catalog.monitor.clone())?;
+        let (entry, specs) = program(block.table()?, folder, Arc::clone(&programs), catalog.monitor.clone())?;
         if registry.is_taken(entry.name) {
             return Err(block.error(format!("there is already an algorithm named `{}`", entry.name)));
         }
@@ -90,13 +104,13 @@ pub fn read(list: Option<Value>, folder: &Path, catalog: &mut Catalog) -> Result
             variants.push(variant);
         }
     }
-    Ok(Externals { variants, watches })
+    Ok(Externals { variants, programs })
 }
 
 fn program(
     mut table: Table,
     folder: &Path,
-    watches: Watches,
+    programs: Programs,
     monitor: Monitor,
 ) -> Result<(Entry, Vec<String>)> {
     let ProgramKeys { name, command, files, guarantee, grace } = table.parse()?;
@@ -108,7 +122,8 @@ fn program(
         if used.contains(&"exit_codes") { ExitKeys::default() } else { table.parse()? };
     let StayKeys { persistent } =
         if used.contains(&"persistent") { StayKeys::default() } else { table.parse()? };
-    let is_persistent = persistent.unwrap_or(false);
+    let (is_persistent, dependencies) =
+        (persistent.unwrap_or(false), dependencies(&mut table, files, &used)?);
     let keys =
         table.take_all(used.iter().filter(|name| !PLACEHOLDERS.contains(name)).map(|name| leak(*name)))?;
     let Some(Label(label)) = name.filter(|_| !words.is_empty()) else {
@@ -152,7 +167,7 @@ fn program(
         folder: folder.to_owned(),
         words,
         written,
-        files: files.unwrap_or_default(),
+        dependencies,
         guarantee,
         grace: grace.map_or(DEFAULT_GRACE, |grace| grace.0),
         exit_codes: exit_codes.map_or(vec![0], |codes| codes.iter().map(|code| code.0 as i32).collect()),
@@ -161,8 +176,10 @@ fn program(
     let name = leak(label);
     let entry = Entry::with_parameters(name, parameters, move |arguments| {
         let external = External::new(&declared, arguments, &monitor)?;
-        let mut watches = watches.lock().unwrap_or_else(PoisonError::into_inner);
-        watches.entry(Arguments::spec(name, arguments.all())).or_insert_with(|| Arc::new(external.watch()));
+        let mut programs = programs.lock().unwrap_or_else(PoisonError::into_inner);
+        programs
+            .entry(Arguments::spec(name, arguments.all()))
+            .or_insert_with(|| Arc::clone(&external.program));
         Ok(external)
     });
     let entry = entry.summary("an external program").slow().labelled_as_typed();

@@ -175,10 +175,8 @@ fn read(path: &Path, folder: &Path, reading: &Arc<Reading>, monitor: &Monitor) -
     let (name, mut files) = (paths::text(path.strip_prefix(folder).unwrap_or(path)), Vec::new());
     for loaded in reading.read(path)? {
         loaded.send_notes(monitor);
-        let origin = match loaded.part {
-            Some(_) => FileOrigin::Part(loaded.problem.instance().to_json().into()),
-            None => FileOrigin::Whole(path.to_owned(), Arc::clone(reading)),
-        };
+        let part = loaded.part.as_ref().map(|_| loaded.problem.instance().to_json().into());
+        let origin = FileOrigin { path: path.to_owned(), reading: Arc::clone(reading), part };
         files.push(InstanceFile {
             name: loaded.label(&name),
             content: content_hash(&loaded.problem),

@@ -13,6 +13,7 @@ mod external;
 mod files;
 mod header;
 mod keys;
+mod labels;
 mod paper;
 mod paper_table;
 mod provable;
@@ -37,8 +38,10 @@ pub use self::external::Externals;
 pub use self::header::Header;
 pub use self::paper::{Paper, PlotOptions};
 pub use self::provable::{OpenRanges, Provable, given_jobs};
-pub use self::source::{Commanded, InstanceFile, Source};
-pub use self::swept::{Layout, MAX_RUNS, Settings, SweepConfig, SweptAlgorithm, SweptClass};
+pub use self::source::{Commanded, FileOrigin, InstanceFile, Source};
+pub use self::swept::{
+    Editions, Foreign, Layout, MAX_RUNS, Settings, SweepConfig, SweptAlgorithm, SweptClass,
+};
 use crate::error::{Error, Result};
 use crate::input;
 

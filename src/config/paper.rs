@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use schedlab_model::Arguments;
 use schedlab_tables::TableOptions;
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::catalog::Catalog;
 use super::document::{Table, Value};
+use super::labels;
 use super::swept::SweptClass;
 use super::values::{Count, FileName};
 use crate::error::Result;
@@ -101,15 +102,11 @@ impl<'a> Unread<'a> {
         Self(["table", "plot", "labels"].map(|key| table.take(key)))
     }
 
-    pub fn read(self, classes: &[SweptClass]) -> Result<Paper> {
+    pub fn read(self, classes: &[SweptClass], catalog: &Catalog) -> Result<Paper> {
         let [tables, plots, labels] = self.0;
         let check = |options: &TableOptions| {
             let infos: Vec<_> = classes.iter().map(|class| &*class.info).collect();
-            let blocks = SweptClass::blocks(classes);
-            let algorithms = blocks.flat_map(|block| &block[0].settings.algorithms);
-            let keys =
-                algorithms.flat_map(|algorithm| Arguments::pairs_of(&algorithm.spec)).map(|pair| pair.0);
-            options.check(&infos, &Vec::from_iter(keys)).map_err(|cause| cause.to_string())
+            options.check(&infos, &labels::algorithm_keys(classes)).map_err(|cause| cause.to_string())
         };
         let table = |PivotKeys { name, rows, columns, value, r#where, decimals }| {
             let mut options = TableOptions::default();
@@ -127,13 +124,14 @@ impl<'a> Unread<'a> {
             let options = PlotOptions { x, y, by, filters, log_x, log_y, labels: BTreeMap::new() };
             check(&options.table()).map(|()| (name, options))
         };
-        let labels = labels.map(|labels| labels.table()).transpose()?.map(Table::into_values);
-        let label = |value: &Value| Ok((value.key.to_owned(), value.string()?));
-        Ok(Paper {
-            tables: blocks(tables, table)?,
-            plots: blocks(plots, plot)?,
-            labels: labels.iter().flatten().map(label).collect::<Result<_>>()?,
-        })
+        let (tables, plots) = (blocks(tables, table)?, blocks(plots, plot)?);
+        let all =
+            tables.iter().map(|(_, table)| table.clone()).chain(plots.iter().map(|(_, plot)| plot.table()));
+        let mut keys = all.flat_map(|table| [table.rows, table.columns].concat());
+        let shows_folders = keys.any(|key| key.contains("label") || key.contains("folder"));
+        let labels =
+            labels.map(|labels| labels::read(labels, classes, shows_folders, catalog)).transpose()?;
+        Ok(Paper { tables, plots, labels: labels.unwrap_or_default() })
     }
 }
 

@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 use super::catalog::SEARCHED_FAMILIES;
 use super::claims::{ClaimKeys, EffortKeys, OwnKeys, TEST_KEYS};
 use super::command::CommandKeys;
-use super::external::{ExitKeys, ProgramKeys, StayKeys};
+use super::external::{ExitKeys, ProgramKeys, StayKeys, VersionKeys};
 use super::files::FileKeys;
 use super::header::HeaderKeys;
 use super::paper::{PivotKeys, PlotKeys};
@@ -82,13 +82,21 @@ impl Keys {
     }
 }
 
+/// As a parameter, it may be a list.
+fn version() -> Keys {
+    let mut keys = Keys::of::<VersionKeys>();
+    keys.properties["version"]["type"] = json!("array");
+    keys.properties["version"]["items"] = json!({"type": "string"});
+    keys
+}
+
 fn blocks(item: Value, least: usize) -> Value {
     json!({"type": "array", "items": item, "minItems": least})
 }
 
 pub fn schema(algorithms: &Registry, families: &Families) -> Value {
     let program = Keys::of::<ProgramKeys>().and(&Keys::of::<ExitKeys>()).and(&Keys::of::<StayKeys>());
-    let program = program.table_with_parameters();
+    let program = program.and(&version()).table_with_parameters();
     let top = Keys::of::<HeaderKeys>().with("external", blocks(program, 0));
     let mut schema = json_schema!({
         "$schema": "http://json-schema.org/draft-07/schema#",
@@ -105,7 +113,7 @@ pub fn schema(algorithms: &Registry, families: &Families) -> Value {
 fn own_instances(others: &Keys) -> [Value; 2] {
     [
         Keys::of::<FileKeys>().and(others).table(),
-        Keys::of::<CommandKeys>().and(others).table_with_parameters(),
+        Keys::of::<CommandKeys>().and(&version()).and(others).table_with_parameters(),
     ]
 }
 

@@ -170,17 +170,17 @@ impl Draft {
 }
 
 fn swept(algorithm: Built, externals: &Externals, build: &BuildId) -> Result<Arc<SweptAlgorithm>> {
-    let (entry, revision, watch) = (algorithm.entry(), algorithm.revision(), externals.watch(&algorithm));
+    let (entry, revision, program) = (algorithm.entry(), algorithm.revision(), externals.program(&algorithm));
     Ok(Arc::new(SweptAlgorithm {
         label: algorithm.label().into(),
         spec: algorithm.full_spec().into(),
         is_seeded: entry.seeded,
         is_baseline: algorithm.is_baseline(),
         is_external: revision.is_some(),
-        is_function: revision.is_some() && watch.is_none(),
+        is_function: revision.is_some() && program.is_none(),
         build: revision.map_or_else(|| build.get().map(str::to_owned), Ok)?,
-        files: watch.as_ref().map(|watch| watch.at_start()),
+        files: None,
         built: Some(algorithm),
-        watch,
+        program,
     }))
 }

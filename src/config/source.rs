@@ -9,13 +9,16 @@ use schedlab_tables::ClassInfo;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
-use crate::hash::content_hash;
+use crate::hash::{Hashes, content_hash};
 use crate::input::Reading;
-use crate::run::external::{Generator, Hashes};
+use crate::run::external::Generator;
 
 /// A generator's seeds are below this, which numpy, Java and C all take.
 const SEEDS: u64 = 1 << 31;
+/// Why the key `replicates` is of no use.
+pub const NOTHING_RANDOM: &str = "it has no effect, since these instances are not random; a command needs {replicate}, or {seed} without a key `seed`";
 
+#[derive(Clone)]
 pub enum Source {
     Family(Class),
     Files(Vec<InstanceFile>),
@@ -23,13 +26,21 @@ pub enum Source {
 }
 
 impl Source {
+    /// Whether its replicates differ.
+    pub fn is_random(&self) -> bool {
+        match self {
+            Self::Family(class) => class.is_random(),
+            Self::Command(command) => command.is_random,
+            Self::Files(_) => false,
+        }
+    }
+
     /// Its number of instances, if a random class has so many.
     pub fn instances(&self, replicates: u64) -> u64 {
         match self {
-            Self::Family(class) if class.is_random() => replicates,
-            Self::Command(command) if command.is_random => replicates,
-            Self::Family(_) | Self::Command(_) => 1,
             Self::Files(files) => files.len() as u64,
+            _ if self.is_random() => replicates,
+            _ => 1,
         }
     }
 }
@@ -49,19 +60,19 @@ pub struct InstanceFile {
 }
 
 #[derive(Clone)]
-pub enum FileOrigin {
-    /// A file with one instance, which is read again when it is needed.
-    Whole(PathBuf, Arc<Reading>),
-    /// One of the many problems of a file, as JSON.
-    Part(Arc<str>),
+pub struct FileOrigin {
+    pub path: PathBuf,
+    pub reading: Arc<Reading>,
+    /// One of the many problems of a file, as JSON. A file with one is read again when it is needed.
+    pub part: Option<Arc<str>>,
 }
 
 impl InstanceFile {
     /// The instance from its own file, if that is known.
     pub fn original(&self) -> Option<Result<Problem>> {
         Some(match self.origin.as_ref()? {
-            FileOrigin::Whole(path, reading) => self.read_from(path, reading),
-            FileOrigin::Part(json) => Instance::from_json(json)
+            FileOrigin { path, reading, part: None } => self.read_from(path, reading),
+            FileOrigin { part: Some(json), .. } => Instance::from_json(json)
                 .in_file(&self.name)
                 .and_then(|instance| Problem::new(instance).in_file(&self.name)),
         })
@@ -80,7 +91,8 @@ impl InstanceFile {
 pub struct Commanded {
     /// A hash of its command and its code. A result folder keeps its instances under that.
     pub revision: String,
-    /// The other files that its command names, as they were when the config was read.
+    /// Only in a folder of format 1: the other files that its command names.
+    #[serde(default, skip_serializing)]
     pub files: Hashes,
     /// Whether its command tells the replicates apart.
     pub is_random: bool,

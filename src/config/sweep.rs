@@ -15,9 +15,11 @@ use super::external::Externals;
 use super::header::Header;
 use super::paper::Unread;
 use super::settings::Draft;
-use super::source::Source;
+use super::source::{NOTHING_RANDOM, Source};
 use super::swept::{Layout, MAX_RUNS, Settings, SweepConfig, SweptClass};
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+const COUNTS: [&str; 2] = ["replicates", "repeats"];
 
 #[derive(Deserialize, JsonSchema)]
 pub struct SweepKeys {
@@ -46,6 +48,7 @@ pub fn read(
         let mut block = value.table()?;
         let settings =
             Arc::new(defaults.clone().overridden_by(&mut block, &catalog.algorithms)?.resolve(catalog)?);
+        let (counts, first) = (COUNTS.map(|key| block.taken(key)), classes.len());
         for class in block::classes(block, position, folder, &settings, catalog)? {
             if let Source::Command(command) = &class.source
                 && *commands.entry(class.info.label.clone()).or_insert_with(|| command.revision.clone())
@@ -61,6 +64,7 @@ pub fn read(
             runs = runs.saturating_add(class.runs());
             classes.push(class);
         }
+        idle_counts(counts, &classes[first..]).next().map_or(Ok(()), Err)?;
         if classes.len() > MAX_CLASSES {
             return Err(value.error(format!("the sweep has more than {MAX_CLASSES} classes; split it")));
         }
@@ -68,7 +72,28 @@ pub fn read(
             return Err(value.error(format!("the sweep has more than {MAX_RUNS} runs; split it")));
         }
     }
-    Ok(SweepConfig { header, layout, paper: paper.read(&classes)?, classes })
+    // At the top they are only defaults for the blocks that can use them.
+    idle_counts(COUNTS.map(|key| table.taken(key)), &classes).for_each(|idle| catalog.monitor.warn(idle));
+    let paper = paper.read(&classes, catalog)?;
+    Ok(SweepConfig { header, layout, paper, classes, editions: Arc::default(), is_format_1: false })
+}
+
+/// An error for each of the [`COUNTS`] that is given, is above 1, and changes nothing in these classes.
+fn idle_counts<'a>(
+    [replicates, repeats]: [Option<Value<'a>>; 2],
+    classes: &[SweptClass],
+) -> impl Iterator<Item = Error> + use<'a> {
+    let is_seeded =
+        |class: &SweptClass| class.settings.algorithms.iter().any(|algorithm| algorithm.is_seeded);
+    let replicates = replicates.filter(|_| !classes.iter().any(|class| class.source.is_random()));
+    let repeats = repeats.filter(|_| !classes.iter().any(is_seeded));
+    let idle = [
+        (replicates, NOTHING_RANDOM),
+        (repeats, "it has no effect, since no algorithm takes a seed; a command needs {seed}"),
+    ];
+    idle.into_iter().filter_map(|(value, cause)| {
+        Some(value.filter(|value| value.text().as_deref() != Ok("1"))?.keyed_error(cause))
+    })
 }
 
 /// Two rows for one algorithm on one instance could not be told apart in the tables.

@@ -1,5 +1,6 @@
 //! A sweep, as plain values.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use schedlab_algorithms::{Built, Limits};
@@ -10,18 +11,72 @@ use serde::{Deserialize, Serialize};
 use super::header::Header;
 use super::paper::Paper;
 use super::source::Source;
+use crate::hash::Hashes;
 use crate::run::StoredLimits;
-use crate::run::external::{Hashes, Watch};
+use crate::run::external::Program;
 
 /// The most runs in a sweep, since their rows are held in memory for the tables.
 pub const MAX_RUNS: u64 = 10_000_000;
 
+#[derive(Clone)]
 pub struct SweepConfig {
     pub header: Header,
     /// A page that is written beside the summary, and printed in its place.
     pub layout: Option<Layout>,
     pub classes: Vec<SweptClass>,
     pub paper: Paper,
+    /// A config gets them from its result folder.
+    pub editions: Arc<Editions>,
+    /// Whether it was read back from a result folder of format 1, whose rules then hold.
+    pub is_format_1: bool,
+}
+
+/// A program or a generator may be run anew although its revision is the same. It then gets a new edition, under
+/// which its results are stored beside the earlier ones.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Editions(pub BTreeMap<String, String>);
+
+impl Editions {
+    /// What the results of a revision are stored under.
+    pub fn of(&self, revision: &str) -> String {
+        self.0.get(revision).map_or_else(|| revision.to_owned(), |edition| format!("{revision}-{edition}"))
+    }
+}
+
+/// A program or a generator of a sweep, with values for its parameters.
+pub struct Foreign<'a> {
+    pub name: &'a str,
+    pub revision: &'a str,
+    pub is_generator: bool,
+    /// Unknown in a config that was read back from a result folder.
+    pub program: Option<&'a Program>,
+}
+
+impl SweepConfig {
+    /// Those of each block, the reference too.
+    pub fn algorithms(&self) -> impl Iterator<Item = &SweptAlgorithm> {
+        SweptClass::blocks(&self.classes).flat_map(|block| block[0].settings.all_algorithms())
+    }
+
+    pub fn foreign_code(&self) -> impl Iterator<Item = Foreign<'_>> {
+        let programs = self.algorithms().filter(|algorithm| algorithm.is_external && !algorithm.is_function);
+        let programs = programs.map(|algorithm| Foreign {
+            name: algorithm.name(),
+            revision: &algorithm.build,
+            is_generator: false,
+            program: algorithm.program.as_deref(),
+        });
+        programs.chain(self.classes.iter().filter_map(|class| {
+            let Source::Command(command) = &class.source else { return None };
+            let program = command.generator.as_ref().map(|generator| &generator.program);
+            Some(Foreign {
+                name: &class.info.family,
+                revision: &command.revision,
+                is_generator: true,
+                program,
+            })
+        }))
+    }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -46,6 +101,7 @@ impl Layout {
 }
 
 /// One class of instances, and what runs on it.
+#[derive(Clone)]
 pub struct SweptClass {
     pub info: Arc<ClassInfo>,
     pub source: Source,
@@ -83,14 +139,14 @@ pub struct SweptAlgorithm {
     pub is_function: bool,
     /// A hash of the binary, or of the external program's code.
     pub build: String,
-    /// The other files that an external program's command names, as they were when the sweep began.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// Only in a folder of format 1: the other files that an external program's command names.
+    #[serde(skip_serializing)]
     pub files: Option<Hashes>,
     /// These two are unknown in a config that was read back from a result folder.
     #[serde(skip)]
     pub built: Option<Built>,
     #[serde(skip)]
-    pub watch: Option<Arc<Watch>>,
+    pub program: Option<Arc<Program>>,
 }
 
 impl SweptAlgorithm {

@@ -66,12 +66,29 @@ impl Enclosure {
             Operation::Divide => corners(|left, right| left / right),
             Operation::Min => corners(|left, right| left.min(right).clone()),
             Operation::Max => corners(|left, right| left.max(right).clone()),
-            Operation::Power if right.low != right.high => None,
-            Operation::Power => {
-                let degree = right.low.denominator();
-                self.root(degree.to_i64()? as usize)?.power((right.low * degree).to_i64()?)
-            }
+            Operation::Power => self.clone().rational_power(&right).or_else(|| self.real_power(&right)),
         }
+    }
+
+    fn rational_power(self, exponent: &Self) -> Option<Self> {
+        let degree = Some(exponent.low.denominator()).filter(|_| exponent.low == exponent.high)?;
+        self.root(degree.to_i64()? as usize)?.power((&exponent.low * degree).to_i64()?)
+    }
+
+    /// For a positive base, the power is monotone in both numbers. Each is rounded outwards, and libm errs by less than
+    /// one unit in the last place, which is far below the margin.
+    fn real_power(&self, exponent: &Self) -> Option<Self> {
+        if self.high.is_zero() && self.low.is_zero() && exponent.low.is_positive() {
+            return Some(self.clone());
+        }
+        let outwards = |ends: &Self| [ends.low.to_f64().next_down(), ends.high.to_f64().next_up()];
+        let (bases, exponents) = (Some(outwards(self)).filter(|bases| bases[0] > 0.0)?, outwards(exponent));
+        let mut powers = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| libm::pow(bases[i], exponents[j]));
+        powers.sort_by(f64::total_cmp);
+        let end = |power: f64, margin: f64| {
+            power.is_normal().then(|| format!("{:e}", power * (1.0 + margin)).parse().ok())?
+        };
+        Some(Self { low: end(powers[0], -1e-13)?, high: end(powers[3], 1e-13)? })
     }
 
     /// Each end is guessed in floating point, and then confirmed exactly.

@@ -10,9 +10,9 @@ use super::parse;
 use super::term::{Term, Values};
 use super::value::Value;
 
-/// The effort of one operation, and the factor for one on enclosures, in steps of a few nanoseconds.
+/// The effort of one operation in steps of a few nanoseconds, and the factor for a power.
 const OPERATION_EFFORT: usize = 60;
-const ENCLOSED_FACTOR: usize = 50;
+const POWER_FACTOR: usize = 50;
 
 #[derive(Debug, Clone)]
 pub struct SortKey {
@@ -31,8 +31,8 @@ pub enum Unsorted<E> {
 impl SortKey {
     pub fn new(text: &str) -> Result<Self, String> {
         let term = parse::formula(text, Names { parameters: &[], has_job: true })?;
-        let operations = text.matches(['+', '-', '*', '/', ',']).count()
-            + ENCLOSED_FACTOR * text.matches(['^', 'e']).count();
+        let operations =
+            text.matches(['+', '-', '*', '/', ',']).count() + POWER_FACTOR * text.matches('^').count();
         Ok(Self { fields: term.fields(), term, effort: OPERATION_EFFORT * (operations + 1) })
     }
 
@@ -54,29 +54,41 @@ impl SortKey {
         mut pace: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Vec<usize>, Unsorted<E>> {
         let (values, mut keyed) = (Values::new(problem), Vec::with_capacity(problem.jobs().len()));
-        let mut bytes = 0;
+        let (mut bytes, mut lacking) = (0, None);
         for job in 0..problem.jobs().len() {
-            let key = self.term.value(&values, Some(job));
-            let key = key.ok_or_else(|| Unsorted::Because(format!("has no value for job {job}")))?;
-            bytes += key.bits() / 8;
-            pace(self.effort + key.bits(), bytes).map_err(Unsorted::Stopped)?;
-            keyed.push(Keyed { estimate: key.estimate(), key, job });
+            let Ok(key) = self.term.rational(&values, job) else {
+                return self.order_in_doubles(&values, pace);
+            };
+            let bits = key.as_ref().map_or(0, Value::bits);
+            bytes += bits / 8;
+            pace(self.effort + bits, bytes).map_err(Unsorted::Stopped)?;
+            match key {
+                Some(key) => keyed.push(Keyed { estimate: key.estimate(), key, job }),
+                None => lacking = lacking.or(Some(job)),
+            }
+        }
+        if let Some(job) = lacking {
+            return Err(Unsorted::Because(format!("has no value for job {job}")));
         }
         keyed.sort_unstable_by(Keyed::compare);
+        Ok(keyed.into_iter().map(|keyed| keyed.job).collect())
+    }
 
-        // Enclosures that overlap are a tie only if they come from the same numbers.
-        let is_unclear = |[left, right]: &&[Keyed; 2]| {
-            [left, right].iter().any(|keyed| matches!(keyed.key, Value::Enclosed(_)))
-                && left.key.compare(&right.key).is_none()
-                && self.fields.iter().any(|field| field.of(problem, left.job) != field.of(problem, right.job))
-        };
-        match keyed.array_windows().find(is_unclear) {
-            Some([left, right]) => Err(Unsorted::Because(format!(
-                "is irrational, and too close to tell for the jobs {} and {}; write it without e and roots",
-                left.job, right.job
-            ))),
-            None => Ok(keyed.into_iter().map(|keyed| keyed.job).collect()),
-        }
+    /// A job whose key is no number comes last.
+    fn order_in_doubles<E>(
+        &self,
+        values: &Values,
+        mut pace: impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<Vec<usize>, Unsorted<E>> {
+        let key = |job: usize| pace(self.effort, 8 * job).map(|()| self.term.double(values, job));
+        let mut order = Vec::from_iter(0..values.problem.jobs().len());
+        let keys =
+            order.iter().copied().map(key).collect::<Result<Vec<_>, _>>().map_err(Unsorted::Stopped)?;
+        order.sort_by(|&left, &right| {
+            let (left, right) = (keys[left], keys[right]);
+            left.partial_cmp(&right).unwrap_or(left.is_nan().cmp(&right.is_nan()))
+        });
+        Ok(order)
     }
 }
 

@@ -44,7 +44,7 @@ impl Term {
                 number(
                     &figure
                         .and_then(|figure| figure.of(example))
-                        .ok_or("has q or an extreme such as pmax")?,
+                        .ok_or("has q, uq, a total such as P or an extreme such as pmax")?,
                 )
             }
             Self::Name(Meaning::Field(field)) => match field {

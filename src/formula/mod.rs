@@ -3,6 +3,7 @@
 //! A value is an interval of rationals. It is a single point unless the formula holds e or a root.
 
 mod condition;
+mod doubles;
 mod enclosure;
 mod key;
 mod linear;
@@ -47,7 +48,8 @@ impl Formula {
     pub fn new(text: &str, parameters: &[(String, Number)]) -> Result<Self, String> {
         let term = parse::formula(text, Names { parameters, has_job: false })
             .map_err(|cause| format!("in `{text:.60}`: {cause}"))?;
-        Ok(Self { text: text.trim().to_owned(), term, doubled: Vec::new() })
+        let formula = Self { text: text.trim().to_owned(), term, doubled: Vec::new() };
+        formula.refuse_e_among(parameters).map(|()| formula)
     }
 
     /// As [`Self::new`], with the parameters of a user's instances too. One of those may be named like a figure,
@@ -60,19 +62,19 @@ impl Formula {
         let figure = |name: &str| FIGURES.iter().position(|(known, _)| *known == name);
         let distinct = own.iter().filter(|(name, _)| figure(name).is_none());
         let formula = Self::new(text, &Vec::from_iter(parameters.iter().chain(distinct).cloned()))?;
-        if let Some(doubt) = formula.doubt(own) {
-            return Err(doubt);
-        }
         let doubled = own.iter().filter_map(|(name, value)| Some((figure(name)?, value.clone())));
         let is_named = |index: usize| formula.term.meanings().contains(&&Meaning::Figure(index));
         Ok(Self { doubled: doubled.filter(|(index, _)| is_named(*index)).collect(), ..formula })
     }
 
-    /// A remark, if it has Euler's number where one of these parameters may be meant.
-    pub fn doubt(&self, parameters: &[(String, Number)]) -> Option<String> {
-        (parameters.iter().any(|(name, _)| name == "e") && self.term.has_e()).then(|| {
-            format!("in `{self}`, e is Euler's number and not the parameter `e`; rename the parameter")
-        })
+    /// Fails if it has Euler's number where one of these parameters may be meant.
+    fn refuse_e_among(&self, parameters: &[(String, Number)]) -> Result<(), String> {
+        match parameters.iter().any(|(name, _)| name == "e") && self.term.has_e() {
+            true => Err(format!(
+                "in `{self}`, e is Euler's number and not the parameter `e`; rename the parameter"
+            )),
+            false => Ok(()),
+        }
     }
 
     /// Why one of its names has two meanings on this instance, if that is so.

@@ -13,6 +13,8 @@ pub enum Figure {
     Rate,
     Largest(Field),
     Least(Field),
+    Total(Field),
+    LastSupply,
 }
 
 /// A number of one job.
@@ -29,7 +31,7 @@ pub enum Field {
     Demand(usize),
 }
 
-pub const FIGURES: [(&str, Figure); 11] = [
+pub const FIGURES: [(&str, Figure); 15] = [
     ("n", Figure::Jobs),
     ("m", Figure::Machines),
     ("q", Figure::Dates),
@@ -41,6 +43,10 @@ pub const FIGURES: [(&str, Figure); 11] = [
     ("wmin", Figure::Least(Field::Weight)),
     ("amax", Figure::Largest(Field::TotalDemand)),
     ("amin", Figure::Least(Field::TotalDemand)),
+    ("P", Figure::Total(Field::Length)),
+    ("W", Figure::Total(Field::Weight)),
+    ("A", Figure::Total(Field::TotalDemand)),
+    ("uq", Figure::LastSupply),
 ];
 
 const FIELDS: [(&str, Field); 6] = [
@@ -63,6 +69,8 @@ impl Figure {
             Self::Rate => all(Field::Rate).next().filter(|first| all(Field::Rate).all(|rate| rate == *first)),
             Self::Largest(field) => all(field).max(),
             Self::Least(field) => all(field).min(),
+            Self::Total(field) => Some(all(field).sum()),
+            Self::LastSupply => problem.supply_dates().last().cloned(),
         }
     }
 }
@@ -120,8 +128,7 @@ impl Names<'_> {
             let parameters = self.parameters.iter().map(|(name, _)| name.as_str());
             UnknownName::new("name", name, fields.chain(figures).chain(parameters).chain(["e", "min", "max"]))
         };
-        let found = self.exactly(name).or_else(|| self.exactly(&name.to_lowercase()));
-        found.unwrap_or_else(|| Err(unknown().to_string()))
+        self.exactly(name).unwrap_or_else(|| Err(unknown().to_string()))
     }
 
     fn exactly(&self, name: &str) -> Option<Result<Meaning, String>> {
@@ -130,8 +137,13 @@ impl Names<'_> {
         let field = FIELDS.iter().find(|(known, _)| *known == name).map(|(_, field)| *field);
         let field = field.or(resource.map(Field::Demand)).filter(|_| self.has_job);
         let figure = FIGURES.iter().position(|(known, _)| *known == name);
-        // The first release had no extremes, so a program of that time may have a parameter `pmax`.
-        let yields = |index: usize| matches!(FIGURES[index].1, Figure::Largest(_) | Figure::Least(_));
+        // A stored config may be older than a figure, and have a parameter `pmax` or `P`.
+        let yields = |index: usize| {
+            matches!(
+                FIGURES[index].1,
+                Figure::Largest(_) | Figure::Least(_) | Figure::Total(_) | Figure::LastSupply
+            )
+        };
         let is_doubled = self.parameters.iter().filter(|(known, _)| known == name).count() > 1;
         Some(match (parameter, field, figure) {
             _ if is_doubled => {

@@ -1,5 +1,6 @@
 //! The search for the instance on which an algorithm does worst.
 
+mod chance;
 mod class;
 mod conditions;
 mod draws;
@@ -8,6 +9,8 @@ mod search;
 mod shrink;
 mod start;
 mod target;
+mod trial;
+mod worst;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -16,27 +19,30 @@ use std::time::{Duration, Instant};
 
 use schedlab_algorithms::{Built, Limits};
 use schedlab_generators::{Class, Families, Generated, Space};
-use schedlab_model::{Instance, Problem, Ratio, Stream};
+use schedlab_model::{Instance, Problem, Stream};
 
+pub use self::chance::{Chance, Depth};
 use self::class::{HuntedClass, Needs};
 pub use self::conditions::repaired;
-pub use self::ratio::{RatioTarget, optimum};
+pub use self::ratio::RatioTarget;
 pub use self::search::{Budget, Candidate, Search};
 pub use self::shrink::shrink;
 use self::start::Start;
 use self::target::Remembering;
 pub use self::target::{Assessment, Evaluation, Reference, Target};
+pub use self::trial::optimum;
+pub use self::worst::WorstCase;
 use crate::config;
 use crate::error::{Error, Result};
-use crate::finding::Finding;
 use crate::formula::{self, Condition, Formula};
 use crate::monitor::Event;
-use crate::run::{Executor, pool};
+use crate::run::{Executor, MAX_REPEATS, pool};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// The shares of the time limit by which the search, and then the shrinking, end.
-const SEARCH_SHARE: f64 = 0.8;
-const SHRINK_SHARE: f64 = 0.95;
+const SHARES: [f64; 2] = [0.8, 0.95];
+/// The same where time must be left to estimate a mean ratio.
+const SEEDED_SHARES: [f64; 2] = [0.7, 0.8];
 /// How long after the time limit the runs that are under way are stopped.
 const OVERTIME: Duration = Duration::from_millis(700);
 
@@ -44,8 +50,10 @@ const OVERTIME: Duration = Duration::from_millis(700);
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct HuntOptions {
-    /// For the search, and for a seeded algorithm.
+    /// For the search, and for the seeds of a randomised algorithm.
     pub seed: u64,
+    /// From how many seeds a randomised algorithm's ratio is estimated. The default is enough for 1%.
+    pub repeats: Option<u64>,
     /// For the whole hunt. Without it and without `steps`, the hunt takes 60 s.
     pub time_limit: Option<Duration>,
     /// How many instances to try. It gives the same result on every machine.
@@ -58,7 +66,7 @@ pub struct HuntOptions {
     pub conditions: Vec<String>,
     /// The spec of an algorithm that takes the place of the optimum.
     pub against: Option<String>,
-    /// For each run of the algorithm: 2 s by default. A run that reaches it is passed over.
+    /// For each run of the algorithm: 2 s by default. An instance on which a run reaches it is skipped.
     pub run_time_limit: Duration,
     /// A config whose `[[external]]` programs can be named.
     pub programs: Option<PathBuf>,
@@ -71,6 +79,7 @@ impl Default for HuntOptions {
         let run_time_limit = Duration::from_secs(2);
         Self {
             seed: 0,
+            repeats: None,
             time_limit: None,
             steps: None,
             target: None,
@@ -82,29 +91,6 @@ impl Default for HuntOptions {
             threads: None,
         }
     }
-}
-
-/// The worst instance that a hunt has found.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct WorstCase {
-    /// The name of the algorithm, without its parameters.
-    pub algorithm: &'static str,
-    /// The instance.
-    pub instance: Instance,
-    /// The algorithm's ratio there. It has none if its run has failed.
-    pub ratio: Option<Ratio>,
-    /// Whether the ratio is against a proven optimum. If not, as under [`HuntOptions::against`], the ratio to the
-    /// optimum is at least as large.
-    pub is_proven: bool,
-    /// The values and the ratio, in words.
-    pub evidence: String,
-    /// How many instances were tried.
-    pub steps: u64,
-    /// Whether the ratio is above [`HuntOptions::target`], if that is given.
-    pub passes_target: Option<bool>,
-    /// What the algorithm does wrong on the instance. Passing the target is nothing wrong.
-    pub finding: Option<Finding>,
 }
 
 /// Reads those of `--where`.
@@ -134,6 +120,11 @@ pub fn hunt(
     executor: &Executor,
 ) -> Result<WorstCase> {
     let (started, label) = (Instant::now(), algorithm.label());
+    if let Some(repeats) = options.repeats.filter(|repeats| !(2..=MAX_REPEATS).contains(repeats)) {
+        return Err(Error::usage(format!(
+            "--repeats: expected a number from 2 to {MAX_REPEATS}, found {repeats}"
+        )));
+    }
     let time = options.time_limit.or(options.steps.is_none().then_some(DEFAULT_TIME_LIMIT));
     let end = time.and_then(|time| started.checked_add(time.saturating_add(OVERTIME)));
     let conditions = &conditions(&options.conditions)?;
@@ -144,75 +135,47 @@ pub fn hunt(
     let parameters = formula::parameters_of(algorithm.full_spec());
     let bound = options.target.as_ref().map(|text| Formula::new(text, &parameters)).transpose();
     let bound = bound.map_err(|cause| Error::usage(format!("--target: {cause}")))?;
-    let doubts = conditions.iter().filter_map(|condition| config::unused_range(condition, class.class()));
-    for doubt in doubts.chain(bound.as_ref().and_then(|bound| bound.doubt(&parameters))) {
+    for doubt in conditions.iter().filter_map(|condition| config::unused_range(condition, class.class())) {
         executor.monitor.warn(doubt);
     }
     let mut limits = Limits::default();
     limits.time = Some(options.run_time_limit);
-    let target = RatioTarget {
-        executor,
-        algorithm,
+    let mut target = RatioTarget {
         against,
         bound: bound.as_ref(),
-        seed: options.seed,
-        limits,
         deadline: end,
+        chance: Chance::new(algorithms, options.repeats, time.map(|time| (started, time))),
+        ..RatioTarget::new(executor, algorithm, options.seed, limits)
     };
-    let budget = |share: f64| Budget {
+    let shares = if algorithms.iter().any(|built| built.entry().seeded) { SEEDED_SHARES } else { SHARES };
+    let budgets = shares.map(|share| Budget {
         steps: options.steps,
         deadline: time.filter(|_| end.is_some()).map(|time| started + time.mul_f64(share)),
         ends_at_violation: bound.is_some(),
-    };
+    });
 
     executor.monitor.send(Event::HuntStarted { algorithm: label, class: &class.class().label() });
-    let (generated, mut seen, steps) = pool(options.threads)?.install(|| match &class {
-        HuntedClass::Searched(space) => {
-            let start = given.as_ref().map(|given| Start::new(given, space, keys, conditions, &target));
-            search(space, conditions, start.transpose()?, &target, budget)
-        }
-        HuntedClass::Drawn(class) => draw(class, conditions, &target, budget(SHRINK_SHARE)),
-    })?;
-    let passes_target = bound.as_ref().map(|_| seen.is_violation());
-    if bound.is_some() {
-        let problem = Problem::new(generated.instance.clone())?;
-        seen = match (RatioTarget { bound: None, ..target }).assess_generated(&problem, &generated) {
-            Ok(Ok(against_guarantee)) => against_guarantee,
-            _ => {
-                executor
-                    .monitor
-                    .warn("the hunt ended before this instance was held against the algorithm's guarantee");
-                Evaluation { violation: None, ..seen }
+    pool(options.threads)?.install(|| {
+        let (generated, seen, steps) = match &class {
+            HuntedClass::Searched(space) => {
+                let start = given.as_ref().map(|given| Start::new(given, space, keys, conditions, &target));
+                search(space, conditions, start.transpose()?, &target, budgets)
             }
-        };
-    }
-    let Evaluation { ratio, is_proven, mut evidence, violation, .. } = seen;
-    if let Some(ratio) = ratio.as_ref().filter(|_| evidence.is_empty()) {
-        let other = against.map_or("another schedule", Built::label);
-        evidence = format!("{label} against {other}: ratio {:.6}", ratio.to_f64());
-    }
-    Ok(WorstCase {
-        algorithm: algorithm.entry().name,
-        instance: generated.instance,
-        finding: violation.map(|kind| Finding::new(kind, &evidence).of_algorithm(label)),
-        ratio,
-        is_proven,
-        evidence,
-        steps,
-        passes_target,
+            HuntedClass::Drawn(class) => draw(class, conditions, &target, budgets[1]),
+        }?;
+        worst::conclude(&mut target, generated, seen, steps)
     })
 }
 
 /// The worst instance, what was seen on it, and the steps taken.
 type Found = (Generated, Evaluation, u64);
 
-/// `budget` ends at a share of the time limit.
 fn search(
     space: &Space,
     conditions: &[Condition],
     start: Option<Start>,
     ratio: &RatioTarget,
-    budget: impl Fn(f64) -> Budget,
+    [budget, shrinking]: [Budget; 2],
 ) -> Result<Found> {
     let (target, point) = (
         &Remembering { target: ratio, first_reason: OnceLock::new() },
@@ -225,11 +188,12 @@ fn search(
         conditions,
         start: point.as_ref(),
         seed,
-        budget: budget(SEARCH_SHARE),
+        budget,
+        depth: Depth::Step,
         monitor,
     };
     let (found, steps) = search.run()?;
-    let small = found.map(|found| shrink(&Search { budget: budget(SHRINK_SHARE), ..search }, found));
+    let small = found.map(|found| shrink(&Search { budget: shrinking, ..search }, found));
     let outdoes =
         |start: &Start, seen: &Evaluation| seen.is_violation() || seen.rank() > start.evaluation.rank();
     match (small, start) {
@@ -251,7 +215,7 @@ fn search(
 fn draw(class: &Class, conditions: &[Condition], target: &RatioTarget, budget: Budget) -> Result<Found> {
     match draws::worst(class, conditions, target, budget)? {
         (Some((replicate, seen)), steps) => Ok((class.generate(target.seed, replicate), seen, steps)),
-        (None, _) => Err(nothing_judged(draws::assess(class, conditions, target, 0)?)),
+        (None, _) => Err(nothing_judged(draws::assess(class, conditions, target, 0, Depth::Step)?)),
     }
 }
 

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use schedlab_generators::{Point, Space};
 use schedlab_model::{Problem, Stream};
 
+use super::chance::Depth;
 use super::conditions::{first_unmet, repaired, unmet};
 use super::target::{Assessment, Evaluation, FEW_JOBS, Reference, Target};
 use crate::error::{Error, Result};
@@ -56,6 +57,7 @@ pub struct Search<'a> {
     pub start: Option<&'a Point>,
     pub seed: u64,
     pub budget: Budget,
+    pub depth: Depth,
     pub monitor: &'a Monitor,
 }
 
@@ -75,13 +77,22 @@ impl Search<'_> {
             Ok(problem) if let Some(condition) = first_unmet(self.conditions, &problem) => {
                 Ok(Err(unmet(condition)))
             }
-            Ok(problem) => self.target.assess(&problem, &planted, reference),
+            Ok(problem) => self.target.assess(&problem, &planted, reference, self.depth),
             Err(cause) => Ok(Err(cause.to_string())),
         }
     }
 
     pub fn look(&self, point: Point, reference: Reference) -> Result<Option<Candidate>> {
         Ok(self.assess(&point, reference)?.ok().map(|evaluation| Candidate { point, evaluation }))
+    }
+
+    /// The candidate with figures that can be compared with those of other rounds.
+    fn weigh(&self, found: Option<Candidate>) -> Result<Option<Candidate>> {
+        let Some(Candidate { point, .. }) = found.clone().filter(|found| found.evaluation.is_open) else {
+            return Ok(found);
+        };
+        let reference = if point.size().0 <= FEW_JOBS { Reference::Optimum } else { Reference::Planted };
+        Search { depth: Depth::Weigh, ..*self }.look(point, reference)
     }
 
     fn is_enough(&self, found: &Candidate) -> bool {
@@ -102,8 +113,11 @@ impl Search<'_> {
                 break;
             }
             let climbs = (0..CLIMBS_PER_ROUND as u32).into_par_iter().with_max_len(1).map(u64::from);
-            let ends: Vec<_> =
-                climbs.map(|climb| self.numbered_climb(round, climb, steps, best.as_ref())).collect();
+            let weighed = |climb| {
+                let (end, taken) = self.numbered_climb(round, climb, steps, best.as_ref())?;
+                Ok((self.weigh(end)?, taken))
+            };
+            let ends: Vec<Result<_>> = climbs.map(weighed).collect();
             let is_interrupted = ends.iter().any(Result::is_err);
             for (found, steps) in ends.into_iter().flatten() {
                 taken += steps;
@@ -111,6 +125,9 @@ impl Search<'_> {
             }
             if is_interrupted {
                 return best.map(|best| (Some(best), taken)).ok_or(Error::Cancelled);
+            }
+            if self.target.begin_round() {
+                best = self.weigh(best.clone()).ok().flatten().or(best);
             }
         }
         Ok((best, taken))

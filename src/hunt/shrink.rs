@@ -2,6 +2,7 @@
 
 use schedlab_model::Stream;
 
+use super::chance::Depth;
 use super::conditions::repaired;
 use super::search::{Candidate, Climb, Search};
 use super::target::{Evaluation, FEW_JOBS, Reference};
@@ -12,6 +13,8 @@ const TOLERANCE: f64 = 1e-3;
 /// The steps in which a coarser point may regain its ratio, and the steps of the whole shrinking.
 const REPAIR_STEPS: u64 = 250;
 const MAX_STEPS: u64 = 40_000;
+/// The same for a randomised algorithm, where each step is weighed.
+const MAX_WEIGHED_STEPS: u64 = 600;
 
 struct Shrinking<'a> {
     search: &'a Search<'a>,
@@ -23,6 +26,8 @@ struct Shrinking<'a> {
 
 /// A smaller instance that is still a violation, or else has nearly the same score.
 pub fn shrink(search: &Search, found: Candidate) -> Candidate {
+    let depth = if found.evaluation.estimate.is_some() { Depth::Weigh } else { Depth::Step };
+    let search = &Search { depth, ..*search };
     let (is_violation, score) = found.evaluation.rank();
     let least = if score.is_finite() { score - TOLERANCE * (score - 1.0).abs() } else { score };
     let is_kept = |evaluation: &Evaluation| {
@@ -49,7 +54,8 @@ pub fn shrink(search: &Search, found: Candidate) -> Candidate {
 
 impl Shrinking<'_> {
     fn is_over(&self) -> bool {
-        self.steps >= MAX_STEPS || self.search.budget.is_late()
+        let most = if self.search.depth == Depth::Step { MAX_STEPS } else { MAX_WEIGHED_STEPS };
+        self.steps >= most || self.search.budget.is_late()
     }
 
     fn run(&mut self) -> Result<()> {

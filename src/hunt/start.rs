@@ -3,8 +3,9 @@
 use schedlab_generators::{Generated, Point, Space};
 use schedlab_model::Problem;
 
+use super::chance::Depth;
 use super::conditions::first_unmet;
-use super::ratio::{RatioTarget, best_schedule};
+use super::ratio::RatioTarget;
 use super::target::{Evaluation, Reference, Target};
 use crate::error::{Error, Result};
 use crate::formula::Condition;
@@ -29,7 +30,7 @@ impl Start {
         if let Some(shortfall) = problem.shortfall() {
             return Err(refuse(format!("has no schedule: {shortfall}")));
         }
-        let schedule = best_schedule(target, problem)?;
+        let schedule = target.best_schedule(problem)?;
         let point = space.nearest(problem, &schedule);
         let mut given =
             keys.iter().map(|(key, value)| (key.to_lowercase(), value)).filter(|(key, _)| key != "family");
@@ -39,7 +40,8 @@ impl Start {
         if let Some(condition) = first_unmet(conditions, problem) {
             return Err(refuse(format!("does not meet the condition `{condition}`")));
         }
-        let evaluation = target.assess(problem, &schedule.order(), Reference::Optimum)?;
+        let evaluation = target.assess(problem, &schedule.order(), Reference::Optimum, Depth::Weigh)?;
+        target.begin_round();
         let evaluation =
             evaluation.map_err(|reason| refuse(format!("cannot be judged: the algorithm {reason}")))?;
         Ok(Self { generated: Generated::new(problem.instance().clone()), evaluation, point })

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use schedlab_model::{Problem, Ratio};
 
+use super::chance::Depth;
 use crate::error::Result;
 use crate::finding::FindingKind;
 
@@ -35,6 +36,19 @@ pub struct Evaluation {
     pub violation: Option<FindingKind>,
     /// Times that a next step may copy.
     pub times: Vec<i64>,
+    /// Whether other seeds could change the figures. Only those of [`Depth::Report`] are then fit to be shown.
+    pub is_open: bool,
+    /// For an algorithm that is known to be randomised.
+    pub estimate: Option<Estimate>,
+}
+
+/// How far a mean ratio may be from the expected one. A step has no intervals, nor has a single seed.
+#[derive(Clone, Copy)]
+pub struct Estimate {
+    /// With 99% confidence.
+    pub interval: Option<(f64, f64)>,
+    /// The wider one on which a finding rests.
+    pub sure: Option<(f64, f64)>,
 }
 
 impl Evaluation {
@@ -48,6 +62,10 @@ impl Evaluation {
         self.violation.is_some()
     }
 
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        self.estimate?.interval
+    }
+
     pub fn rank(&self) -> (bool, f64) {
         (self.is_violation(), self.score)
     }
@@ -56,7 +74,18 @@ impl Evaluation {
 /// What is hunted: the ratio of an algorithm, or the failure of an identity.
 pub trait Target: Sync {
     /// Looks at an instance, or says why nothing can be said about it.
-    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment>;
+    fn assess(
+        &self,
+        problem: &Problem,
+        planted: &[usize],
+        reference: Reference,
+        depth: Depth,
+    ) -> Result<Assessment>;
+
+    /// To be called while nothing is being assessed. Returns whether earlier scores should be weighed again.
+    fn begin_round(&self) -> bool {
+        false
+    }
 }
 
 /// A target that remembers why it has first passed over an instance.
@@ -66,9 +95,19 @@ pub struct Remembering<'a> {
 }
 
 impl Target for Remembering<'_> {
-    fn assess(&self, problem: &Problem, planted: &[usize], reference: Reference) -> Result<Assessment> {
-        let assessment = self.target.assess(problem, planted, reference)?;
+    fn assess(
+        &self,
+        problem: &Problem,
+        planted: &[usize],
+        reference: Reference,
+        depth: Depth,
+    ) -> Result<Assessment> {
+        let assessment = self.target.assess(problem, planted, reference, depth)?;
         Ok(assessment.inspect_err(|reason| _ = self.first_reason.get_or_init(|| reason.clone())))
+    }
+
+    fn begin_round(&self) -> bool {
+        self.target.begin_round()
     }
 }
 

@@ -45,6 +45,10 @@ impl Lab {
     }
 
     fn runs(&self, folders: &[impl AsRef<Path>]) -> Result<Vec<RunTable>> {
+        Ok(self.outlines(folders)?.into_iter().map(|outline| outline.runs).collect())
+    }
+
+    fn outlines(&self, folders: &[impl AsRef<Path>]) -> Result<Vec<Outline>> {
         let mut seen = HashSet::new();
         let is_again = |folder: &&Path| folder.canonicalize().is_ok_and(|folder| !seen.insert(folder));
         if let Some(folder) = folders.iter().map(AsRef::as_ref).find(is_again) {
@@ -54,10 +58,6 @@ impl Lab {
                 "it is given twice, and its runs would count twice",
             ));
         }
-        Ok(self.outlines(folders)?.into_iter().map(|outline| outline.runs).collect())
-    }
-
-    fn outlines(&self, folders: &[impl AsRef<Path>]) -> Result<Vec<Outline>> {
         let folders: Vec<_> = folders.iter().map(AsRef::as_ref).collect();
         if folders.is_empty() {
             return Err(Error::usage("no result folder is given"));

@@ -13,7 +13,7 @@ use schedlab_model::{Instance, Problem};
 
 use crate::claims::{self, CheckedClaim, ClaimOptions};
 use crate::compare::{self, Comparison, Gate};
-use crate::config::{self, Catalog, Config};
+use crate::config::{self, Catalog, Config, SweepConfig};
 use crate::error::{Error, Result};
 use crate::hunt::{self, HuntOptions, WorstCase};
 use crate::input::{Loaded, Reading};
@@ -21,7 +21,9 @@ use crate::monitor::{Cancellation, Event, Monitor};
 use crate::prove::{self, Proof, ProveOptions};
 use crate::report;
 use crate::run::{BuildId, Executor, Launcher, SolveOptions, Solved, Solver, list_rule, pool};
-use crate::sweep::store::{self, Access, Folder, Rerun, derived};
+use crate::sweep::editions::{self, Start};
+use crate::sweep::store::lock::{self, Lock};
+use crate::sweep::store::{self, Access, Folder, Rerun, derived, manifest};
 use crate::sweep::{Results, Shard, Sweep, SweepOptions};
 
 /// Algorithms and families, and all that can be done with them.
@@ -225,7 +227,8 @@ impl Lab {
             )));
         }
         let access = options.shard.map_or(Access::Whole, Access::Shard);
-        let _locks = Folder::prepare(&path, &config, options.label.as_deref(), access, &self.build, monitor)?;
+        let start = Start { rerun: &rerun, resumes: options.resume, shard: options.shard };
+        let (config, _locks) = self.prepare(&config, &path, &start, options.label.as_deref(), access)?;
         // A shard leaves the files of the others alone. Its new lines come after the old ones.
         if options.shard.is_none() {
             rerun.discard(&path)?;
@@ -245,6 +248,24 @@ impl Lab {
         results
             .inspect(|results| results.send_reuse_notes(monitor))
             .inspect_err(|_| monitor.send(Event::Resumable(&path)))
+    }
+
+    /// Creates the folder or opens it to go on, and returns the config as it runs there. It refuses a folder that holds
+    /// anything else. The folder stays locked while the returned locks live.
+    pub(crate) fn prepare(
+        &self,
+        config: &Arc<SweepConfig>,
+        path: &Path,
+        start: &Start,
+        label: Option<&str>,
+        access: Access,
+    ) -> Result<(Arc<SweepConfig>, Vec<Lock>)> {
+        if label.is_some_and(|label| label.trim().is_empty() || label.contains(char::is_control)) {
+            return Err(Error::usage("a label is one line of text, and not empty"));
+        }
+        let (locks, _alone) = (lock::lock(path, manifest::SWEEP, access)?, lock::for_start(path)?);
+        let config = editions::settle(config, path, start, &self.families, self.monitor())?;
+        Folder::prepare(path, &config, label, &self.build, self.monitor()).map(|()| (config, locks))
     }
 
     /// Checks the claims of a config. If it checks all of them, it also writes their tables and counterexamples.

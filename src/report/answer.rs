@@ -167,6 +167,13 @@ pub fn facts(results: &Results, provenance: &Provenance) -> Vec<(&'static str, S
         Some(exact) => format!("{}, with {}", exact.label, limits(settings.reference_limits)),
         None => "none".to_owned(),
     });
+    let unnamed = if config.is_format_1 {
+        provenance.machine.describe()
+    } else {
+        "one that is not recorded".to_owned()
+    };
+    let machines =
+        results.runs.machines.iter().map(|machine| machine.as_deref().unwrap_or(&unnamed).to_owned());
     let facts = [
         ("Label", provenance.label.clone()),
         ("Config", Some(config.header.path.clone())),
@@ -177,7 +184,7 @@ pub fn facts(results: &Results, provenance: &Provenance) -> Vec<(&'static str, S
         ("Seed", Some(config.header.seed.to_string())),
         ("Limits", Some(distinct(|settings| limits(settings.limits)))),
         ("Reference", Some(reference)),
-        ("Machine", Some(provenance.machine.describe())),
+        ("Machine", machines.reduce(|all, machine| format!("{all}; and {machine}"))),
     ];
     facts.into_iter().filter_map(|(term, value)| Some((term, value?))).collect()
 }

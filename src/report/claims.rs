@@ -5,7 +5,7 @@ use std::path::Path;
 use schedlab_tables::{Grid, Page};
 
 use super::pages::{write_html, write_page};
-use crate::claims::{CheckedClaim, ClaimOutcome, ratio_text, tally};
+use crate::claims::{CheckedClaim, ClaimOutcome, tally};
 use crate::config::{ClaimTable, ClaimsConfig, ErratumClass};
 use crate::error::Result;
 use crate::paths::replace;
@@ -111,7 +111,7 @@ fn paper_table(table: &ClaimTable, all: &[CheckedClaim]) -> Grid {
     grid.words("claim", ours(|checked| checked.claim.name.clone()))
         .words("our algorithm", ours(|checked| checked.claim.algorithm.clone()))
         .words("bound", ours(|checked| checked.claim.bound.clone()))
-        .figures("worst ratio", ours(|checked| checked.worst.as_ref().map(ratio_text).unwrap_or_default()))
+        .figures("worst ratio", ours(|checked| checked.worst_text().unwrap_or_default()))
         .words("verdict", ours(CheckedClaim::verdict_without_ratio));
     grid
 }
@@ -152,6 +152,8 @@ fn csv(all: &[CheckedClaim]) -> String {
         .figures(
             "proven_jobs",
             cells(|checked| checked.proven_jobs().map(|jobs| jobs.to_string()).unwrap_or_default()),
-        );
+        )
+        .figures("ratio_low", cells(|checked| checked.ratio_interval.map(|ends| ends.0.to_string()).unwrap_or_default()))
+        .figures("ratio_high", cells(|checked| checked.ratio_interval.map(|ends| ends.1.to_string()).unwrap_or_default()));
     grid.csv()
 }

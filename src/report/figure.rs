@@ -6,10 +6,9 @@ use schedlab_tables::{Cell, Curves, RunTable};
 
 use super::axis::{Scale, label};
 use super::chart::{Chart, MAX_SERIES, Point, Series, named_ticks, numbered_ticks};
-use super::pdf;
+use super::{PictureFile, pdf};
 use crate::config::PlotOptions;
 use crate::error::{Error, Result};
-use crate::paths::{refuse_other_kind, replace_bytes};
 
 /// Up to so many values of x each get a tick.
 const MAX_TICKS: usize = 12;
@@ -58,17 +57,9 @@ impl Figure {
         pdf::from_svg(&self.svg)
     }
 
-    /// Writes a file whose name ends in `.pdf` or `.svg`. It replaces only a file of the same format.
+    /// Writes a file whose name ends in `.pdf` or `.svg`. It replaces only a chart of schedlab.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let (kind, start, bytes) = match ending.to_str() {
-            Some("pdf") => ("a PDF", "%PDF", self.pdf()?),
-            Some("svg") => ("a chart", "<svg", self.svg.clone().into_bytes()),
-            _ => return Err(Error::input(path.display(), None, "the name of a figure ends in .pdf or .svg")),
-        };
-        refuse_other_kind(path, kind, |text| text.starts_with(start))?;
-        replace_bytes(path, &bytes)
+        PictureFile::new(path.as_ref())?.write(&self.svg)
     }
 }
 

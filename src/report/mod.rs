@@ -13,6 +13,7 @@ mod pages;
 mod pairs;
 mod paper;
 mod pdf;
+mod picture;
 mod plots;
 mod thesis;
 pub mod verdicts;
@@ -28,6 +29,7 @@ use self::exhibit::{Exhibit, block_of};
 pub use self::figure::Figure;
 pub use self::history::History;
 use self::pages::{write_page, write_template};
+pub use self::picture::PictureFile;
 use crate::error::{Error, Result};
 use crate::paths::replace;
 use crate::sweep::store::{Naming, cache, derived, stamp};
@@ -74,10 +76,15 @@ pub fn renew(results: &Results) -> Result<String> {
 
 /// Writes all derived files, and returns the summary for a terminal.
 pub fn write(results: &Results) -> Result<String> {
+    write_as(results, &Naming::of(results.folder()))
+}
+
+/// The same, as if the folder had these names.
+pub fn write_as(results: &Results, naming: &Naming) -> Result<String> {
     let path = results.folder();
-    let Written { text, supplement, failure } = write_into(path, results, &Naming::of(path))?;
+    let Written { text, supplement, failure } = write_into(path, results, naming)?;
     if let Some(supplement) = supplement {
-        cache::write(path, &supplement, results.findings().len())?;
+        cache::write(path, naming, &supplement, results.findings().len())?;
     }
     failure.map_or(Ok(text), |cause| Err(Error::input(&results.config.header.path, None, cause)))
 }

@@ -46,7 +46,9 @@ impl Launcher {
 pub struct BuildId(Arc<OnceLock<String>>);
 
 impl BuildId {
+    /// With our version, since a user's name says nothing of the built-in algorithms.
     pub fn named(name: &str) -> Self {
+        let name = format!("{} {name}", env!("CARGO_PKG_VERSION"));
         Self(Arc::new(short_hash(blake3::hash(name.as_bytes())).into()))
     }
 

@@ -6,6 +6,7 @@ use schedlab_model::{Number, Problem, Ratio, Solution, Status, Verdict, check};
 use schedlab_tables::{InstanceInfo, Interval, Row};
 
 use super::outcome::Run;
+use super::sample::Sample;
 use crate::finding::{Finding, FindingKind};
 
 /// A finished run, with who made it.
@@ -16,6 +17,8 @@ pub struct Finished {
     /// Whether its bound counts as proven.
     pub is_baseline: bool,
     pub repeat: u64,
+    /// Only for a seeded algorithm.
+    pub seed: Option<u64>,
     /// Whether the user asked for it. A run that only serves as the reference gets no row.
     pub is_listed: bool,
     pub run: Run,
@@ -62,10 +65,15 @@ pub fn judge(
         blame_family("the optimum is on the other side of the threshold than the planted answer".to_owned());
     }
 
-    let (instance, shift) = (Arc::new(instance), problem.ratio_shift());
-    let mut rows = Vec::with_capacity(runs.len());
-    for finished in runs {
-        let mut row = row(&instance, &shift, finished);
+    instance.shift = problem.ratio_shift();
+    let (instance, mut rows) = (Arc::new(instance), Vec::with_capacity(runs.len()));
+    let mut all: Vec<_> = runs.iter().map(|finished| row(&instance, finished)).collect();
+    for repeats in all.chunk_by_mut(|left, right| left.algorithm == right.algorithm) {
+        if let Some(verdict) = verdict_on_mean(repeats) {
+            repeats.iter_mut().for_each(|row| row.verdict = Some(verdict));
+        }
+    }
+    for (finished, mut row) in runs.iter().zip(all) {
         let fault = fault(&row);
         if let Some((kind, fault)) = &fault {
             findings
@@ -90,10 +98,33 @@ pub fn judge(
     (instance, rows, findings)
 }
 
-fn row(instance: &Arc<InstanceInfo>, shift: &Number, finished: &Finished) -> Row {
-    let run = &finished.run;
+/// Where the repeats of an algorithm differ, its guarantee is about their mean.
+fn verdict_on_mean(repeats: &[Row]) -> Option<Verdict> {
+    let [first, _, ..] = repeats else { return None };
+    let (factor, InstanceInfo { best_known, best_bound, shift, .. }) =
+        (first.guarantee.as_ref()?, &*first.instance);
+    let against = |reference: &Number| {
+        let value = |row: &Row| row.objective.clone().filter(|_| row.guarantee == first.guarantee);
+        repeats
+            .iter()
+            .map(|row| Some((value(row)? + shift, reference + shift)))
+            .collect::<Option<_>>()
+            .map(Sample)
+    };
+    let low = against(best_known.as_ref()?).filter(Sample::varies)?;
+    let high = best_bound.as_ref().and_then(against).map(|high| high.ratio());
+    Some(match Verdict::new(factor, &low.ratio(), high.as_ref()) {
+        Verdict::Violated if low.sure_interval(1.0).is_some_and(|(low, _)| low <= factor.to_f64()) => {
+            Verdict::Open
+        }
+        verdict => verdict,
+    })
+}
+
+fn row(instance: &Arc<InstanceInfo>, finished: &Finished) -> Row {
+    let (run, shift) = (&finished.run, &instance.shift);
     let mut row = Row::new(instance, Arc::clone(&finished.label), run.status);
-    row.repeat = finished.repeat;
+    (row.repeat, row.seed) = (finished.repeat, finished.seed);
     row.objective = run.objective.clone();
     row.lower_bound = run.lower_bound.clone();
     row.guarantee = run.guarantee.as_ref().map(|guarantee| guarantee.factor.clone());
@@ -146,7 +177,10 @@ fn fault(row: &Row) -> Option<(FindingKind, String)> {
         return Some((FindingKind::FalseBound, phrase));
     }
     let (guarantee, value) = (row.guarantee.as_ref()?, row.objective.as_ref()?);
-    (row.verdict == Some(Verdict::Violated)).then(|| {
+    // The mean of the repeats may violate it although this one does not.
+    let is_above =
+        !Ratio::new(&(value + &row.instance.shift), &(best + &row.instance.shift)).is_within(guarantee);
+    (row.verdict == Some(Verdict::Violated) && is_above).then(|| {
         let phrase =
             format!("violates its guarantee {guarantee}: it gives {value}, and a checked schedule {best}");
         (FindingKind::ViolatedGuarantee, phrase)

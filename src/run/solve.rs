@@ -102,6 +102,7 @@ impl Solver {
                     spec: algorithm.full_spec().into(),
                     is_baseline: algorithm.is_baseline(),
                     repeat: 0,
+                    seed: algorithm.entry().seeded.then_some(*seed),
                     is_listed: *is_listed,
                     run,
                 });

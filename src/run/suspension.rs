@@ -2,7 +2,8 @@
 //!
 //! No handler sees SIGSTOP. So a thread wakes at short intervals, and adds up the long ones.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::process;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -21,7 +22,13 @@ impl Suspensions {
         let Some(clock) = self.0.get_or_init(Clock::start) else { return Duration::ZERO };
         // After a pause, this thread may be the first to wake.
         if clock.gap() > LONGEST_GAP_MILLISECONDS {
-            clock.tick();
+            if clock.process.swap(process::id(), Ordering::SeqCst) == process::id() {
+                clock.tick();
+            } else {
+                // A fork has not copied the clock's thread, so this gap is no pause.
+                clock.last_tick.fetch_add(clock.gap(), Ordering::SeqCst);
+                clock.keep_ticking();
+            }
         }
         Duration::from_millis(clock.gaps.load(Ordering::SeqCst))
     }
@@ -33,20 +40,33 @@ struct Clock {
     last_tick: AtomicU64,
     gaps: AtomicU64,
     ticking: Mutex<()>,
+    /// The process in which its thread runs.
+    process: AtomicU32,
 }
 
 impl Clock {
     fn start() -> Option<Arc<Self>> {
         let (origin, ticking) = (Instant::now(), Mutex::default());
-        let clock = Arc::new(Self { origin, last_tick: 0.into(), gaps: 0.into(), ticking });
-        let weak = Arc::downgrade(&clock);
+        let clock = Arc::new(Self {
+            origin,
+            last_tick: 0.into(),
+            gaps: 0.into(),
+            ticking,
+            process: process::id().into(),
+        });
+        clock.keep_ticking().then_some(clock)
+    }
+
+    /// Whether a thread could be started for that.
+    fn keep_ticking(self: &Arc<Self>) -> bool {
+        let weak = Arc::downgrade(self);
         let keep_ticking = move || {
             while let Some(clock) = weak.upgrade() {
                 std::thread::sleep(INTERVAL);
                 clock.tick();
             }
         };
-        std::thread::Builder::new().stack_size(64 << 10).spawn(keep_ticking).ok().map(|_| clock)
+        std::thread::Builder::new().stack_size(64 << 10).spawn(keep_ticking).is_ok()
     }
 
     fn gap(&self) -> u64 {

@@ -1,9 +1,11 @@
 //! Finding the planned runs of an instance in the journal. Each schedule passes the checker again.
 
+use std::sync::Arc;
+
 use schedlab_model::{Number, Status};
 
 use super::plan::{PlannedInstance, PlannedRun};
-use super::store::{Journal, Line, Location, Reader, Stored};
+use super::store::{CertificateFile, Folder, Line, Location, Reader, Stored, format_1};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::run::Run;
@@ -20,13 +22,20 @@ pub struct Done {
     pub run: Run,
     pub location: Location,
     pub provenance: Provenance,
+    pub machine: Option<Arc<str>>,
+}
+
+impl Done {
+    pub fn new(line: Line, location: Location, provenance: Provenance) -> Self {
+        Self { run: line.run, location, provenance, machine: line.machine }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Provenance {
     New,
     Reused,
-    /// A proof from another build, or from under other limits.
+    /// A proof from under other limits, or a certified one from another build.
     Inherited,
 }
 
@@ -39,13 +48,13 @@ impl Slot {
 pub struct Lookup<'a> {
     pub instance: &'a PlannedInstance,
     pub slots: Vec<Slot>,
-    journal: &'a Journal,
+    folder: &'a Folder,
     reader: Reader<'a>,
 }
 
 impl<'a> Lookup<'a> {
-    pub fn new(instance: &'a PlannedInstance, journal: &'a Journal, monitor: &Monitor) -> Result<Self> {
-        let mut lookup = Self { instance, slots: Vec::new(), journal, reader: journal.reader() };
+    pub fn new(instance: &'a PlannedInstance, folder: &'a Folder, monitor: &Monitor) -> Result<Self> {
+        let mut lookup = Self { instance, slots: Vec::new(), folder, reader: folder.journal.reader() };
         for planned in instance.runs() {
             monitor.fail_if_cancelled()?;
             let mut slot = lookup.own(planned, monitor)?;
@@ -58,8 +67,8 @@ impl<'a> Lookup<'a> {
     }
 
     /// The slots as a reader of the folder finds them.
-    pub fn read(instance: &'a PlannedInstance, journal: &'a Journal, monitor: &Monitor) -> Result<Vec<Slot>> {
-        let mut lookup = Self::new(instance, journal, monitor)?;
+    pub fn read(instance: &'a PlannedInstance, folder: &'a Folder, monitor: &Monitor) -> Result<Vec<Slot>> {
+        let mut lookup = Self::new(instance, folder, monitor)?;
         lookup.withdraw_refuted_proof();
         lookup.finish()
     }
@@ -95,7 +104,7 @@ impl<'a> Lookup<'a> {
 
     /// The run under its own key.
     fn own(&mut self, planned: PlannedRun, monitor: &Monitor) -> Result<Slot> {
-        let (key, journal) = (self.instance.key(&planned), self.journal);
+        let (key, journal) = (self.instance.key(&planned), &self.folder.journal);
         let location = match journal.earlier.find(&key) {
             Stored::At(location) => location,
             other => return Ok(Slot { planned, done: None, is_outdated: matches!(other, Stored::Outdated) }),
@@ -105,16 +114,29 @@ impl<'a> Lookup<'a> {
                 .warn(format!("{}: damaged, so its run counts as not done: {cause}", journal.place(location)))
         };
         let line = self.verified(location)?.inspect_err(warn).ok();
-        let files = line.as_ref().zip(planned.algorithm.files.as_ref());
-        let is_outdated = files.is_some_and(|(line, now)| !journal.earlier.is_current(line, now));
-        let reused = |line: Line| Done { run: line.run, location, provenance: Provenance::Reused };
-        Ok(Slot { planned, done: line.filter(|_| !is_outdated).map(reused), is_outdated })
+        let is_outdated =
+            line.as_ref().is_some_and(|line| !format_1::is_current(line, &planned.algorithm, journal));
+        let done = line.filter(|_| !is_outdated).map(|line| Done::new(line, location, Provenance::Reused));
+        Ok(Slot { planned, done, is_outdated })
     }
 
+    /// Another build may have had a fault, so its proof counts only with a certificate.
     fn earlier_proof(&mut self) -> Result<Option<Done>> {
-        let Some(location) = self.journal.earlier.proof(&self.instance.content) else { return Ok(None) };
-        let line = self.verified(location)?.ok();
-        Ok(line.map(|line| Done { run: line.run, location, provenance: Provenance::Inherited }))
+        let PlannedInstance { content, problem, settings, is_format_1, .. } = self.instance;
+        let build = settings.reference.as_ref().map(|exact| exact.build.as_str());
+        let mut proofs: Vec<_> =
+            self.folder.journal.earlier.proofs(content, build.unwrap_or_default()).collect();
+        proofs.sort_by_key(|&(_, is_own)| !is_own && !is_format_1);
+        for (location, is_own) in proofs {
+            let Ok(line) = self.verified(location)? else { continue };
+            let is_certified = || {
+                CertificateFile::new(self.folder, content).check(problem, line.run.objective.as_ref()).is_ok()
+            };
+            if is_own || *is_format_1 || is_certified() {
+                return Ok(Some(Done::new(line, location, Provenance::Inherited)));
+            }
+        }
+        Ok(None)
     }
 
     /// The line, or why it cannot be believed.

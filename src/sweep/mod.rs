@@ -5,6 +5,7 @@
 
 mod certification;
 mod cost;
+pub mod editions;
 mod lookup;
 mod outline;
 mod plan;
@@ -46,8 +47,11 @@ pub struct SweepOptions {
     pub threads: Option<NonZeroUsize>,
     /// Only this part of the sweep. It writes no tables: [`Lab::report`](crate::Lab::report) merges the parts.
     pub shard: Option<Shard>,
-    /// The algorithms whose stored runs are done again. `failed` stands for all runs that failed.
+    /// The algorithms and generators whose stored results are made again. `failed` stands for all runs that failed.
     pub rerun: Vec<String>,
+    /// Says that the programs and generators without `files` or a `version` have not changed, so that their stored
+    /// results are used. Without it they run anew, and an unfinished sweep is an error.
+    pub resume: bool,
     /// Names the result in histories and tables. Without it, a sweep that is only resumed keeps its label.
     pub label: Option<String>,
 }
@@ -100,7 +104,7 @@ impl Sweep {
                 return Ok(part);
             }
             let instance = PlannedInstance::new(&self.config, &self.folder, position)?;
-            let mut lookup = Lookup::new(&instance, &self.folder.journal, monitor)?;
+            let mut lookup = Lookup::new(&instance, &self.folder, monitor)?;
             complete(&mut lookup)?;
             let slots = lookup.finish()?;
             Ok(Part::new(instance, slots))

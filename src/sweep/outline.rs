@@ -29,7 +29,13 @@ impl Outline {
     }
 
     pub fn of(results: &Results, tables: &Tables, naming: Naming) -> Result<Self> {
-        let identities: Vec<_> = results.runs.origins.iter().zip(results.rows()).map(identity).collect();
+        let identities: Vec<_> = results
+            .runs
+            .origins
+            .iter()
+            .zip(results.rows())
+            .map(|(origin, row)| identity(origin, row, results))
+            .collect();
         let (folder, runs) = (results.folder(), RunTable::new(tables, &identities)?);
         let (missing, findings) = (results.missing_runs(), results.findings().len());
         Ok(Self::new(naming, runs, Folder::description(folder)?.0, &results.config.paper, missing, findings))
@@ -56,11 +62,10 @@ impl Outline {
 }
 
 /// An instance is its content and its replicate, as for `compare`.
-fn identity<'a>((origin, row): (&'a Origin, &schedlab_tables::Row)) -> RunIdentity<'a> {
+fn identity(origin: &Origin, row: &schedlab_tables::Row, results: &Results) -> RunIdentity {
     let content = origin.case.content.get(..16).and_then(|start| u64::from_str_radix(start, 16).ok());
     RunIdentity {
         instance: content.unwrap_or_default().wrapping_add(row.instance.replicate),
-        seed: origin.seed.unwrap_or_default(),
-        shift: &origin.case.shift,
+        draw: results.draw(row).unwrap_or_default(),
     }
 }

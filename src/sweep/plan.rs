@@ -6,10 +6,10 @@ use schedlab_model::Problem;
 use schedlab_tables::InstanceInfo;
 
 use super::shard::Position;
-use super::store::{Draw, Folder, Key};
-use crate::config::{Settings, Source, SweepConfig, SweptAlgorithm};
+use super::store::{Draw, Folder, Key, format_1};
+use crate::config::{Editions, Settings, Source, SweepConfig, SweptAlgorithm};
 use crate::error::{Place, Result};
-use crate::hash::content_hash;
+use crate::hash::{content_hash, fingerprint, seed_from};
 use crate::run::Planted;
 
 pub struct PlannedInstance {
@@ -20,6 +20,8 @@ pub struct PlannedInstance {
     /// The hash of the problem.
     pub content: String,
     pub settings: Arc<Settings>,
+    pub is_format_1: bool,
+    editions: Arc<Editions>,
     seed: u64,
 }
 
@@ -46,7 +48,7 @@ impl PlannedInstance {
             info.jobs = problem.jobs().len();
             info
         };
-        let (problem, info, planted) = match &class.source {
+        let (problem, mut info, planted) = match &class.source {
             Source::Files(files) => {
                 let file = &files[index as usize];
                 let problem = folder.instance(file)?;
@@ -54,8 +56,9 @@ impl PlannedInstance {
                 info.knapsack_offset = file.knapsack_offset.clone();
                 (problem, info, Planted::default())
             }
-            Source::Command(command) => {
-                let problem = Draw::new(folder, &class.info, command, seed, index).problem()?;
+            Source::Command(_) => {
+                let problem =
+                    Draw::at(folder, config, position).expect("the class has a generator").problem()?;
                 let mut info = describe(&format!("{}#{index}", class.info.label), &problem);
                 info.replicate = index;
                 (problem, info, Planted::default())
@@ -63,7 +66,11 @@ impl PlannedInstance {
             Source::Family(family) => {
                 let (label, generated) =
                     (format!("{}#{index}", class.info.label), family.generate(seed, index));
-                let problem = Problem::new(generated.instance).in_file(&label)?;
+                let instance = match config.is_format_1 {
+                    true => format_1::as_drawn(family.family(), generated.instance),
+                    false => generated.instance,
+                };
+                let problem = Problem::new(instance).in_file(&label)?;
                 let mut info = describe(&label, &problem);
                 info.replicate = index;
                 if let Some(threshold) = generated.threshold {
@@ -73,7 +80,17 @@ impl PlannedInstance {
             }
         };
         let (content, settings) = (content_hash(&problem), Arc::clone(&class.settings));
-        Ok(Self { position, problem, info, planted, content, settings, seed })
+        info.fingerprint = Some(fingerprint(&problem, &content));
+        let (is_format_1, editions) = (config.is_format_1, Arc::clone(&config.editions));
+        Ok(Self { position, problem, info, planted, content, settings, is_format_1, editions, seed })
+    }
+
+    /// It is the same for every algorithm, and independent of those on the other instances.
+    fn seed(&self, repeat: u64) -> u64 {
+        match self.is_format_1 {
+            true => format_1::seed(self.seed, repeat),
+            false => seed_from([self.seed, self.info.fingerprint.unwrap_or_default(), repeat]),
+        }
     }
 
     /// The listed runs, and last the reference, unless it is among them or the family knows the optimum.
@@ -82,7 +99,7 @@ impl PlannedInstance {
             algorithm: Arc::clone(algorithm),
             repeat,
             is_listed: true,
-            seed: algorithm.is_seeded.then_some(self.seed.wrapping_add(repeat)),
+            seed: algorithm.is_seeded.then(|| self.seed(repeat)),
         });
         let reference = self.settings.unlisted_reference().filter(|_| self.planted.optimum.is_none());
         listed.chain(reference.map(PlannedRun::reference)).collect()
@@ -95,7 +112,7 @@ impl PlannedInstance {
             spec: run.algorithm.spec.to_string(),
             seed: run.seed,
             limits: self.settings.limits_of(&run.algorithm).into(),
-            build: run.algorithm.build.clone(),
+            build: self.editions.of(&run.algorithm.build),
         }
     }
 }

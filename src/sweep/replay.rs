@@ -1,5 +1,7 @@
 //! The shell command that does a stored run again.
 
+use std::path::Path;
+
 use super::rows::Origin;
 use super::shard::Position;
 use super::store::{Draw, Folder};
@@ -9,13 +11,19 @@ use crate::paths::{shell_path, shell_word};
 pub fn command(origin: &Origin, config: &SweepConfig, folder: &Folder) -> String {
     let (Position { class, index, .. }, mut words) = (origin.case.position, Vec::new());
     let class = &config.classes[class];
+    let solve = |copy: &Path| {
+        format!(
+            "schedlab solve {}",
+            shell_path(folder.shown_as.join(copy.strip_prefix(folder.path()).unwrap_or(copy)))
+        )
+    };
     match &class.source {
         Source::Family(drawn) => {
             words.push(format!("schedlab generate {}", drawn.family()));
             words.extend(
                 drawn
                     .arguments()
-                    .given()
+                    .given_as_typed()
                     .map(|(key, value)| format!("{}={}", shell_word(key), shell_word(value))),
             );
             words.extend(
@@ -23,13 +31,10 @@ pub fn command(origin: &Origin, config: &SweepConfig, folder: &Folder) -> String
             );
             words.push("| schedlab solve -".to_owned());
         }
-        Source::Command(command) => {
-            let draw = Draw::new(folder, &class.info, command, config.header.seed, index);
-            words.push(format!("schedlab solve {}", shell_path(draw.path)));
+        Source::Command(_) => {
+            words.extend(Draw::at(folder, config, origin.case.position).map(|draw| solve(&draw.path)))
         }
-        Source::Files(files) => {
-            words.push(format!("schedlab solve {}", shell_path(folder.copy_of(&files[index as usize]))));
-        }
+        Source::Files(files) => words.push(solve(&folder.copy_of(&files[index as usize]))),
     }
     if origin.algorithm.is_function {
         return format!(

@@ -91,6 +91,11 @@ impl Results {
             .map(|schedule| (problem, schedule))
     }
 
+    /// For a seeded run, what it shares with its counterpart in another folder, whatever the release that chose its seed.
+    pub(crate) fn draw(&self, row: &Row) -> Option<u64> {
+        row.seed.map(|_| self.config.header.seed.wrapping_add(row.repeat))
+    }
+
     pub(crate) fn instance(&self, origin: &Origin) -> Result<PlannedInstance> {
         PlannedInstance::new(&self.config, &self.folder, origin.case.position)
     }

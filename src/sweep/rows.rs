@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use schedlab_model::{Number, Status, Stop};
+use schedlab_model::{Status, Stop};
 use schedlab_tables::{InstanceInfo, Row};
 
 use super::cost::Cost;
@@ -19,8 +19,6 @@ pub struct Case {
     pub position: Position,
     pub content: String,
     pub info: Arc<InstanceInfo>,
-    /// What its ratios add to an objective value.
-    pub shift: Number,
     /// The run with the best schedule, unless only the family's own is that good.
     pub best: Option<Location>,
     /// The limit that ended the search for its optimum.
@@ -47,6 +45,8 @@ pub struct Part {
     /// Each instance that is there, also one without rows.
     pub cases: Vec<Arc<Case>>,
     pub findings: Vec<Finding>,
+    /// Those that made the runs, each once. A line of format 1 names none.
+    pub machines: Vec<Option<Arc<str>>>,
     /// The runs that were taken from the journal.
     pub reused: u64,
     /// The optima that were taken from another build, or from under other limits.
@@ -70,16 +70,18 @@ impl Part {
                 Some(Provenance::Inherited) => part.inherited += 1,
                 Some(Provenance::New) | None => part.outdated += u64::from(is_outdated),
             }
-            let Some(Done { run, location, provenance }) = done else {
+            let Some(Done { run, location, provenance, machine }) = done else {
                 part.missing.include(&Cost::of_run(&settings, &algorithm, planned.is_listed), 1);
                 continue;
             };
+            part.add_machine(machine);
             if run.status != Status::NotApplicable || settings.are_named || algorithm.is_external {
                 finished.push(Finished {
                     label: Arc::clone(&algorithm.label),
                     spec: Arc::clone(&algorithm.spec),
                     is_baseline: algorithm.is_baseline,
                     repeat: planned.repeat,
+                    seed: planned.seed,
                     is_listed: planned.is_listed,
                     run,
                 });
@@ -96,7 +98,6 @@ impl Part {
             position,
             content,
             info: Arc::clone(&info),
-            shift: problem.ratio_shift(),
             best: finished.iter().rposition(is_best).map(|best| places[best].2),
             reference_stop: reference.and_then(|reference| reference.run.stopped_by),
         });
@@ -110,6 +111,12 @@ impl Part {
         // Only the references, which come last, can lack a row.
         let origins = places.into_iter().take(rows.len()).map(origin).collect();
         Self { origins, cases: vec![case], rows, findings, ..part }
+    }
+
+    fn add_machine(&mut self, machine: Option<Arc<str>>) {
+        if !self.machines.contains(&machine) {
+            self.machines.push(machine);
+        }
     }
 
     /// An instance that has not been generated, and why not if that was tried.
@@ -135,6 +142,7 @@ impl Part {
             all.origins.extend(part.origins);
             all.cases.extend(part.cases);
             all.findings.extend(part.findings);
+            part.machines.into_iter().for_each(|machine| all.add_machine(machine));
             all.reused += part.reused;
             all.inherited += part.inherited;
             all.outdated += part.outdated;

@@ -35,12 +35,10 @@ fn run(
     executor.monitor.fail_if_cancelled()?;
     let (problem, algorithm, key) = (&instance.problem, &planned.algorithm, instance.key(planned));
     let built = algorithm.built.as_ref().expect("a config from a manifest is only read");
-    // No program is started on an infeasible instance.
-    let before = algorithm.watch.as_ref().filter(|_| problem.shortfall().is_none()).map(|watch| watch.look());
     let (run, schedule) =
         executor.execute(built, problem, key.seed.unwrap_or(0), instance.settings.limits_of(algorithm))?;
-    if built.revision().is_some_and(|revision| revision != algorithm.build) {
-        let file = algorithm.watch.as_ref().and_then(|watch| watch.touched_code());
+    let file = algorithm.program.as_ref().and_then(|program| program.edited());
+    if file.is_some() || built.revision().is_some_and(|revision| revision != algorithm.build) {
         return Err(Error::ProgramChanged { algorithm: algorithm.label.to_string(), file });
     }
     let line = Line {
@@ -49,11 +47,11 @@ fn run(
         algorithm: algorithm.label.to_string(),
         run,
         key,
-        files: algorithm.files.clone(),
-        written: before.map(|snapshot| snapshot.written_since()).unwrap_or_default(),
+        machine: Some(folder.machine()),
+        files: None,
         plan: schedule.map(|schedule| Plan::new(problem, &schedule)),
     };
     let location = folder.record(&line)?;
     executor.monitor.send(Event::RunEnded);
-    Ok(Done { run: line.run, location, provenance: Provenance::New })
+    Ok(Done::new(line, location, Provenance::New))
 }

@@ -39,7 +39,7 @@ pub fn settle(sweep: &mut Sweep, parts: &mut [Part], monitor: &Monitor) -> Resul
     let (Sweep { config, folder, threads, .. }, monitor) = (&*sweep, monitor.silenced());
     let read_again = |part: &mut Part| {
         let instance = PlannedInstance::new(config, folder, part.cases[0].position)?;
-        let slots = Lookup::read(&instance, &folder.journal, &monitor)?;
+        let slots = Lookup::read(&instance, folder, &monitor)?;
         let mut read = Part::new(instance, slots);
         if read.missing.runs() == 0 {
             read.origins

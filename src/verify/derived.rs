@@ -1,6 +1,7 @@
 //! Deriving the tables, plots and the report again, and comparing them with the folder's.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::Path;
 
 use serde_json::Value;
@@ -10,7 +11,7 @@ use super::difference::{self, Differences};
 use super::listing::{Listing, RECORDS};
 use super::verification::Verification;
 use crate::error::{Place, Result};
-use crate::finding::FindingKind::{ChangedFile, ChangedTable};
+use crate::finding::FindingKind::{ChangedFile, ChangedTable, OutdatedTable};
 use crate::paths;
 use crate::report::{self, Written};
 use crate::sweep::Results;
@@ -30,22 +31,20 @@ pub fn check(
 ) -> Result<()> {
     let (folder, is_this_release) = (results.folder(), manifest::is_of_this_release(manifest));
     let cache = Cache::open(folder);
-    // A table may show the name that the folder had before it was moved.
-    let naming = cache.as_ref().and_then(|cache| cache.naming.clone()).unwrap_or_else(|| Naming::of(folder));
     fs::create_dir_all(scratch).at(scratch.display())?;
-    let written = report::write_into(scratch, results, &naming)?;
+    let written = report::write_into(scratch, results, &Naming::stored(folder))?;
     verification
         .not_checked
         .extend(written.failure.iter().map(|cause| format!("what cannot be made: {cause}")));
 
-    let expected = Listing::of(scratch)?.0;
+    let (expected, mut outdated) = (Listing::of(scratch)?.0, Vec::new());
     if expected.is_disjoint(&listing.0) {
         let text = "the folder has no tables; `schedlab report` writes them";
         verification.find(ChangedTable, text.to_owned());
     } else {
         let mut names: Vec<_> = expected.iter().map(|name| paths::text(name)).collect();
         names.sort_by_key(|name| (!LASTING.contains(&name.as_str()), name.contains('/')));
-        compare_all(&names, folder, scratch, is_this_release, verification)?;
+        outdated = compare_all(&names, folder, scratch, is_this_release, verification)?;
     }
 
     let (ours, mut unknown) = (Vec::from_iter(derived::files(folder)), Vec::new());
@@ -54,11 +53,20 @@ pub fn check(
         records.any(|record| name.starts_with(record))
     };
     for name in listing.0.difference(&expected).filter(|name| !is_record(name)) {
-        if is_this_release && ours.contains(&folder.join(name)) {
-            verification.find(ChangedTable, format!("{}: the runs give no such file", name.display()));
-        } else {
-            unknown.push(paths::text(name));
+        match (ours.contains(&folder.join(name)), is_this_release) {
+            (true, true) => {
+                verification.find(ChangedTable, format!("{}: the runs give no such file", name.display()))
+            }
+            (true, false) => outdated.push(paths::text(name)),
+            (false, _) => unknown.push(paths::text(name)),
         }
+    }
+    if !outdated.is_empty() {
+        let text = format!(
+            "another release has written these files, and they are not what this one derives from the runs: {}; `schedlab report` writes them again",
+            outdated.join(", ")
+        );
+        verification.find(OutdatedTable, text);
     }
     verification.pass_over("files that are not derived from the runs", &unknown);
     match cache.filter(|_| is_this_release) {
@@ -71,46 +79,42 @@ pub fn check(
     Ok(())
 }
 
-/// Another release has other files, columns and layouts. Only a cell of a CSV table can then be wrong.
+/// Returns the files of another release that differ. Its layouts and statistics may be others, but not its runs.
 fn compare_all(
     names: &[String],
     folder: &Path,
     scratch: &Path,
     is_this_release: bool,
     verification: &mut Verification,
-) -> Result<()> {
-    let mut other_form = Vec::new();
+) -> Result<Vec<String>> {
+    let (mut outdated, mut later) = (Vec::new(), Vec::new());
     for name in names {
         let (stored, derived) = (folder.join(name), scratch.join(name));
-        let is_binding = is_this_release || name.ends_with(".csv") || name.ends_with(".parquet");
         if !stored.is_file() {
             match is_this_release || LASTING.contains(&name.as_str()) {
                 true => verification.find(ChangedTable, format!("{name}: missing")),
-                false => other_form.push(name.clone()),
+                false => later.push(name.clone()),
             }
             continue;
         }
-        let read = |path: &Path| fs::read(path).at(path.display());
-        let Differences { mut values, lacking } =
-            difference::of_file(name, &read(&stored)?, &read(&derived)?);
+        let (derived, mut bytes) = (fs::read(&derived).at(derived.display())?, Vec::new());
+        // Whatever is much longer differs, and need not fit into memory.
+        let most = 4 * derived.len() as u64 + (1 << 20);
+        File::open(&stored).and_then(|file| file.take(most).read_to_end(&mut bytes)).at(stored.display())?;
+        let Differences { mut values, lacking } = difference::of_file(name, &bytes, &derived);
         if is_this_release {
             values.splice(0..0, lacking);
         } else if !lacking.is_empty() {
-            other_form.push(format!("the later columns of {name}"));
+            later.push(format!("the later columns of {name}"));
         }
-        match (values.is_empty(), is_binding) {
+        match (values.is_empty(), is_this_release || name.starts_with("runs.")) {
             (true, _) => verification.files += 1,
             (false, true) => values.into_iter().for_each(|text| verification.find(ChangedTable, text)),
-            (false, false) => other_form.push(name.clone()),
+            (false, false) => outdated.push(name.clone()),
         }
     }
-    verification.not_checked.extend((!other_form.is_empty()).then(|| {
-        format!(
-            "what is missing or differs, since another release made the folder: {}",
-            other_form.join(", ")
-        )
-    }));
-    Ok(())
+    verification.pass_over("what the release that made the folder has not written", &later);
+    Ok(outdated)
 }
 
 /// The cache vouches for nothing. But its hash shows an edit that changes no figure, and `table` would believe it.

@@ -38,6 +38,8 @@ impl From<Option<String>> for Differences {
 pub fn of_file(name: &str, stored: &[u8], derived: &[u8]) -> Differences {
     match name.rsplit('.').next() {
         _ if stored == derived => Differences::default(),
+        // Git takes a PDF for text if it has no zero byte, and may then change its line ends.
+        Some("pdf") if without_returns(stored).eq(without_returns(derived)) => Differences::default(),
         Some("csv") => {
             of_table(name, stored, derived, |record| format!("{name}:{}", position(record).line()))
         }
@@ -45,6 +47,10 @@ pub fn of_file(name: &str, stored: &[u8], derived: &[u8]) -> Differences {
         Some("pdf") => Some(format!("{name}: it is not the figure that the runs give")).into(),
         _ => of_text(name, &String::from_utf8_lossy(stored), &String::from_utf8_lossy(derived)).into(),
     }
+}
+
+fn without_returns(bytes: &[u8]) -> impl Iterator<Item = &u8> {
+    bytes.iter().filter(|&&byte| byte != b'\r')
 }
 
 pub fn of_parquet(name: &str, stored: &[u8], derived: &[u8]) -> Differences {
@@ -107,7 +113,8 @@ fn of_table(name: &str, stored: &[u8], derived: &[u8], place: impl Fn(&ByteRecor
         }
         let differing = partners.iter().filter_map(|&(column, partner)| {
             let (title, cell, derived_cell) = (&head[column], &row[column], derived_row.get(partner)?);
-            let is_equal = cell == derived_cell || name == Tables::PAIRS && are_close(cell, derived_cell);
+            let is_equal = without_returns(cell).eq(without_returns(derived_cell))
+                || name == Tables::PAIRS && are_close(cell, derived_cell);
             (!is_equal).then(|| {
                 let (title, cell, derived_cell) = (text(title), text(cell), text(derived_cell));
                 format!("{}: the column {title} has {cell}, and the runs give {derived_cell}", place(&row))

@@ -9,7 +9,6 @@ mod derived;
 mod difference;
 mod listing;
 mod runs;
-mod scripts;
 mod verification;
 
 use std::fs;
@@ -21,8 +20,7 @@ use serde_json::Value;
 use self::listing::Listing;
 pub use self::verification::Verification;
 use crate::error::{Error, Place, Result};
-use crate::finding::FindingKind;
-use crate::monitor::Monitor;
+use crate::monitor::{Event, Monitor};
 use crate::paths::{self, shell_path};
 use crate::sweep::Sweep;
 use crate::sweep::store::{Census, Folder, Rerun, manifest};
@@ -31,9 +29,9 @@ use crate::sweep::store::{Census, Folder, Rerun, manifest};
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct VerifyOptions {
-    /// A `.tar.gz` file, which gets the folder, all its instances, its config and the scripts of its programs.
+    /// A `.tar.gz` file, which gets the runs, tables and instances of the config, the config, and its declared `files`.
     pub archive: Option<PathBuf>,
-    /// Where the config is now, if it has moved. The archive takes the scripts from beside it.
+    /// Where the config is now, if it has moved. The archive takes the declared files from beside it.
     pub config: Option<PathBuf>,
 }
 
@@ -45,9 +43,10 @@ pub fn verify(
 ) -> Result<Verification> {
     options.archive.iter().try_for_each(|target| archive::refuse_target(target, path))?;
     let scratch = tempfile::tempdir().at("cannot make a temporary folder")?;
+    monitor.send(Event::Temporary(scratch.path()));
     let path = match fs::metadata(path).at(path.display())?.is_dir() {
         true => path.to_owned(),
-        false => archive::unpack(path, &scratch.path().join("unpacked"))?,
+        false => archive::unpack(path, &scratch.path().join("unpacked"), monitor)?,
     };
     refuse_collection(&path)?;
     let listing = Listing::of(&path)?;
@@ -59,19 +58,15 @@ pub fn verify(
     let silent = monitor.silenced();
     let sweep = Sweep::whole(config.into(), Folder::open(&path, &Rerun::default(), None, &silent)?);
     let census = Census::of(&sweep.folder.journal, monitor)?;
-    let results = runs::check(sweep, &census, &listing, &mut verification, &silent)?;
+    let (results, needed) = runs::check(sweep, &census, &listing, &mut verification, &silent)?;
     certificates::check(&results, &census, &listing, &mut verification, monitor)?;
     archive::check(&results, &mut verification);
     derived::check(&results, &manifest, &listing, &scratch.path().join("derived"), &mut verification)?;
     monitor.fail_if_cancelled()?;
     if let Some(target) = &options.archive {
-        let scripts = scripts::gather(&results, &manifest, options.config.as_deref())?;
-        archive::pack(target, &results, &listing, &scripts, monitor)?;
-        for sentence in &scripts.lost {
-            verification.find(FindingKind::ChangedFile, format!("the archive lacks a script: {sentence}"));
-        }
-        verification
-            .pass_over("the functions, which no archive can hold", &Vec::from_iter(scripts.functions));
+        let original = archive::Original { results: &results, manifest: &manifest, needed, families };
+        let scratch = scratch.path().join("packed");
+        archive::pack(target, &original, options.config.as_deref(), &scratch, &mut verification, monitor)?;
     }
     Ok(verification.conclude())
 }

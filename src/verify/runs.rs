@@ -1,6 +1,7 @@
 //! Checking the instances of a folder, and every line of its journal.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use schedlab_model::Problem;
@@ -29,7 +30,15 @@ struct Checked {
     findings: Vec<Finding>,
 }
 
+/// The lines that an archive needs.
+pub struct Needed {
+    pub used: BTreeSet<Location>,
+    /// Those that no row uses, but whose schedules beat a lower bound.
+    pub refuting: BTreeSet<Vec<u8>>,
+}
+
 struct Checker<'a> {
+    refuting: Mutex<BTreeSet<Vec<u8>>>,
     sweep: &'a Sweep,
     census: &'a Census,
     discarded: (&'a Journal, Census),
@@ -43,16 +52,18 @@ pub fn check(
     listing: &Listing,
     verification: &mut Verification,
     monitor: &Monitor,
-) -> Result<Results> {
+) -> Result<(Results, Needed)> {
     let discarded = sweep.folder.discarded(monitor)?;
     let discarded = (&discarded, Census::of(&discarded, monitor)?);
-    let checker = Checker { sweep: &sweep, census, discarded, monitor };
+    let checker = Checker { refuting: Mutex::default(), sweep: &sweep, census, discarded, monitor };
     let positions: Vec<_> = sweep.shard.positions(&sweep.config).collect();
     let all = positions.into_par_iter().map(|position| checker.instance(position));
     let all = all.collect::<Result<Vec<_>>>()?;
-    let used: HashSet<_> = all.iter().flat_map(|checked| &checked.used).collect();
+    let used: BTreeSet<_> = all.iter().flat_map(|checked| &checked.used).copied().collect();
     checker.journal(used.len(), verification);
     checker.other_copies(listing, verification);
+    let needed =
+        Needed { used, refuting: checker.refuting.into_inner().unwrap_or_else(PoisonError::into_inner) };
 
     let (mut parts, mut unfinished, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
     for Checked { part, findings, .. } in all {
@@ -79,7 +90,7 @@ pub fn check(
     verification.runs = rows.len() as u64;
     verification.schedules = rows.iter().filter(|row| row.objective.is_some()).count() as u64;
     verification.failed_runs = rows.iter().filter(|row| row.status.is_fault()).count() as u64;
-    Ok(results)
+    Ok((results, needed))
 }
 
 impl Checker<'_> {
@@ -112,7 +123,7 @@ impl Checker<'_> {
             Ok(instance) => instance,
             Err(error) => return Ok(absent(described(folder.path(), &error))),
         };
-        let slots = Lookup::read(&instance, &folder.journal, self.monitor)?;
+        let slots = Lookup::read(&instance, folder, self.monitor)?;
         let used: Vec<_> = slots.iter().filter_map(|slot| Some(slot.done.as_ref()?.location)).collect();
         let (lack, problem) = (self.lack(&instance, &slots), instance.problem.clone());
         let part = Part::new(instance, slots);
@@ -179,10 +190,13 @@ impl Checker<'_> {
             (Err(cause), ..) => {
                 Finding::new(FindingKind::DamagedJournal, format!("{place}: {}: {cause}", line.algorithm))
             }
-            (Ok(()), Some(value), Some(bound)) if value < bound => Finding::new(
-                FindingKind::FalseBound,
-                format!("the lower bound is {bound}, but the schedule in {place} has the value {value}"),
-            ),
+            (Ok(()), Some(value), Some(bound)) if value < bound => {
+                let bytes = journal.reader().bytes(location)?;
+                self.refuting.lock().unwrap_or_else(PoisonError::into_inner).insert(bytes);
+                let text =
+                    format!("the lower bound is {bound}, but the schedule in {place} has the value {value}");
+                Finding::new(FindingKind::FalseBound, text)
+            }
             _ => return Ok(None),
         };
         Ok(Some(finding.of_algorithm(&line.algorithm)))

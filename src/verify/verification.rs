@@ -36,6 +36,8 @@ pub struct Verification {
     pub not_checked: Vec<String>,
     /// What is wrong. Causes come before their effects on the tables.
     pub findings: Vec<Finding>,
+    /// The files in the archive, if one was asked for.
+    pub packed: Vec<String>,
 }
 
 impl Verification {
@@ -96,6 +98,20 @@ impl fmt::Display for Verification {
         )?;
         writeln!(f, "  files      {files} derived again and equal")?;
         writeln!(f, "Not checked:")?;
-        self.not_checked.iter().try_for_each(|phrase| writeln!(f, "  - {phrase}"))
+        self.not_checked.iter().try_for_each(|phrase| writeln!(f, "  - {phrase}"))?;
+        if !self.packed.is_empty() {
+            writeln!(f, "Packed:")?;
+        }
+        self.packed
+            .chunk_by(|one, other| own_folder(one).is_some_and(|folder| own_folder(other) == Some(folder)))
+            .try_for_each(|names| match own_folder(&names[0]) {
+                Some(folder) => writeln!(f, "  - {folder}/ with {}", counted(names.len() as u64, "file")),
+                None => writeln!(f, "  - {}", names[0]),
+            })
     }
+}
+
+/// That of a file which the sweep has made. The user's files are listed one by one.
+fn own_folder(name: &str) -> Option<&str> {
+    name.split_once('/').map(|(folder, _)| folder).filter(|folder| *folder != super::archive::SOURCE)
 }

@@ -5,10 +5,10 @@ use std::hash::Hash;
 
 use polars::prelude::*;
 use rustc_hash::FxHashMap;
-use schedlab_model::{Number, UnknownName};
+use schedlab_model::{Arguments, Number, UnknownName};
 
-use crate::TableError;
 use crate::run_table::RunTable;
+use crate::{TableError, group_by};
 
 /// The keys that a sweep has as a whole.
 const SWEEP_KEYS: [&str; 2] = ["folder", "label"];
@@ -25,6 +25,11 @@ const INSTANCE_KEYS: [&str; 10] = [
     "threshold",
     "decision",
 ];
+
+/// The number that a value of a column stands for. The name `1.10` of a release is none.
+pub fn size(column: &str, text: &str) -> Option<Number> {
+    text.parse::<Number>().ok().filter(|number| !SWEEP_KEYS.contains(&column) || number.is_integer())
+}
 
 pub fn describes_instance(column: &str) -> bool {
     column.starts_with("param_") || column == "block" || INSTANCE_KEYS.contains(&column)
@@ -58,6 +63,8 @@ impl Names {
             exact.or_else(|| self.0.iter().find(|name| name.eq_ignore_ascii_case(&wanted)))
         };
         match (with(""), with("param_"), with("algo_")) {
+            // Whoever gives a generator its seeds means those.
+            (_, Some(name), _) if name == "param_seed" => Ok(name.clone()),
             (Some(name), ..) | (None, Some(name), None) | (None, None, Some(name)) => Ok(name.clone()),
             (None, Some(one), Some(other)) => {
                 Err(TableError::Request(format!("`{key}` can mean `{one}` or `{other}`; write one of these")))
@@ -82,10 +89,27 @@ impl Key {
         &self.values[self.codes[run] as usize]
     }
 
-    fn sorted(self) -> Self {
+    /// Blocks and folders may write one value as `0.5` and as `1/2`. The decimal then stands for both. Two decimals
+    /// stay apart, since `1.1` and `1.10` may be versions.
+    fn with_one_spelling(self) -> Self {
+        let has_fraction = |code: &usize| self.values[*code].contains('/');
+        if !(0..self.values.len()).any(|code| has_fraction(&code)) {
+            return self;
+        }
+        let mut spellings: Vec<_> = (0..self.values.len()).collect();
+        for same in group_by(0..self.values.len(), |code| Arguments::in_lowest_terms(&self.values[code])) {
+            let chosen = *same.iter().find(|code| !has_fraction(code)).unwrap_or(&same[0]);
+            same.into_iter().filter(has_fraction).for_each(|code| spellings[code] = chosen);
+        }
+        let mut coder = Coder::default();
+        coder.add(self.codes.iter().map(|&code| Some(&self.values[spellings[code as usize]])), String::clone);
+        Self { codes: coder.codes, values: coder.values }
+    }
+
+    fn sorted(self, column: &str) -> Self {
         let place = |value: &String| match value.as_str() {
             "" => Some((true, Number::ZERO)),
-            text => Some((false, text.parse::<Number>().ok()?)),
+            text => Some((false, size(column, text)?)),
         };
         let Some(places) = self.values.iter().map(place).collect::<Option<Vec<_>>>() else { return self };
         let mut order: Vec<_> = (0..places.len()).collect();
@@ -100,12 +124,8 @@ impl Key {
 }
 
 /// A text of a column as a float.
-pub fn number(text: &str) -> Option<f64> {
-    if text == "inf" {
-        Some(f64::INFINITY)
-    } else {
-        text.parse::<Number>().ok().map(|number| number.to_f64())
-    }
+pub fn number(column: &str, text: &str) -> Option<f64> {
+    if text == "inf" { Some(f64::INFINITY) } else { size(column, text).map(|number| number.to_f64()) }
 }
 
 /// Some columns of the runs of several sweeps, one sweep after the other.
@@ -173,7 +193,9 @@ impl<'a> Columns<'a> {
                 }
             }
         }
-        Ok(Key { codes: coder.codes, values: coder.values }.sorted())
+        let key = Key { codes: coder.codes, values: coder.values };
+        let is_typed = without_prefix(name) != name || ["algorithm", "class"].contains(&name);
+        Ok(if is_typed { key.with_one_spelling() } else { key }.sorted(name))
     }
 
     pub fn numbers(&self, name: &str) -> Result<Vec<Option<f64>>, TableError> {
@@ -183,7 +205,7 @@ impl<'a> Columns<'a> {
             return Ok(floats.into_iter().flatten().collect());
         }
         let Key { codes, values } = self.key(name)?;
-        let read = |text: &String| match number(text) {
+        let read = |text: &String| match number(name, text) {
             None if text.is_empty() => Ok(None),
             Some(number) if number.is_finite() || text == "inf" => Ok(Some(number)),
             Some(_) => Err(TableError::Request(format!("`{name}` has a value beyond the range of floats"))),

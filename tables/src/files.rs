@@ -19,6 +19,13 @@ impl Tables<'_> {
     /// The file of [`Self::pairs`].
     pub const PAIRS: &'static str = "pairs.csv";
 
+    /// The table of `summary.csv` as Parquet, in which a column has the same type in every sweep.
+    pub fn summary_parquet(&self) -> Result<Vec<u8>, TableError> {
+        let mut bytes = Vec::new();
+        parquet::write(&summary::frame(&self.summary, true)?, &mut bytes)?;
+        Ok(bytes)
+    }
+
     /// Writes its files, `summary.md` and `summary.tex` under this title and introduction.
     pub fn write(&self, folder: &Path, title: &str, introduction: &str) -> Result<(), TableError> {
         let [runs, runs_parquet, summary, comparison, markdown, latex] = Self::FILES;

@@ -16,10 +16,10 @@ pub fn mean(values: &[f64]) -> Option<f64> {
     Some(if rough.is_finite() { rough + beyond(rough) } else { rough })
 }
 
-/// Student's interval for the mean. It needs two values.
-pub fn mean_interval(values: &[f64]) -> Option<(f64, f64)> {
+/// Student's interval for the mean, which misses it with the probability `risk`. It needs two values.
+pub fn mean_interval(values: &[f64], risk: f64) -> Option<(f64, f64)> {
     let (mean, count) = (mean(values)?, values.len() as f64);
-    let quantile = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(1.0 - LEVEL / 2.0);
+    let quantile = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(1.0 - risk / 2.0);
     let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
     let radius = quantile * (variance / count).sqrt();
     radius.is_finite().then_some((mean - radius, mean + radius))
@@ -93,7 +93,7 @@ mod tests {
         let heights = [6, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75].map(f64::from);
         // scipy.stats.wilcoxon and ttest_1samp.
         assert_eq!(signed_rank(&heights), Some((0.041259765625, false)));
-        let (low, high) = mean_interval(&heights).unwrap();
+        let (low, high) = mean_interval(&heights, LEVEL).unwrap();
         assert!((low - 0.031193).abs() < 1e-5 && (high - 41.835473).abs() < 1e-5, "{low} {high}");
         // The sign test's tables give the 4th and the 12th of 15 values.
         assert_eq!(median_interval(&heights), Some((8.0, 49.0)));
@@ -103,7 +103,7 @@ mod tests {
     fn too_few_values_give_nothing() {
         assert_eq!(signed_rank(&[1.0, 2.0, 3.0, 4.0, 5.0, 0.0, 0.0]), None);
         assert_eq!(signed_rank(&[-1.0; 6]), Some((2.0 / 64.0, true)));
-        assert_eq!(mean_interval(&[1.0]), None);
+        assert_eq!(mean_interval(&[1.0], LEVEL), None);
         assert_eq!(median_interval(&[1.0, 2.0, 3.0, 4.0, 5.0]), None);
         assert_eq!(median_interval(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]), Some((1.0, 6.0)));
     }

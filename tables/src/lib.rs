@@ -40,6 +40,7 @@ use std::path::PathBuf;
 
 pub use files::{create_file, remove_partial_files, replace_file};
 pub use grid::Grid;
+pub use inference::mean_interval;
 pub use page::Page;
 pub use pairs::Pair;
 pub use parquet::parquet_as_csv;

@@ -1,16 +1,15 @@
 //! Each two algorithms of a block, compared instance by instance: `pairs.csv`.
 
-use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use polars::prelude::{DataFrame, PolarsResult};
 use schedlab_model::Number;
 
 use crate::inference::{self, LEVEL};
-use crate::{InstanceInfo, Row, runs};
+use crate::{InstanceInfo, Row, group_by, runs};
 
 /// Two algorithms on the instances of a block that both solved. A difference is the first one's
-/// `ratio_low` less the second one's, each averaged over its repeats.
+/// `ratio_low` less the second one's, each averaged over its repeats. Equal instances count as repeats of one.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Pair<'a> {
@@ -56,7 +55,7 @@ struct Score {
 }
 
 impl Score {
-    fn new(repeats: &[Row]) -> Option<Self> {
+    fn new(repeats: &[&Row]) -> Option<Self> {
         let ratios: Option<Vec<_>> = repeats.iter().map(|row| Some(row.ratio?.low)).collect();
         let sum: Option<Number> = repeats.iter().map(|row| row.objective.as_ref()).sum();
         Some(Self {
@@ -65,14 +64,24 @@ impl Score {
         })
     }
 
-    /// The exact values decide a tie, which the rounding of the repeats' mean could break, and two infinite ratios.
-    fn less(&self, other: &Self) -> f64 {
-        let difference = self.ratio - other.ratio;
-        match self.objective.as_ref().zip(other.objective.as_ref()).map(|(own, other)| own.cmp(other)) {
-            Some(Ordering::Equal) => 0.0,
-            Some(order) if difference.is_nan() => f64::from(order as i8) * f64::INFINITY,
-            _ if difference.is_nan() => 0.0,
-            _ => difference,
+    /// It is rounded once, so that differences which are equal as fractions share a rank. `reference` is what the
+    /// ratios divide by.
+    fn less(&self, other: &Self, reference: Option<&Number>) -> f64 {
+        let (Some(own), Some(theirs), Some(reference)) = (&self.objective, &other.objective, reference)
+        else {
+            return Some(self.ratio - other.ratio).filter(|difference| !difference.is_nan()).unwrap_or(0.0);
+        };
+        let is_a_float =
+            |number: &Number| number.to_i64().is_some_and(|whole| whole.unsigned_abs() <= 1 << 53);
+        match own - theirs {
+            difference if difference.is_zero() => 0.0,
+            difference if reference.is_zero() => {
+                f64::INFINITY * if difference.is_negative() { -1.0 } else { 1.0 }
+            }
+            difference if is_a_float(&difference) && is_a_float(reference) => {
+                difference.to_f64() / reference.to_f64()
+            }
+            difference => (difference / reference).to_f64(),
         }
     }
 }
@@ -80,7 +89,15 @@ impl Score {
 /// `block` has the runs of each instance.
 pub fn of_block<'a>(block: &[&'a [Row]]) -> Vec<Pair<'a>> {
     let (mut positions, mut algorithms) = (HashMap::new(), Vec::<(&str, Vec<Option<Score>>)>::new());
-    for (instance, rows) in block.iter().enumerate() {
+    let (equal, mut references) =
+        (group_by(0..block.len(), |index| block[index][0].instance.fingerprint.ok_or(index)), Vec::new());
+    for (instance, copies) in equal.iter().enumerate() {
+        let infos = copies.iter().map(|&copy| &block[copy][0].instance);
+        references.push(infos.filter_map(|info| Some(info.best_known.as_ref()? + &info.shift)).min());
+        let mut rows: Vec<_> = copies.iter().flat_map(|&copy| block[copy]).collect();
+        if copies.len() > 1 {
+            rows = group_by(rows, |row| &row.algorithm).concat();
+        }
         for repeats in rows.chunk_by(|left, right| left.algorithm == right.algorithm) {
             let name = &*repeats[0].algorithm;
             let position = *positions.entry(name).or_insert_with(|| {
@@ -91,12 +108,16 @@ pub fn of_block<'a>(block: &[&'a [Row]]) -> Vec<Pair<'a>> {
             algorithms[position].1.push(Score::new(repeats));
         }
     }
+
     let mut pairs = Vec::new();
     for (position, (first, scores)) in algorithms.iter().enumerate() {
         for (second, others) in &algorithms[position + 1..] {
-            let both = scores.iter().zip(others);
-            let differences: Vec<_> =
-                both.filter_map(|(score, other)| Some(score.as_ref()?.less(other.as_ref()?))).collect();
+            let both = scores.iter().zip(others).zip(&references);
+            let differences: Vec<_> = both
+                .filter_map(|((score, other), reference)| {
+                    Some(score.as_ref()?.less(other.as_ref()?, reference.as_ref()))
+                })
+                .collect();
             let count = |test: fn(&&f64) -> bool| differences.iter().filter(test).count();
             let test = inference::signed_rank(&differences);
             pairs.push(Pair {
@@ -107,7 +128,7 @@ pub fn of_block<'a>(block: &[&'a [Row]]) -> Vec<Pair<'a>> {
                 ties: count(|&&difference| difference == 0.0),
                 losses: count(|&&difference| difference > 0.0),
                 mean_difference: inference::mean(&differences).filter(|mean| !mean.is_nan()),
-                interval: inference::mean_interval(&differences),
+                interval: inference::mean_interval(&differences, LEVEL),
                 p_value: test.map(|test| test.0),
                 p_holm: None,
                 ranks_favour_first: test.is_some_and(|test| test.1),

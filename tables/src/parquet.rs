@@ -1,7 +1,6 @@
 //! `runs.parquet`, in which a column has the same type in every sweep.
 
-use std::fs::File;
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use polars::prelude::*;
 
@@ -24,7 +23,7 @@ fn typed(column: &Column) -> PolarsResult<Vec<Column>> {
     Ok(vec![numbers, ranges.with_name(format!("{name}_range").into()).into_column()])
 }
 
-pub fn write(runs: &DataFrame, file: File) -> PolarsResult<()> {
+pub fn write(runs: &DataFrame, file: impl Write) -> PolarsResult<()> {
     let columns = runs.columns().iter().map(typed).collect::<PolarsResult<Vec<_>>>()?;
     let frame = DataFrame::new_infer_height(columns.concat())?;
     let mut batches =

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use schedlab_model::{Arguments, Factor, Number, Objective, Status, Stop, Verdict};
 
+use crate::inference;
+
 /// A set of instances that is summarised together.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -57,6 +59,10 @@ pub struct InstanceInfo {
     pub objective: Objective,
     /// Its number of jobs.
     pub jobs: usize,
+    /// The same for instances that differ only in names. They count once in a test.
+    pub fingerprint: Option<u64>,
+    /// What its ratios add to an objective value.
+    pub shift: Number,
     /// The value of the best checked schedule.
     pub best_known: Option<Number>,
     /// The best proven lower bound.
@@ -78,6 +84,8 @@ impl InstanceInfo {
             replicate: 0,
             objective,
             jobs: 0,
+            fingerprint: None,
+            shift: Number::ZERO,
             best_known: None,
             best_bound: None,
             threshold: None,
@@ -107,8 +115,12 @@ impl InstanceInfo {
 
     /// The quantity that ratios refer to: the objective, or L' for Lmax.
     pub fn measure(&self) -> &'static str {
-        if self.objective.is_shifted() { "L'" } else { self.objective.name() }
+        measure(self.objective)
     }
+}
+
+pub fn measure(objective: Objective) -> &'static str {
+    if objective.is_shifted() { "L'" } else { objective.name() }
 }
 
 /// A figure that is only known to lie between two ends, since the optimum may be unknown.
@@ -126,6 +138,17 @@ impl Interval {
     pub fn new(low: f64, high: Option<f64>) -> Self {
         Self { low, high }
     }
+
+    /// The mean of each end. It has an upper one if all of them have.
+    pub fn mean(all: impl Iterator<Item = Self> + Clone) -> Option<Self> {
+        let mut some = all.clone();
+        if let (only, None) = (some.next(), some.next()) {
+            return only;
+        }
+        let highs: Option<Vec<_>> = all.clone().map(|interval| interval.high).collect();
+        let low = inference::mean(&Vec::from_iter(all.map(|interval| interval.low)))?;
+        Some(Self { low, high: highs.and_then(|highs| inference::mean(&highs)) })
+    }
 }
 
 /// One run, judged against its instance's reference.
@@ -140,6 +163,8 @@ pub struct Row {
     pub spec: Option<Arc<str>>,
     /// Which of a seeded algorithm's repeats this is.
     pub repeat: u64,
+    /// The seed that a seeded algorithm got.
+    pub seed: Option<u64>,
     /// How it ended.
     pub status: Status,
     /// The checked value of its schedule.
@@ -178,6 +203,7 @@ impl Row {
             algorithm: algorithm.into(),
             spec: None,
             repeat: 0,
+            seed: None,
             status,
             objective: None,
             lower_bound: None,

@@ -5,26 +5,24 @@ use std::io::Cursor;
 use std::ops::Range;
 
 use polars::prelude::*;
-use schedlab_model::Number;
 
 use crate::{Row, TableError, Tables, runs};
 
-/// The columns beyond those of `runs.csv` that are no keys: the three of a [`RunIdentity`], whether the optimum is
-/// proven, and whether the run has the best value known.
+/// The columns beyond those of `runs.csv` that are no keys: the two of a [`RunIdentity`], the instance's shift and
+/// fingerprint, whether the optimum is proven, and whether the run has the best value known.
 pub const IDENTITY: &str = ".identity";
 pub const SEED: &str = ".seed";
 pub const SHIFT: &str = ".shift";
+pub const FINGERPRINT: &str = ".fingerprint";
 pub const IS_PROVEN: &str = ".is_proven";
 pub const IS_BEST: &str = ".is_best";
 
 /// What it takes to compare a run with those of other sweeps, and its [`Row`] does not have.
-pub struct RunIdentity<'a> {
+pub struct RunIdentity {
     /// The same for the same instance, in every sweep.
     pub instance: u64,
-    /// That of a seeded algorithm, or else 0.
-    pub seed: u64,
-    /// What ratios on the instance add to an objective value.
-    pub shift: &'a Number,
+    /// The same for the same repeat under the same seed of the config. It is 0 for an algorithm without a seed.
+    pub draw: u64,
 }
 
 /// The runs of one sweep, from which a [`Pivot`](crate::Pivot) or a [`Trend`](crate::Trend) is made.
@@ -56,8 +54,16 @@ impl RunTable {
         let frame = tables.runs.hstack(&[
             numbers("block", |row| row.instance.class.block as u64 + 1),
             runs::counts(IDENTITY, identities.iter().map(|identity| identity.instance)),
-            runs::counts(SEED, identities.iter().map(|identity| identity.seed)),
-            runs::text(SHIFT, identities.iter().map(|identity| Some(identity.shift))),
+            runs::counts(SEED, identities.iter().map(|identity| identity.draw)),
+            runs::text(SHIFT, tables.rows.iter().map(|row| Some(&row.instance.shift))),
+            runs::counts(
+                FINGERPRINT,
+                tables
+                    .rows
+                    .iter()
+                    .zip(identities)
+                    .map(|(row, identity)| row.instance.fingerprint.unwrap_or(identity.instance)),
+            ),
             numbers(IS_PROVEN, |row| row.instance.optimum().is_some().into()),
             numbers(IS_BEST, |row| (row.is_solved() && row.objective == row.instance.best_known).into()),
         ])?;

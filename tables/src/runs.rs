@@ -83,6 +83,7 @@ pub fn frame(all: &[Row]) -> PolarsResult<DataFrame> {
         counts("jobs", instances().map(|instance| instance.jobs as u64)),
         names("algorithm", rows().map(|row| Some(&*row.algorithm))),
         counts("repeat", rows().map(|row| row.repeat)),
+        Column::new("seed".into(), rows().map(|row| row.seed).collect::<Vec<_>>()),
         names("status", rows().map(|row| Some(row.status.name()))),
         text("objective", rows().map(|row| row.objective.as_ref())),
         text("lower_bound", rows().map(|row| row.lower_bound.as_ref())),

@@ -10,6 +10,9 @@ use crate::{Interval, Row, runs};
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     pub row: &'a Row,
+    /// For the first repeat, all repeats of its algorithm on its instance, and none for the others. So an instance has
+    /// one figure in each average and maximum.
+    pub repeats: &'a [Row],
     /// The position of the class or block that it is summarised in.
     pub scope: usize,
     /// Whether every algorithm that it is compared with solved its instance.
@@ -37,9 +40,13 @@ fn high(interval: Option<Interval>) -> Option<f64> {
 }
 
 impl Sample<'_> {
+    fn mean(&self, figure: fn(&Row) -> Option<Interval>) -> Option<Interval> {
+        Interval::mean(self.repeats.iter().filter_map(figure))
+    }
+
     /// The ratio, unless it is known to be x/0.
     fn finite(&self) -> Option<Interval> {
-        self.row.ratio.filter(|ratio| ratio.low.is_finite())
+        self.mean(|row| row.ratio).filter(|ratio| ratio.low.is_finite())
     }
 
     fn common(&self) -> Option<Interval> {
@@ -47,7 +54,10 @@ impl Sample<'_> {
     }
 
     fn seconds(&self) -> Option<f64> {
-        (!matches!(self.row.status, Status::NotApplicable | Status::Infeasible)).then_some(self.row.seconds)
+        low(self.mean(|row| {
+            let has_started = !matches!(row.status, Status::NotApplicable | Status::Infeasible);
+            has_started.then_some(Interval::new(row.seconds, None))
+        }))
     }
 
     fn reaches(&self, target: Option<&schedlab_model::Number>) -> bool {
@@ -65,17 +75,17 @@ pub const STATISTICS: &[(&str, Statistic)] = &[
     ("mean_ratio_high", Mean(|sample| high(sample.finite()))),
     ("median_ratio_low", Median(|sample| low(sample.finite()))),
     ("median_ratio_high", Median(|sample| high(sample.finite()))),
-    ("max_ratio_low", Max(|sample| low(sample.row.ratio))),
-    ("max_ratio_high", Max(|sample| high(sample.row.ratio))),
-    ("infinite", Count(|sample| sample.row.ratio.is_some() && sample.finite().is_none())),
+    ("max_ratio_low", Max(|sample| low(sample.mean(|row| row.ratio)))),
+    ("max_ratio_high", Max(|sample| high(sample.mean(|row| row.ratio)))),
+    ("infinite", Count(|sample| sample.row.ratio.is_some_and(|ratio| ratio.low.is_infinite()))),
     ("common", Count(|sample| sample.is_common && sample.row.is_solved())),
     ("common_mean_ratio_low", Mean(|sample| low(sample.common()))),
     ("common_mean_ratio_high", Mean(|sample| high(sample.common()))),
-    ("mean_difference_low", Mean(|sample| low(sample.row.difference))),
-    ("mean_difference_high", Mean(|sample| high(sample.row.difference))),
+    ("mean_difference_low", Mean(|sample| low(sample.mean(|row| row.difference)))),
+    ("mean_difference_high", Mean(|sample| high(sample.mean(|row| row.difference)))),
     ("plain_runs", Count(|sample| sample.row.plain_ratio.is_some())),
-    ("mean_plain_ratio_low", Mean(|sample| low(sample.row.plain_ratio))),
-    ("mean_plain_ratio_high", Mean(|sample| high(sample.row.plain_ratio))),
+    ("mean_plain_ratio_low", Mean(|sample| low(sample.mean(|row| row.plain_ratio)))),
+    ("mean_plain_ratio_high", Mean(|sample| high(sample.mean(|row| row.plain_ratio)))),
     ("guaranteed", Count(|sample| sample.row.guarantee.is_some())),
     ("holds", Count(|sample| sample.row.verdict == Some(Verdict::Holds))),
     ("open", Count(|sample| sample.row.verdict == Some(Verdict::Open))),

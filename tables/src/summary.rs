@@ -130,8 +130,17 @@ fn samples<'a>(position: usize, scope: &Scope<'a>) -> impl Iterator<Item = Sampl
     let solvers = solved.map(|row| &row.algorithm).collect::<HashSet<_>>().len();
     scope.iter().flat_map(move |rows| {
         let compared = rows.chunk_by(|left, right| left.algorithm == right.algorithm);
-        let is_common = compared.filter(|repeats| repeats.iter().all(Row::is_solved)).count() == solvers;
-        rows.iter().map(move |row| Sample { row, scope: position, is_common })
+        let is_common =
+            compared.clone().filter(|repeats| repeats.iter().all(Row::is_solved)).count() == solvers;
+        compared.flat_map(move |all| {
+            let shares = [all].into_iter().chain(std::iter::repeat(&all[..0]));
+            all.iter().zip(shares).map(move |(row, repeats)| Sample {
+                row,
+                repeats,
+                scope: position,
+                is_common,
+            })
+        })
     })
 }
 

@@ -44,19 +44,19 @@ impl Slot {
 pub fn anneal(model: &Integer, work: u64, best: &mut Best<i128>, context: &mut Context) -> Result<(), Stop> {
     let (scaled, jobs) = (model.scaled, model.scaled.jobs());
     let mut stream = context.stream(&format!("annealing after {}", context.steps()));
-    let slot = |&job: &usize| Slot {
+    let slot = |(&job, costs): (&usize, JobCost)| Slot {
         job,
         release: scaled.release[job],
         length: scaled.processing[job],
-        costs: JobCost::of(scaled, job),
+        costs,
         end: 0,
         cost: 0,
     };
-    let mut slots: Vec<_> = best.order().iter().map(slot).collect();
+    let mut slots: Vec<_> = best.order().iter().zip(JobCost::of(scaled, best.order())).map(slot).collect();
     let mut cost = retime(&mut slots, 0, jobs - 1);
     // What it typically costs to delay a late job by one place.
     let mean_length = (scaled.processing.iter().sum::<i64>() / jobs as i64).max(1);
-    let scale = slots.iter().map(|slot| slot.costs.of_delay(mean_length) as f64).sum::<f64>() / jobs as f64;
+    let scale = slots.iter().map(|slot| slot.costs.of_delay(mean_length)).sum::<f64>() / jobs as f64;
     let first = if last_event(scaled) > 0 { FIRST_WITH_RELEASES } else { FIRST_TEMPERATURE };
     let (mut temperature, mut record) = (first * scale, (cost, slots.clone()));
     let ending = (0..STAGES).try_for_each(|_| {

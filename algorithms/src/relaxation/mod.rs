@@ -5,10 +5,12 @@
 //! tested against the rows in integers, and its value against a dual bound whose rounding error is
 //! accounted for. If either test fails, the program is solved again in rationals.
 
+#[cfg(target_os = "linux")]
+mod child;
+mod floats;
 mod simplex;
 #[cfg(test)]
 mod tests;
-mod waiting;
 
 use microlp::{ComparisonOp, OptimizationDirection};
 
@@ -151,18 +153,19 @@ impl Program {
             }
         }
 
-        let Some(solution) = waiting::solve(problem, entries, context)? else {
+        let Some(solution) = floats::solve(&problem, &variables, entries, context)? else {
             return Ok(None);
         };
-        let share = |&variable| match solution.var_value(variable) {
+        let (values, duals) = solution.split_at(variables.len());
+        let share = |&value: &f64| match value {
             value if value <= TOLERANCE => Share::Nothing,
             value if value >= 1.0 - TOLERANCE => Share::Whole,
             _ => Share::Part,
         };
-        let duals = solution.duals().unwrap_or_default().iter().zip(&units);
+        let duals = duals.iter().zip(&units);
         let prices: Vec<_> = duals.map(|(dual, unit)| dual.max(0.0) * profit_unit / unit).collect();
         let bound = (prices.len() == limits.len()).then(|| self.dual_bound(&prices, limits)).flatten();
-        Ok(bound.map(|bound| self.rounded(&variables.iter().map(share).collect::<Vec<_>>(), bound)))
+        Ok(bound.map(|bound| self.rounded(&values.iter().map(share).collect::<Vec<_>>(), bound)))
     }
 
     /// For any prices that are not negative, the profit is at most the price of the limits plus what

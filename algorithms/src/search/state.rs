@@ -3,6 +3,8 @@
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
+use crate::scaled::horizon;
+
 #[derive(Clone)]
 pub struct State {
     /// When each machine can start its next job. Without dedicated jobs the machines are alike, and
@@ -39,19 +41,25 @@ pub struct JobCost {
 }
 
 impl JobCost {
-    pub fn of(scaled: &Scaled, job: usize) -> Self {
-        let (from, weight) = (scaled.due[job], scaled.weight[job]);
-        match scaled.objective.kind() {
-            Makespan | MaxLateness | TotalCompletion | TotalTardiness => {
-                Self { from, jump: 0, slope: weight }
+    /// That of each job in the order. One that is late in no list schedule costs nothing, whatever its weight. So the
+    /// slopes and jumps add up to at most [`largest_sum`](crate::scaled::largest_sum), which the callers bound.
+    pub fn of(scaled: &Scaled, order: &[usize]) -> impl Iterator<Item = Self> {
+        let last_end = horizon(scaled);
+        order.iter().map(move |&job| {
+            let from = scaled.due[job];
+            let weight = if from < last_end { scaled.weight[job] } else { 0 };
+            match scaled.objective.kind() {
+                Makespan | MaxLateness | TotalCompletion | TotalTardiness => {
+                    Self { from, jump: 0, slope: weight }
+                }
+                LateJobs => Self { from, jump: weight, slope: 0 },
             }
-            LateJobs => Self { from, jump: weight, slope: 0 },
-        }
+        })
     }
 
     /// What a delay adds at most.
-    pub fn of_delay(&self, delay: i64) -> i64 {
-        self.jump + self.slope * delay
+    pub fn of_delay(&self, delay: i64) -> f64 {
+        (i128::from(self.jump) + i128::from(self.slope) * i128::from(delay)) as f64
     }
 
     /// What a unit of delay adds at most; `None` if the cost jumps.
@@ -62,6 +70,6 @@ impl JobCost {
 
     #[inline]
     pub fn at(&self, end: i64) -> i64 {
-        i64::from(end > self.from) * (self.jump + self.slope * (end - self.from))
+        i64::from(end > self.from) * self.jump + self.slope * (end - self.from).max(0)
     }
 }

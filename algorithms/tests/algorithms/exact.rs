@@ -24,7 +24,7 @@ const METHODS: [&str; 12] = [
 ];
 
 /// `exact` itself, and then each method that applies, by itself and without the help of heuristics.
-fn methods_for(problem: &Problem) -> Vec<String> {
+pub fn methods_for(problem: &Problem) -> Vec<String> {
     let registry = Registry::default();
     let specs = ["exact".to_owned()]
         .into_iter()

@@ -6,6 +6,7 @@ mod exact;
 mod exact_deterioration;
 mod exact_parallel;
 mod exact_sums;
+mod extremes;
 mod guarantees;
 mod instances;
 mod limits;

@@ -10,7 +10,7 @@ use schedlab_model::{
     ParameterError, Stream,
 };
 
-use self::restriction::Restriction;
+use self::restriction::{Field, Restriction};
 use self::supplies::SupplyRecipe;
 use crate::sampling::{self, MAX_VALUE};
 use crate::{Family, Generated, Sampler};
@@ -27,10 +27,10 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("resources", "1", "number of resources, or a range; 0 for none"),
         Parameter::new("supplies", "3", "number of supply dates, or a range"),
         Parameter::new("p", "1..50", "processing times"),
-        Parameter::new("w", "1..50", "weights, for sum-wc, sum-wt and sum-wu"),
+        Parameter::new("w", "1..50", "weights, if the objective has them or this is given"),
         Parameter::new("a", "0..50", "demands"),
         Parameter::new("r", "0", "release dates, or `horizon`: up to the work per machine"),
-        Parameter::new("d", "horizon", "due dates, if the objective has them, or `horizon`"),
+        Parameter::new("d", "horizon", "due dates, or `horizon`; if the objective has them or this is given"),
         Parameter::new("dedicated", "0", "the share of jobs that are dedicated to a machine"),
         Parameter::new("pattern", "random", "supply amounts: random, even, early, late or unit"),
         Parameter::new("dates", "equidistant", "supply dates: equidistant or random"),
@@ -45,7 +45,28 @@ pub const FAMILY: Family = Family::new(
         ),
     ],
     prepare,
-);
+)
+.with_idle_keys(idle_keys);
+
+fn idle_keys(arguments: &Arguments) -> Vec<(&'static str, &'static str)> {
+    let (restriction, mut idle) = (Restriction::new(arguments).expect("the class is prepared"), Vec::new());
+    if ["0", "0..0"].contains(&arguments.text("resources")) {
+        let keys = ["a", "supplies", "pattern", "dates", "scarcity", "first_supply", "surplus"].into_iter();
+        let equation = restriction[Field::Demand].is_equated.then_some("restriction");
+        idle.extend(keys.chain(equation).map(|key| (key, "there is no resource")));
+    }
+    idle.extend(
+        (arguments.text("pattern") == "unit").then_some(("supplies", "each unit is a supply of its own")),
+    );
+    idle.extend((arguments.text("big") == "0").then_some(("big_factor", "there is no big job")));
+    let is_overridden = |field: &Field| {
+        let drawn = restriction[restriction[*field].source].range.start();
+        arguments.range(field.key(), 0..=MAX_VALUE).is_ok_and(|range| !range.contains(drawn))
+    };
+    let overridden = Field::ALL.into_iter().filter(is_overridden);
+    idle.extend(overridden.map(|field| (field.key(), "the restriction sets another value")));
+    idle
+}
 
 /// The horizon of an instance whose jobs all have length zero.
 const IDLE_HORIZON: i64 = 1000;
@@ -64,6 +85,9 @@ struct Recipe {
     /// `None` follows the horizon.
     release: Option<RangeInclusive<i64>>,
     due: Option<RangeInclusive<i64>>,
+    has_weights: bool,
+    /// Whether due dates are given although the objective has none.
+    has_spare_due_dates: bool,
     dedicated: Number,
     big_jobs: usize,
     big_factor: i64,
@@ -86,8 +110,11 @@ fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     }
     let most_resources = *resources.end() as usize;
     sampling::check_table(arguments, *jobs.end() as usize, most_resources)?;
+    let objective = sampling::objective(arguments)?;
     let recipe = Recipe {
-        objective: sampling::objective(arguments)?,
+        objective,
+        has_weights: objective.uses_weights() || restriction.has_weights(),
+        has_spare_due_dates: !objective.uses_due_dates() && arguments.is_given("d"),
         machines: arguments.range("machines", 1..=MAX_MACHINES as i64)?,
         release: times("r", 0)?,
         due: times("d", -MAX_VALUE)?,
@@ -115,7 +142,7 @@ impl Recipe {
             work += length;
             totals.iter_mut().zip(&demand).for_each(|(total, demand)| *total += demand);
             let job = Job::new(length).with_demand(demand.iter().copied());
-            jobs.push(if self.objective.uses_weights() { job.with_weight(weight) } else { job });
+            jobs.push(if self.has_weights { job.with_weight(weight) } else { job });
         }
         // Only then, since a shuffle uses up draws.
         if self.big_jobs > 0 {
@@ -123,11 +150,12 @@ impl Recipe {
         }
 
         let horizon = horizon(work, machines as i64);
-        let mut time =
-            |range: &Option<_>| Number::from(stream.integer(range.clone().unwrap_or(0..=horizon - 1)));
+        let time = |range: &Option<_>, stream: &mut Stream| {
+            Number::from(stream.integer(range.clone().unwrap_or(0..=horizon - 1)))
+        };
         for job in &mut jobs {
-            job.release = time(&self.release);
-            job.due = self.objective.uses_due_dates().then(|| time(&self.due));
+            job.release = time(&self.release, stream);
+            job.due = self.objective.uses_due_dates().then(|| time(&self.due, stream));
         }
         let mut order: Vec<_> = (0..job_count).collect();
         stream.shuffle(&mut order);
@@ -135,6 +163,10 @@ impl Recipe {
             jobs[job].machine = Some(stream.index(machines));
         }
         let supplies = self.supplies.draw(&totals, horizon, stream);
+        // Last, so that they change no other draw.
+        for job in jobs.iter_mut().filter(|_| self.has_spare_due_dates) {
+            job.due = Some(time(&self.due, stream));
+        }
         Instance::new(self.objective, jobs).with_machines(machines).with_supplies(supplies)
     }
 }

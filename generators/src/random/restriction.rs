@@ -40,6 +40,8 @@ pub struct Draw {
     pub source: Field,
     /// Whether the user has bounded it, or a field that is equated with it.
     pub is_given: bool,
+    /// Whether an equation names it.
+    pub is_equated: bool,
     /// Whether it is drawn once for the whole instance.
     pub is_constant: bool,
 }
@@ -70,7 +72,7 @@ impl Restriction {
         let [length, weight, demand] = Field::ALL.map(|field| {
             let is_given = arguments.is_given(field.key());
             let range = arguments.range(field.key(), 0..=MAX_VALUE);
-            range.map(|range| Draw { range, source: field, is_given, is_constant: false })
+            range.map(|range| Draw { range, source: field, is_given, is_equated: false, is_constant: false })
         });
         let mut restriction = Self([length?, weight?, demand?]);
         let text = arguments.text("restriction");
@@ -95,7 +97,10 @@ impl Restriction {
         let Some(&source) = fields.iter().min().filter(|_| equation.contains('=')) else {
             return Err(form());
         };
-        fields.iter().for_each(|&field| self.0[field as usize].source = source);
+        for &field in &fields {
+            let draw = &mut self.0[field as usize];
+            (draw.source, draw.is_equated) = (source, true);
+        }
         let given =
             fields.iter().filter(|&&field| self[field].is_given).map(|&field| self[field].range.clone());
         let shared =
@@ -118,6 +123,11 @@ impl Restriction {
             _ => return Err(form()),
         }
         Ok(())
+    }
+
+    /// Whether the keys speak of weights. The jobs then have them under any objective.
+    pub fn has_weights(&self) -> bool {
+        self[Field::Weight].is_given || self[Field::Weight].is_equated
     }
 
     /// The largest p, w and a of a job that is drawn with `factor`.

@@ -34,8 +34,8 @@ impl Space {
 
     fn job(&self, planted: &PlantedJob, time: impl Fn(Role) -> i64) -> Job {
         let mut job = Job::new(self.value(planted, Role::Length)).with_release(time(Role::Release));
-        job.due = self.shape.objective.uses_due_dates().then(|| time(Role::Due).into());
-        if self.shape.objective.uses_weights() {
+        job.due = self.gene(Role::Due).map(|_| time(Role::Due).into());
+        if self.shape.has_weights {
             job.weight = self.value(planted, self.shape.weight).into();
         }
         job
@@ -115,7 +115,22 @@ impl Space {
                 stocks.iter().chain([&total]).map(|&stock| next(stock)).collect()
             })
         };
-        sampling::supplies(&dates, &stocks.iter().zip(&totals).map(amounts).collect::<Vec<_>>())
+        self.without_empty(sampling::supplies(
+            &dates,
+            &stocks.iter().zip(&totals).map(amounts).collect::<Vec<_>>(),
+        ))
+    }
+
+    /// Leaves out the supplies that bring nothing, unless a key asks for their dates.
+    pub(super) fn without_empty(&self, mut supplies: Vec<Supply>) -> Vec<Supply> {
+        let arguments = self.class.arguments();
+        if self.gene(Role::Spacing).is_none() && !arguments.is_given("pattern") {
+            let mut is_first = arguments.is_given("first_supply");
+            supplies.retain(|supply| {
+                std::mem::take(&mut is_first) || supply.amounts.iter().any(Number::is_positive)
+            });
+        }
+        supplies
     }
 
     fn deteriorating(

@@ -41,7 +41,8 @@ impl Space {
         let any = |test: fn(&Job) -> bool| jobs.iter().any(test);
         add("jobs", jobs.len().to_string(), jobs.len() > super::shape::DEFAULT_JOBS);
         add("p", format!("0..{MAX_VALUE}"), any(|job| job.processing_time.is_zero()));
-        add("w", format!("0..{MAX_VALUE}"), any(|job| job.weight.is_zero()));
+        let has_spare_weights = !problem.objective().uses_weights() && any(|job| job.weight != Number::ONE);
+        add("w", format!("0..{MAX_VALUE}"), has_spare_weights || any(|job| job.weight.is_zero()));
         if problem.deteriorates() {
             let rates = || (0..jobs.len()).map(|job| instance.rate(job));
             let (low, high) =
@@ -112,8 +113,7 @@ impl Space {
         let job = &instance.jobs[placement.job];
         let value = |role| match (role, &self.shape.kind) {
             (Role::Length, _) => scales.time.whole(&job.processing_time),
-            (Role::Weight, _) if self.shape.objective.uses_weights() => scales.weight.whole(&job.weight),
-            (Role::Weight, _) => scales.amount.whole(job.demand_for(0)),
+            (Role::Weight, _) => scales.weight.whole(&job.weight),
             (Role::Demand(resource), _) => scales.amount.whole(job.demand_for(resource)),
             (Role::Release, _) => scales.time.whole(&job.release),
             (Role::Due, _) => job.due.as_ref().map_or(0, |due| scales.time.whole(due)),

@@ -24,7 +24,7 @@ impl Space {
             let (same, _) = self.instance(nearest);
             let are_alike =
                 same.jobs.iter().map(|job| job.key()).eq(instance.jobs.iter().map(|job| job.key()));
-            are_alike && same.supplies == instance.supplies
+            are_alike && same.supplies == self.without_empty(instance.supplies.clone())
         };
         match (key, &self.shape.kind) {
             ("objective", _) => problem.objective() == self.shape.objective,
@@ -56,11 +56,11 @@ fn contains(range: &RangeInclusive<i64>, value: &Number) -> bool {
     (Number::from(*range.start())..=Number::from(*range.end())).contains(value)
 }
 
-/// Those of each job. A job has none that the instance makes no use of.
+/// Those of each job.
 fn numbers<'a>(key: &str, problem: &'a Problem) -> Vec<Vec<&'a Number>> {
     let of_job = |job: &'a schedlab_model::Job| match key {
         "p" => vec![&job.processing_time],
-        "w" => Vec::from_iter(problem.objective().uses_weights().then_some(&job.weight)),
+        "w" => vec![&job.weight],
         "a" => (0..problem.resources()).map(|resource| job.demand_for(resource)).collect(),
         "r" => vec![&job.release],
         _ => Vec::from_iter(&job.due),

@@ -24,6 +24,8 @@ pub struct Shape {
     pub jobs: RangeInclusive<usize>,
     pub machines: RangeInclusive<usize>,
     pub resources: RangeInclusive<usize>,
+    /// Whether the objective or a key asks for weights.
+    pub has_weights: bool,
     /// The role whose value a job's weight takes.
     pub weight: Role,
     /// The role whose value its demand takes, if all resources have the same.
@@ -114,12 +116,12 @@ impl Keys<'_> {
         let demand_source = restriction[Field::Demand].source;
         let has_one_demand = demand_source != Field::Demand || restriction[Field::Demand].is_constant;
         let demands = (0..*resources.end()).take(if has_one_demand { 1 } else { usize::MAX });
-        let is_weight_used = objective.uses_weights() || demand_source == Field::Weight;
+        let has_weights = objective.uses_weights() || restriction.has_weights();
         let fields = [(Field::Length, Role::Length)]
             .into_iter()
-            .chain(is_weight_used.then_some((Field::Weight, Role::Weight)));
+            .chain(has_weights.then_some((Field::Weight, Role::Weight)));
         for (field, role) in fields.chain(demands.map(|resource| (Field::Demand, Role::Demand(resource)))) {
-            let Draw { range, source, is_given, is_constant } = restriction[field].clone();
+            let Draw { range, source, is_given, is_constant, .. } = restriction[field].clone();
             if source == field {
                 // Each unit of demand is then a supply of its own.
                 let is_counted = pattern == Pattern::Unit && demand_source == field;
@@ -130,7 +132,7 @@ impl Keys<'_> {
 
         let mut within_horizon = Vec::new();
         for (key, role) in [("r", Role::Release), ("d", Role::Due)] {
-            if role == Role::Due && !objective.uses_due_dates() {
+            if role == Role::Due && !objective.uses_due_dates() && !arguments.is_given(key) {
                 continue;
             }
             let is_open = arguments.text(key) == "horizon";
@@ -165,7 +167,7 @@ impl Keys<'_> {
             Field::Weight => Role::Weight,
             Field::Demand => Role::Demand(0),
         });
-        Ok(Shape { objective, jobs, machines, resources, weight, demand, kind })
+        Ok(Shape { objective, jobs, machines, resources, has_weights, weight, demand, kind })
     }
 
     fn deterioration(&mut self) -> Result<Shape, ParameterError> {
@@ -182,7 +184,8 @@ impl Keys<'_> {
         if matches!(rate, Rate::Between(..)) {
             self.add(Role::Rate, 0..=RATE_STEPS, false);
         }
-        if objective.uses_weights() {
+        let has_weights = objective.uses_weights() || arguments.is_given("w");
+        if has_weights {
             self.add(Role::Weight, self.widened("w", arguments.range("w", 0..=MAX_VALUE)?), false);
         }
         if objective.uses_due_dates() {
@@ -193,6 +196,7 @@ impl Keys<'_> {
             jobs: self.jobs()?,
             machines: 1..=1,
             resources: 0..=0,
+            has_weights,
             weight: Role::Weight,
             demand: Role::Demand(0),
             kind: Kind::Deterioration { rate, releases, spread: self.given_number("spread")? },

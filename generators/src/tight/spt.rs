@@ -19,7 +19,10 @@ pub const FAMILY: Family = Family::new(
         Parameter::new("length", "1000", "the long jobs' length in the positive variant"),
     ],
     prepare,
-);
+)
+.with_idle_keys(|arguments| {
+    Vec::from_iter(arguments.is_default("variant").then_some(("length", "the variant is not `positive`")))
+});
 
 fn prepare(arguments: &Arguments) -> Result<Sampler, ParameterError> {
     let k = size(arguments, 1, MAX_JOBS)?;

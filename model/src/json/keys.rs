@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use super::letter_case::allow_keys_in_any_case;
 
-use crate::UnknownName;
+use crate::{UnknownName, unsupported};
 
 /// Accepts only an object. A derived reader would also take `[3, 10]` and fill the fields in order.
 /// If it is strict, an unknown key is an error that names the nearest known one.
@@ -75,6 +75,14 @@ impl Visitor<'_> for Keys {
     fn visit_str<E: de::Error>(self, key: &str) -> Result<&'static str, E> {
         match self.known.iter().find(|known| known.eq_ignore_ascii_case(key)) {
             Some(known) => Ok(known),
+            None if self.is_strict
+                && let Some(feature) = unsupported::feature_of(key) =>
+            {
+                let hint = if feature.contains("deadline") { "; a due date is `d`" } else { "" };
+                Err(E::custom(format!(
+                    "the key `{key}` asks for {feature}, which schedlab cannot solve yet{hint}"
+                )))
+            }
             None if self.is_strict => Err(E::custom(UnknownName::new(
                 "key",
                 key,

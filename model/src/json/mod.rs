@@ -22,10 +22,24 @@ pub use solution::Solution;
 pub struct JsonError(String);
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, JsonError> {
-    serde_json::from_str(without_mark(text)).map_err(|error| {
-        // The position follows the cause, which may end in a question.
-        JsonError(error.to_string().replace("? at line", "? It is at line"))
+    let text = without_mark(text);
+    serde_json::from_str(text).map_err(|error| {
+        let (line, column) = (error.line(), error.column());
+        JsonError(match non_finite_at(text, line, column).filter(|_| error.is_syntax()) {
+            Some(word) => format!("`{word}` is not a finite number, at line {line} column {column}"),
+            // The position follows the cause, which may end in a question.
+            None => error.to_string().replace("? at line", "? It is at line"),
+        })
     })
+}
+
+/// The word at a position, if it is one of those that Python and C print and JSON lacks.
+fn non_finite_at(text: &str, line: usize, column: usize) -> Option<&str> {
+    let (line, is_letter) =
+        (text.lines().nth(line.checked_sub(1)?)?, |letter: char| letter.is_ascii_alphabetic());
+    let rest = &line[line.get(..column)?.trim_end_matches(is_letter).len()..];
+    let word = rest.split(|letter| !is_letter(letter)).next()?;
+    ["nan", "inf", "infinity"].iter().any(|known| known.eq_ignore_ascii_case(word)).then_some(word)
 }
 
 impl InstanceError {

@@ -16,9 +16,9 @@ use super::terminal::{note, print};
 use crate::error::{Error, Place, Result};
 use crate::finding::Finding;
 use crate::lab::Lab;
-use crate::report::gantt;
+use crate::quantities;
+use crate::report::{PictureFile, gantt};
 use crate::run::SolveOptions;
-use crate::{paths, quantities};
 
 pub const EXAMPLES: &[&str] = &[
     "solve instance.json",
@@ -54,8 +54,8 @@ pub struct Flags {
     /// A config with [[external]] programs, so that you can name them as algorithms
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Draw each schedule and its stock levels, beside the optimal schedule
-    #[arg(long, value_name = "FILE.svg")]
+    /// Draw each schedule and its stock levels, beside the optimal schedule. The name ends in .svg or .pdf
+    #[arg(long, value_name = "FILE")]
     gantt: Option<PathBuf>,
     /// Write a proof that the best value is the optimum, which `check --certificate` confirms. The search for it has
     /// the limits of one more run. It covers Lmax and Cmax on one machine
@@ -80,9 +80,7 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
         skips_reference: flags.no_reference,
         programs: flags.config,
     })?;
-    if let Some(path) = &flags.gantt {
-        paths::refuse_other_kind(path, "a chart", |text| text.starts_with("<svg"))?;
-    }
+    let chart = flags.gantt.as_deref().map(PictureFile::new).transpose()?;
     let all = flags.reading.read(&flags.file, lab)?;
     for (path, action) in [(&flags.gantt, "--gantt draws"), (&flags.certificate, "--certificate covers")] {
         if all.len() > 1 && path.is_some() {
@@ -115,9 +113,9 @@ pub fn run(flags: Flags, lab: &Lab) -> Result<Vec<Finding>> {
             print(text::report(&loaded.problem, &solved.instance, &solved.runs, are_named))?;
             certification.iter().try_for_each(|found| print(format!("\n{found}\n")))?;
         }
-        if let Some(path) = &flags.gantt {
+        if let Some((path, chart)) = flags.gantt.as_ref().zip(chart.as_ref()) {
             match gantt::of_solved(&loaded.problem, &solved) {
-                Some(svg) => std::fs::write(path, svg).at(path.display())?,
+                Some(svg) => chart.write(&svg)?,
                 None => {
                     note(format!("warning: {} is not written, since no run has a schedule", path.display()))
                 }

@@ -17,7 +17,8 @@ use crate::finding::{Finding, FindingKind};
 use crate::lab::Lab;
 use crate::paths::{shell_path, shell_word};
 use crate::run::Launcher;
-use crate::sweep::store::{Access, Folder, Rerun};
+use crate::sweep::editions::Start;
+use crate::sweep::store::{Access, Folder, Rerun, lock, manifest};
 use crate::sweep::{Shard, Sweep};
 
 pub const EXAMPLES: &[&str] = &["submit sweep.toml --shards 100 -- --partition=long --time=4:00:00"];
@@ -38,9 +39,12 @@ pub struct Flags {
     /// The folder for the results. All nodes must see it [default: runs/NAME]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Do the stored runs of this algorithm again. `failed` means all runs that failed. May be repeated
+    /// Make the stored results of this algorithm or generator again. `failed` means all runs that failed. May be repeated
     #[arg(long, value_name = "NAME")]
     rerun: Vec<String>,
+    /// Say that the programs and generators without `files` or a `version` have not changed, and use their stored results
+    #[arg(long)]
+    resume: bool,
     /// A name for the result, which `history` and `table` show
     #[arg(long, value_name = "TEXT")]
     label: Option<String>,
@@ -75,9 +79,7 @@ pub fn run(flags: &Flags, lab: &Lab) -> Result<Vec<Finding>> {
     let rerun = Rerun::new(&flags.rerun, &config)?;
     // From here on, Ctrl-C is answered with what becomes of the jobs.
     interrupt::catch(lab);
-    let prepare =
-        |access| Folder::prepare(&path, &config, flags.label.as_deref(), access, &lab.build, lab.monitor());
-    prepare(Access::Shared)?;
+    lock::lock(&path, manifest::SWEEP, Access::Shared)?;
     let (mut submissions, record) = Submissions::lock(&path)?;
     // Asked before the journal is read: a shard that ends in between is then seen as finished.
     let active = match (submissions.active_tasks(), submissions.shards) {
@@ -97,10 +99,11 @@ pub fn run(flags: &Flags, lab: &Lab) -> Result<Vec<Finding>> {
         }
         print(format!("Still queued or running: shards {shards}\n"))?;
     }
-    if !rerun.is_empty() {
-        let _locks = prepare(Access::Whole)?;
-        rerun.discard(&path)?;
-    }
+    let start = Start { rerun: &rerun, resumes: flags.resume || !active.is_empty(), shard: None };
+    let access = if rerun.is_empty() { Access::Shared } else { Access::Whole };
+    let (config, locks) = lab.prepare(&config, &path, &start, flags.label.as_deref(), access)?;
+    rerun.discard(&path)?;
+    drop(locks);
     let wanted = &unfinished_shards(&config, &path, count, lab)? - &active;
 
     let mut job = None;
@@ -198,6 +201,6 @@ fn script(flags: &Flags, path: &Path, lab: &Lab) -> Result<String> {
     let shard = format!("\"$SLURM_ARRAY_TASK_ID/{}\"", flags.shards);
     let (here, config, out) = (word(&here)?, word(&flags.config)?, word(path)?);
     Ok(format!(
-        "#!/bin/sh\ncd {here} || exit 2\nexec {program} run --out={out} --shard {shard} --threads {threads} -- {config}\n"
+        "#!/bin/sh\ncd {here} || exit 2\nexec {program} run --resume --out={out} --shard {shard} --threads {threads} -- {config}\n"
     ))
 }

@@ -102,6 +102,9 @@ impl<'a> Keys<'a> {
             return Ok((1, releases));
         }
         let is_bounded = |key: &str| self.arguments.text(key) != "horizon";
+        if self.arguments.is_given("d") && !objective.uses_due_dates() {
+            return Err(format!("a proof cannot keep to `d`, since {objective} has no due dates"));
+        }
         let has_releases = self.arguments.text("r") != "0";
         if has_releases && is_bounded("r") {
             ranges.push((Quantity::Release, self.range("r")?));
@@ -133,12 +136,12 @@ impl<'a> Keys<'a> {
             (vec![Quantity::Length], vec![Quantity::Weight], Source::Fixed(Number::ONE));
         let [lengths, weights, demands] = if self.deteriorates {
             let lengths = own(length, self.range("p")?, self.arguments.is_given("p"), false);
-            let weights =
-                if objective.uses_weights() { own(weight, self.range("w")?, true, false) } else { one };
+            let has_weights = objective.uses_weights() || self.arguments.is_given("w");
+            let weights = if has_weights { own(weight, self.range("w")?, true, false) } else { one };
             [lengths, weights, Source::Free]
         } else {
             let restriction = Restriction::new(self.arguments).map_err(text)?;
-            let has_weights = objective.uses_weights() || restriction[Field::Demand].source == Field::Weight;
+            let has_weights = objective.uses_weights() || restriction.has_weights();
             let demand = (0..resources).map(Quantity::Demand).collect();
             let fields = [(Field::Length, length), (Field::Weight, weight), (Field::Demand, demand)];
             fields.map(|(field, quantities)| {

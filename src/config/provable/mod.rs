@@ -44,7 +44,8 @@ impl Provable {
 
         let Fields { lengths, weights, demands, mut ranges } = keys.fields(objective, resources, open)?;
         let weight = match &weights {
-            _ if !objective.uses_weights() => Some(Number::ONE),
+            // Under cmax and lmax, a key or a condition still sees the weights.
+            _ if objective.is_sum() && !objective.uses_weights() => Some(Number::ONE),
             Source::Fixed(weight) => Some(weight.clone()),
             _ => None,
         };
@@ -71,7 +72,7 @@ impl Provable {
             demands,
             conditions,
         };
-        if constants.weight.is_none() {
+        if constants.weight.is_none() && objective.uses_weights() {
             // With a weight of 0 it would be no sum of completion times.
             question.conditions.push(at_least(Number::ONE, Quantity::Weight, 0, true));
         }
@@ -87,7 +88,7 @@ impl Provable {
         let horizon = work / Number::from(instance.machines);
         instance.jobs.iter().all(|job| {
             let mut dates = [&job.release].into_iter().chain(&job.due);
-            let mut numbers = dates.clone().chain([&job.processing_time]).chain(&job.demand);
+            let mut numbers = dates.clone().chain([&job.processing_time, &job.weight]).chain(&job.demand);
             (!self.is_limited || numbers.all(Number::is_integer))
                 && (!self.has_horizon || dates.all(|date| date.is_zero() || *date < horizon))
         })

@@ -43,6 +43,12 @@ pub fn rule(algorithm: &Built, goal: Goal, constants: &Constants) -> Result<Rule
         name if !ours => {
             return Err(format!("the decisions of {name} are not known; a proof covers {RULES}"));
         }
+        name @ ("wspt" | "heaviest-first" | "hashimoto-mizuno" | "zero-greedy")
+            if goal != Goal::TotalCompletion
+                && !constants.weight.as_ref().is_some_and(Number::is_positive) =>
+        {
+            return Err(format!("for {name}, a proof needs one weight for all jobs, such as w=1"));
+        }
         "after-last-supply" => return Ok(Rule::AfterLastSupply),
         "ectf" => return Ok(Rule::Clock(ClockRule::Ectf)),
         "non-idling" => return Ok(Rule::Clock(ClockRule::NonIdling)),

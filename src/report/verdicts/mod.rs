@@ -74,7 +74,7 @@ pub struct Conclusion {
 
 impl Conclusion {
     pub fn of_sweep(topic: &Topic, results: &Results) -> Self {
-        let run = |(row, origin): (_, &Origin)| Run::new(row, &origin.case.shift);
+        let run = |(row, origin): (_, &Origin)| Run::new(row, &origin.case.info.shift);
         let runs: Vec<_> = results.rows().iter().zip(&results.runs.origins).map(run).collect();
         Self::of_runs(topic, &runs, results.findings().len())
     }

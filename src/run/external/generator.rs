@@ -7,8 +7,7 @@ use std::time::Duration;
 use schedlab_algorithms::{Limits, Stop};
 use schedlab_model::{Instance, Problem};
 
-use super::program::Program;
-use super::watch::Watch;
+use super::program::{Dependencies, Program};
 use super::{DRAW_PLACEHOLDERS, fill, output};
 use crate::error::{Error, Result};
 use crate::input::MAX_BYTES;
@@ -18,26 +17,24 @@ use crate::quantities::span;
 use crate::run::process::{Bounds, Ended, Ending, Keep, supervise};
 
 pub struct Generator {
-    program: Program,
+    pub program: Program,
     time_limit: Duration,
-    /// A hash of its command and its code.
-    pub revision: String,
-    /// Over the other files that it names.
-    pub watch: Watch,
     warned: Once,
 }
 
 impl Generator {
-    /// `words` have their parameters filled in, and `files` are patterns of more that it depends on.
+    /// `words` have their parameters filled in.
     pub fn new(
         folder: &Path,
         words: Vec<String>,
-        files: &[String],
+        declared: &Dependencies,
         time_limit: Duration,
     ) -> Result<Self, String> {
-        let program = Program::new(folder, words, files, "generator")?;
-        let (revision, watch) = (program.revision(), Watch::new(program.clone()));
-        Ok(Self { program, time_limit, revision, watch, warned: Once::new() })
+        Ok(Self {
+            program: Program::new(folder, words, declared, "generator")?,
+            time_limit,
+            warned: Once::new(),
+        })
     }
 
     /// The instance, or why there is none.
@@ -52,8 +49,7 @@ impl Generator {
             Bounds { time: Some(self.time_limit), memory: u64::MAX, keep: Keep::UpTo(MAX_BYTES as usize) };
         let ended = supervise(self.program.command(&values), Vec::new(), bounds, &context);
         monitor.fail_if_cancelled()?;
-        if self.program.revision() != self.revision {
-            let file = self.program.touched().map(|path| path.display().to_string());
+        if let file @ Some(_) = self.program.edited() {
             return Err(Error::ProgramChanged { algorithm: format!("`{command}`"), file });
         }
         let drawn = ended.map_err(|cause| format!("cannot be started: {cause}")).and_then(|ended| {

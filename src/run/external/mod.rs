@@ -3,17 +3,14 @@
 
 mod answer;
 mod generator;
-mod names;
 mod output;
 mod program;
-mod python;
 #[cfg(unix)]
 mod residents;
-mod watch;
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::Once;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use schedlab_algorithms::{Algorithm, Context, Guarantee, NotApplicable, Outcome, Stop};
@@ -22,8 +19,7 @@ use schedlab_model::{Arguments, Number, ParameterError, Problem};
 use self::answer::Answer;
 pub use self::answer::read_answer;
 pub use self::generator::Generator;
-use self::program::Program;
-pub use self::watch::{Hashes, Watch, Writes, Written, watched_files};
+pub use self::program::{Dependencies, Program, Role};
 use super::limits::DEFAULT_TIME_LIMIT;
 use super::process::{Bounds, Ended, Ending, Keep, supervise};
 use crate::formula::{self, Formula};
@@ -56,8 +52,7 @@ pub struct Declaration {
     pub words: Vec<String>,
     /// Every value of every parameter, as the config writes it.
     pub written: Vec<(String, String)>,
-    /// Patterns of more files that belong to the program.
-    pub files: Vec<String>,
+    pub dependencies: Dependencies,
     pub guarantee: Option<String>,
     pub grace: Duration,
     /// Those with which it ends when all is well.
@@ -78,7 +73,7 @@ impl Declaration {
 }
 
 pub struct External {
-    program: Program,
+    pub program: Arc<Program>,
     guarantee: Option<Formula>,
     grace: Duration,
     exit_codes: Vec<i32>,
@@ -104,13 +99,12 @@ impl External {
         let settings =
             format!("{:?} {:?}{}{stays}", declared.guarantee, declared.grace, codes.unwrap_or_default());
         let parameters = formula::numeric(arguments.all());
-        let warn =
-            |formula: &Formula| formula.doubt(&parameters).into_iter().for_each(|doubt| monitor.warn(doubt));
-        let formula = |text: &String| Formula::new(text, &parameters).inspect(warn);
+        let formula = |text: &String| Formula::new(text, &parameters);
         let error = |key: &'static str| move |cause| ParameterError::new(format!("{key}: {cause}"));
         Ok(Self {
-            program: Program::new(&declared.folder, words, &declared.files, &settings)
-                .map_err(error("command"))?,
+            program: Program::new(&declared.folder, words, &declared.dependencies, &settings)
+                .map_err(error("command"))?
+                .into(),
             guarantee: declared.guarantee.as_ref().map(formula).transpose().map_err(error("guarantee"))?,
             grace: declared.grace,
             exit_codes: declared.exit_codes.clone(),
@@ -120,10 +114,6 @@ impl External {
             warned: Once::new(),
             monitor: monitor.clone(),
         })
-    }
-
-    pub fn watch(&self) -> Watch {
-        Watch::new(self.program.clone())
     }
 
     fn warn(&self, warning: &str) {
@@ -218,6 +208,6 @@ impl Algorithm for External {
     }
 
     fn revision(&self) -> Option<String> {
-        Some(self.program.revision())
+        Some(self.program.revision().to_owned())
     }
 }

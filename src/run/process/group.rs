@@ -14,6 +14,7 @@ mod unix {
     use std::io;
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command, Stdio};
+    use std::sync::Arc;
     use std::time::{Duration, Instant};
 
     use rustix::process::{Pid, Signal, kill_process, kill_process_group};
@@ -30,6 +31,12 @@ mod unix {
 
     pub struct Group {
         leader: Child,
+        roll: Arc<Roll>,
+    }
+
+    /// What finds the members of a group.
+    pub struct Roll {
+        leader: i32,
         born: Instant,
         older: HashSet<i32>,
     }
@@ -39,21 +46,28 @@ mod unix {
             let (older, mut leader) = (members::all().collect(), Command::new("/bin/sh"));
             leader.args(["-c", LEADER]).process_group(0);
             let leader = leader.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
-            Ok(Self { leader, born: Instant::now(), older })
-        }
-
-        fn marker(&self) -> String {
-            format!("SCHEDLAB_RUN_{}", self.leader.id())
+            let roll = Arc::new(Roll { leader: leader.id() as i32, born: Instant::now(), older });
+            Ok(Self { leader, roll })
         }
 
         pub fn adopt(&self, command: &mut Command) {
-            command.process_group(self.leader.id() as i32).env(self.marker(), "1");
+            command.process_group(self.roll.leader).env(self.roll.marker(), "1");
+        }
+
+        pub fn roll(&self) -> Arc<Roll> {
+            Arc::clone(&self.roll)
+        }
+    }
+
+    impl Roll {
+        fn marker(&self) -> String {
+            format!("SCHEDLAB_RUN_{}", self.leader)
         }
 
         fn members(&self) -> Vec<Process> {
             let is_young = self.born.elapsed() < YOUTH;
             let candidates = members::all().filter(|number| !(is_young && self.older.contains(number)));
-            members::of(self.leader.id() as i32, &self.marker(), candidates)
+            members::of(self.leader, &self.marker(), candidates)
         }
 
         /// Whether its members hold more than this together, with a page that they share counted once.
@@ -70,7 +84,7 @@ mod unix {
             // A member may start another between the look and its death.
             let mut killed = HashSet::new();
             loop {
-                let numbers = self.members().into_iter().map(|process| process.number);
+                let numbers = self.roll.members().into_iter().map(|process| process.number);
                 let new: Vec<_> =
                     numbers.filter(|&number| killed.insert(number)).filter_map(Pid::from_raw).collect();
                 new.iter().for_each(|&process| _ = kill_process(process, Signal::KILL));
@@ -96,6 +110,10 @@ mod elsewhere {
         }
 
         pub fn adopt(&self, _: &mut std::process::Command) {}
+
+        pub fn roll(&self) -> Self {
+            Self
+        }
 
         pub fn holds_more_than(&self, _: u64) -> bool {
             false

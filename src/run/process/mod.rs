@@ -5,6 +5,7 @@
 mod group;
 #[cfg(unix)]
 mod members;
+mod memory;
 #[cfg(unix)]
 mod resident;
 mod streams;
@@ -17,6 +18,7 @@ use std::time::{Duration, Instant};
 use schedlab_algorithms::{Context, Stop};
 
 use self::group::Group;
+use self::memory::MemoryWatch;
 #[cfg(unix)]
 pub use self::resident::Resident;
 pub use self::streams::Keep;
@@ -24,8 +26,6 @@ use self::streams::{Captured, Streams};
 
 /// The longest pause between two looks at the child.
 const MAX_PAUSE: Duration = Duration::from_millis(10);
-/// The time between two looks at its memory, each of which reads the whole process table.
-const MEMORY_INTERVAL: Duration = Duration::from_millis(50);
 /// A batch system ends a job by sending SIGTERM to all its processes. For so long after a child has
 /// died of it, we wait for ours, so that the run is not stored as a failure.
 const TERMINATION_TIME: Duration = Duration::from_millis(200);
@@ -39,16 +39,6 @@ pub struct Bounds {
     pub keep: Keep,
 }
 
-struct MemoryWatch {
-    next_look: Instant,
-}
-
-impl MemoryWatch {
-    fn new() -> Self {
-        Self { next_look: Instant::now() + MEMORY_INTERVAL }
-    }
-}
-
 impl Bounds {
     /// Why the child has to be killed now, if it has to.
     fn reached(
@@ -58,18 +48,14 @@ impl Bounds {
         group: &Group,
         context: &Context,
     ) -> Option<Stop> {
-        let now = Instant::now();
+        let elapsed = started.elapsed();
         if context.is_cancelled() {
-            return Some(Stop::Cancelled);
-        } else if self.time.is_some_and(|time| now - started >= time) {
-            return Some(Stop::Time);
-        } else if now < memory.next_look {
-            return None;
+            Some(Stop::Cancelled)
+        } else if self.time.is_some_and(|time| elapsed >= time) {
+            Some(Stop::Time)
+        } else {
+            memory.is_above(self.memory, group, elapsed).then_some(Stop::Memory)
         }
-        let is_above = group.holds_more_than(self.memory);
-        // Looks that take long come less often, so that they cost the child little.
-        memory.next_look = now + now.elapsed() * 5 + MEMORY_INTERVAL;
-        is_above.then_some(Stop::Memory)
     }
 }
 

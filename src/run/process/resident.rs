@@ -148,6 +148,7 @@ impl Resident {
             }
         };
         self.is_new = false;
+        self.memory.end_run(started.elapsed());
         let seconds = match ending {
             Ending::Waiting => printed.saturating_duration_since(asked),
             _ => asked.elapsed(),

@@ -27,9 +27,9 @@ fn hash(folder: &Path, findings: usize, runs: &[u8], supplement: &[u8]) -> Resul
 }
 
 /// `runs.parquet` has just been written from the same rows.
-pub fn write(folder: &Path, supplement: &[u8], findings: usize) -> Result<()> {
+pub fn write(folder: &Path, naming: &Naming, supplement: &[u8], findings: usize) -> Result<()> {
     let runs = fs::read(folder.join(RUNS)).at(folder.join(RUNS).display())?;
-    let line = serde_json::json!([hash(folder, findings, &runs, supplement)?, findings, Naming::of(folder)]);
+    let line = serde_json::json!([hash(folder, findings, &runs, supplement)?, findings, naming]);
     replace_bytes(&folder.join(derived::CACHE), &[format!("{line}\n").as_bytes(), supplement].concat())
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::BufReader;
 
 use serde::Deserialize;
 
 use super::index::{Head, Location};
-use super::journal::Journal;
+use super::journal::{Journal, next_line};
 use crate::error::{Place, Result};
 use crate::monitor::Monitor;
 
@@ -37,7 +37,7 @@ impl Census {
             for number in 1.. {
                 monitor.fail_if_cancelled()?;
                 line.clear();
-                let length @ 1.. = reader.read_until(b'\n', &mut line).at(path.display())? else { break };
+                let length @ 1.. = next_line(&mut reader, &mut line).at(path.display())? else { break };
                 census.add(&line, Location { file, number, length: length as u32, offset });
                 offset += length as u64;
             }

@@ -59,7 +59,11 @@ fn plots(folder: &Path) -> impl Iterator<Item = PathBuf> {
 
 fn files_in(folder: PathBuf, is_ours: fn(&str) -> bool) -> impl Iterator<Item = PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.filter(move |entry| entry.file_name().to_str().is_some_and(is_ours)).map(|entry| entry.path())
+    entries
+        .filter(move |entry| {
+            entry.file_name().to_str().is_some_and(|name| !name.starts_with('.') && is_ours(name))
+        })
+        .map(|entry| entry.path())
 }
 
 pub fn remove_all(folder: &Path) -> Result<()> {

@@ -4,6 +4,7 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use schedlab_generators::Families;
 use schedlab_model::Problem;
@@ -12,11 +13,11 @@ use super::index::Location;
 use super::journal::{self, Journal};
 use super::line::Line;
 use super::lock::{Access, Lock, lock};
-use super::provenance::Provenance;
+use super::provenance::{Machine, Provenance};
 use super::rerun::Rerun;
 use super::{derived, manifest};
 use crate::config::{Header, InstanceFile, Paper, Source, SweepConfig};
-use crate::error::{Error, FolderError, Place, Result};
+use crate::error::{FolderError, Place, Result};
 use crate::hash::short_hash;
 use crate::input::Reading;
 use crate::monitor::Monitor;
@@ -27,26 +28,23 @@ pub const INSTANCES: &str = "instances";
 
 pub struct Folder {
     path: PathBuf,
+    /// How the commands in a report name it.
+    pub shown_as: PathBuf,
     pub journal: Journal,
+    machine: OnceLock<Arc<str>>,
     /// Whether a run has been added.
     has_grown: AtomicBool,
 }
 
 impl Folder {
-    /// Creates the folder or opens it to resume, and puts the manifest and the instances of the config there.
-    /// It refuses one that holds anything else. The folder stays locked while the returned locks live.
+    /// Puts the manifest and the instances of the config into a folder that is locked.
     pub fn prepare(
         path: &Path,
         config: &SweepConfig,
         label: Option<&str>,
-        access: Access,
         build: &BuildId,
         monitor: &Monitor,
-    ) -> Result<Vec<Lock>> {
-        if label.is_some_and(|label| label.trim().is_empty() || label.contains(char::is_control)) {
-            return Err(Error::usage("a label is one line of text, and not empty"));
-        }
-        let locks = lock(path, manifest::SWEEP, access)?;
+    ) -> Result<()> {
         renew_manifest(path, manifest::of_sweep(config, build, label)?, monitor)?;
         let folder = Self::new(path);
         for class in &config.classes {
@@ -54,7 +52,7 @@ impl Folder {
                 files.iter().try_for_each(|file| folder.keep_instance(file))?;
             }
         }
-        Ok(locks)
+        Ok(())
     }
 
     /// The folder with the runs in its journal, but for those that are to be done again. It need not exist.
@@ -71,7 +69,13 @@ impl Folder {
 
     fn new(path: &Path) -> Self {
         let journal = Journal::new(path.join(journal::FOLDER));
-        Self { path: path.to_owned(), journal, has_grown: AtomicBool::new(false) }
+        Self {
+            path: path.to_owned(),
+            shown_as: path.to_owned(),
+            journal,
+            machine: OnceLock::new(),
+            has_grown: AtomicBool::new(false),
+        }
     }
 
     /// The sweep that was last started in a folder.
@@ -100,6 +104,11 @@ impl Folder {
     pub fn discarded(&self, monitor: &Monitor) -> Result<Journal> {
         let mut journal = Journal::new(self.path.join(journal::DISCARDED));
         journal.read(|_| true, monitor).map(|()| journal)
+    }
+
+    /// The one that adds runs now.
+    pub fn machine(&self) -> Arc<str> {
+        Arc::clone(self.machine.get_or_init(|| Machine::this().describe().into()))
     }
 
     pub fn has_grown(&self) -> bool {
@@ -155,7 +164,7 @@ fn renew_manifest(folder: &Path, mut manifest: serde_json::Value, monitor: &Moni
     let path = folder.join(manifest::FILE);
     derived::begin_writing(folder, monitor);
     let earlier = fs::read(&path).unwrap_or_default();
-    manifest::keep_label(&mut manifest, &earlier);
+    manifest::keep_origin(&mut manifest, &earlier);
     let text = format!("{manifest:#}");
     if earlier.trim_ascii_end() == text.as_bytes() {
         return Ok(());

@@ -6,11 +6,11 @@ use std::io::{self, BufRead};
 use rayon::prelude::*;
 use schedlab_model::Status;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 
-use super::line::{Key, Line};
+use super::journal::next_line;
+use super::line::Key;
+use crate::hash::Hashes;
 use crate::run::REFERENCE;
-use crate::run::external::{Hashes, Writes, Written};
 
 /// So many lines are parsed side by side.
 const BATCH_LINES: usize = 4096;
@@ -22,13 +22,13 @@ const BATCH_BYTES: usize = 16 << 20;
 pub struct Head {
     pub status: Status,
     pub key: Key,
-    files: Option<IgnoredAny>,
+    /// Only in format 1: the files that were written to during the run.
     #[serde(default)]
-    written: Written,
+    written: Hashes,
 }
 
 /// Where a line stands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
     pub(super) file: u32,
     pub(super) number: u32,
@@ -55,10 +55,9 @@ pub struct Index {
     runs: HashMap<Digest, Location>,
     /// The keys without their builds.
     by_any_build: HashSet<Digest>,
-    /// For each instance, a proof by `exact`, of any build and under any limits.
-    proofs: HashMap<String, Location>,
-    /// For each spec and build of an external program, what its runs wrote to.
-    writes: HashMap<(String, String), Writes>,
+    /// For each instance, the last proof by `exact` of each build, under any limits.
+    proofs: HashMap<String, Vec<(Digest, Location)>>,
+    written: HashSet<String>,
 }
 
 /// What a journal has for a key.
@@ -102,15 +101,14 @@ impl Index {
     }
 
     fn add(&mut self, (whole, any_build): (Digest, Digest), head: Head, location: Location) {
-        let Head { status, key, files, written } = head;
-        // No program is started on an infeasible instance.
-        if files.is_some() && status != Status::Infeasible {
-            self.writes.entry((key.spec.clone(), key.build)).or_default().add(&written);
-        }
+        let Head { status, key, written } = head;
+        self.written.extend(written.into_keys());
         self.runs.insert(whole, location);
         self.by_any_build.insert(any_build);
         if status == Status::Optimal && key.spec.split(':').next() == Some(REFERENCE) {
-            self.proofs.insert(key.content, location);
+            let (proofs, build) = (self.proofs.entry(key.content).or_default(), digest(key.build.as_bytes()));
+            proofs.retain(|proof| proof.0 != build);
+            proofs.push((build, location));
         }
     }
 
@@ -130,23 +128,15 @@ impl Index {
         }
     }
 
-    pub fn proof(&self, content: &str) -> Option<Location> {
-        self.proofs.get(content).copied()
+    /// From the latest, each with whether it is of this build.
+    pub fn proofs(&self, content: &str, build: &str) -> impl Iterator<Item = (Location, bool)> {
+        let proofs = self.proofs.get(content).into_iter().flatten().rev();
+        proofs.map(|&(own, location)| (location, own == digest(build.as_bytes())))
     }
 
-    /// Whether an external program's runs have shown a file to be its output.
-    pub fn is_output(&self, spec: &str, build: &str, name: &str) -> bool {
-        self.writes.get(&(spec.to_owned(), build.to_owned())).is_some_and(|writes| writes.is_output(name))
-    }
-
-    /// Whether the line was made with the files that an external program has `now`, its outputs aside.
-    pub fn is_current(&self, line: &Line, now: &Hashes) -> bool {
-        // The first release also took fewer answers, so its runs without a schedule are in doubt.
-        let Some(then) = &line.files else { return now.is_empty() && line.plan.is_some() };
-        let holds = |name: &String| {
-            then.get(name) == now.get(name) || self.is_output(&line.key.spec, &line.key.build, name)
-        };
-        then.keys().chain(now.keys()).all(holds)
+    /// Whether a file was written to during some run.
+    pub fn was_written(&self, name: &str) -> bool {
+        self.written.contains(name)
     }
 }
 
@@ -155,7 +145,7 @@ fn batch(reader: &mut impl BufRead) -> io::Result<Vec<Vec<u8>>> {
     let (mut lines, mut bytes) = (Vec::new(), 0);
     while lines.len() < BATCH_LINES && bytes < BATCH_BYTES {
         let mut line = Vec::new();
-        match reader.read_until(b'\n', &mut line)? {
+        match next_line(reader, &mut line)? {
             0 => break,
             length => bytes += length,
         }

@@ -1,7 +1,7 @@
 //! The record of a sweep: one line for each finished run, in a file for each writer.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -9,7 +9,9 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use super::index::{Head, Index, Location};
 use super::line::Line;
 use crate::error::{Place, Result};
+use crate::input::MAX_BYTES;
 use crate::monitor::Monitor;
+use crate::paths::is_hidden;
 
 pub const FOLDER: &str = "journal";
 /// The folder for the lines that `--rerun` has taken out.
@@ -45,9 +47,21 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
             .at(folder.display())?,
     };
-    paths.retain(|path: &PathBuf| path.extension().is_some_and(|extension| extension == "jsonl"));
+    paths.retain(|path: &PathBuf| {
+        path.extension().is_some_and(|extension| extension == "jsonl") && !is_hidden(path)
+    });
     paths.sort();
     Ok(paths)
+}
+
+/// Adds a line with its end, and returns its length.
+pub(super) fn next_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<usize> {
+    match reader.take(MAX_BYTES + 1).read_until(b'\n', line)? {
+        length if length as u64 > MAX_BYTES => {
+            Err(io::Error::other(format!("it has a line of more than {} MB", MAX_BYTES / 1_000_000)))
+        }
+        length => Ok(length),
+    }
 }
 
 impl Journal {
@@ -161,6 +175,10 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// The line, or why it is none.
     pub fn line(&mut self, location: Location) -> Result<Result<Line, String>> {
+        Ok(serde_json::from_slice(&self.bytes(location)?).map_err(|cause| cause.to_string()))
+    }
+
+    pub fn bytes(&mut self, location: Location) -> Result<Vec<u8>> {
         let (path, mut bytes) = (self.journal.path(location), vec![0; location.length as usize]);
         let (_, file) = match &mut self.open {
             Some(open) if open.0 == location.file => open,
@@ -169,6 +187,6 @@ impl Reader<'_> {
         file.seek(SeekFrom::Start(location.offset))
             .and_then(|_| file.read_exact(&mut bytes))
             .at(path.display())?;
-        Ok(serde_json::from_slice(&bytes).map_err(|cause| cause.to_string()))
+        Ok(bytes)
     }
 }

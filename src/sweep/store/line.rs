@@ -1,12 +1,14 @@
 //! A line of the journal, and whether it can be believed.
 
+use std::sync::Arc;
+
 use schedlab_model::{Plan, Problem, Status, Stop, check};
 use serde::{Deserialize, Serialize};
 
-use crate::run::external::{Hashes, Written};
+use crate::hash::Hashes;
 use crate::run::{Run, StoredLimits};
 
-/// Everything that decides a run's outcome, but for the `files` of its line.
+/// Everything that decides a run's outcome.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Key {
     /// A hash of the instance.
@@ -18,7 +20,7 @@ pub struct Key {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
     pub limits: StoredLimits,
-    /// A hash of the binary, or of an external program's code.
+    /// A hash of the binary, or an external program's revision and edition.
     pub build: String,
 }
 
@@ -30,12 +32,12 @@ pub struct Line {
     #[serde(flatten)]
     pub run: Run,
     pub key: Key,
-    /// The other files that an external program's command names. The first release did not look at them.
+    /// Format 1 has it only in the manifest.
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine: Option<Arc<str>>,
+    /// Only in format 1: the other files that an external program's command names.
+    #[serde(skip_serializing)]
     pub files: Option<Hashes>,
-    /// Those of them that were written to during the run.
-    #[serde(default, skip_serializing_if = "Written::is_empty")]
-    pub written: Written,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan: Option<Plan>,
 }

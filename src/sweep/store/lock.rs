@@ -56,6 +56,17 @@ pub fn lock(path: &Path, kind: &str, access: Access) -> Result<Vec<Lock>> {
     Ok(locks)
 }
 
+/// Waits until no other shard is between reading the manifest and writing it.
+pub fn for_start(path: &Path) -> Result<Lock> {
+    let file = File::options()
+        .append(true)
+        .create(true)
+        .open(path.join(format!("{LOCK}-start")))
+        .at(path.display())?;
+    let _ = file.lock();
+    Ok(Lock(file))
+}
+
 /// What a start that was killed before it had a manifest may leave behind.
 fn is_scratch(name: &OsStr) -> bool {
     let name = name.to_string_lossy();

@@ -3,7 +3,7 @@
 //! It holds enough to read the folder without the config's file, its programs or its algorithms. Its
 //! families are needed, since their instances are drawn again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -16,21 +16,21 @@ use serde_json::{Value, json};
 
 use super::provenance::Provenance;
 use crate::config::{
-    Commanded, Header, InstanceFile, Layout, MAX_RUNS, Paper, Settings, Source, SweepConfig, SweptAlgorithm,
-    SweptClass,
+    Commanded, Editions, FileOrigin, Header, InstanceFile, Layout, MAX_RUNS, Paper, Settings, Source,
+    SweepConfig, SweptAlgorithm, SweptClass,
 };
 use crate::error::{Error, Place, Result};
-use crate::hash::file_hash;
+use crate::hash::Hashes;
 use crate::input;
-use crate::run::external::{Hashes, Watch};
+use crate::run::external::Role;
 use crate::run::{BuildId, REFERENCE};
 
 pub const FILE: &str = "manifest.json";
-/// The key for the hashes of the user's scripts.
+/// The key for the hashes of the declared files.
 pub const CODE: &str = "code";
 const TOOL: &str = "schedlab";
 /// The version of the folder's layout and of its journal lines.
-const FORMAT: u64 = 1;
+const FORMAT: u64 = 2;
 /// The kinds of folder.
 pub const SWEEP: &str = "sweep";
 pub const CLAIMS: &str = "claims";
@@ -43,6 +43,8 @@ struct StoredSweep {
     blocks: Vec<StoredBlock>,
     #[serde(default)]
     paper: Paper,
+    #[serde(default)]
+    editions: Arc<Editions>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,7 +79,7 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId, label: Option<&str>) -> R
         parameters: class.info.parameters.iter().cloned().collect(),
         given: match &class.source {
             Source::Family(drawn) => {
-                drawn.arguments().given().map(|(key, value)| (key.into(), value.into())).collect()
+                drawn.arguments().given_as_typed().map(|(key, value)| (key.into(), value.into())).collect()
             }
             Source::Files(_) | Source::Command(_) => BTreeMap::new(),
         },
@@ -97,28 +99,35 @@ pub fn of_sweep(config: &SweepConfig, build: &BuildId, label: Option<&str>) -> R
         classes: classes.iter().map(class).collect(),
     };
     let blocks = SweptClass::blocks(&config.classes).map(block).collect();
-    let (header, paper) = (config.header.clone(), config.paper.clone());
-    let provenance = Provenance::now(header.path.as_ref(), label);
-    let mut manifest =
-        render(SWEEP, build, provenance, StoredSweep { header, layout: config.layout, blocks, paper })?;
-    manifest[CODE] = json!(code(config));
+    let (header, paper, editions) =
+        (config.header.clone(), config.paper.clone(), Arc::clone(&config.editions));
+    let inputs =
+        || config.foreign_code().filter_map(|code| code.program).flat_map(|program| program.inputs());
+    let named = inputs().map(|input| &*input.path).chain(instance_files(config)).collect();
+    let provenance = Provenance::now(header.path.as_ref(), &named, label);
+    let mut manifest = render(
+        SWEEP,
+        build,
+        provenance,
+        StoredSweep { header, layout: config.layout, blocks, paper, editions },
+    )?;
+    let declared = inputs().filter(|input| input.role == Role::Declared);
+    manifest[CODE] = json!(Hashes::from_iter(declared.map(|input| (input.name.clone(), input.hash.clone()))));
     Ok(manifest)
 }
 
-/// The hashes of the scripts of a config's programs and generators.
-fn code(config: &SweepConfig) -> Hashes {
-    let generators = config.classes.iter().filter_map(|class| match &class.source {
-        Source::Command(command) => Some(&command.generator.as_ref()?.watch),
-        Source::Family(_) | Source::Files(_) => None,
+fn instance_files(config: &SweepConfig) -> impl Iterator<Item = &Path> {
+    let files = config.classes.iter().flat_map(|class| match &class.source {
+        Source::Files(files) => &files[..],
+        Source::Family(_) | Source::Command(_) => &[],
     });
-    let algorithms = SweptClass::blocks(&config.classes).flat_map(|block| block[0].settings.all_algorithms());
-    let watches = algorithms.filter_map(|algorithm| algorithm.watch.as_deref()).chain(generators);
-    let files: BTreeMap<_, _> = watches.flat_map(Watch::own_code).collect();
-    files.into_iter().filter_map(|(name, path)| Some((name, file_hash(path).ok()?))).collect()
+    files.filter_map(|file| file.origin.as_ref()).flat_map(|FileOrigin { path, reading, .. }| {
+        [Some(path.as_path()), reading.supplies.as_deref()].into_iter().flatten()
+    })
 }
 
 pub fn of_claims(header: &Header, build: &BuildId) -> Result<Value> {
-    render(CLAIMS, build, Provenance::now(header.path.as_ref(), None), header)
+    render(CLAIMS, build, Provenance::now(header.path.as_ref(), &BTreeSet::new(), None), header)
 }
 
 fn render(kind: &str, build: &BuildId, provenance: Provenance, config: impl Serialize) -> Result<Value> {
@@ -136,8 +145,8 @@ fn render(kind: &str, build: &BuildId, provenance: Provenance, config: impl Seri
     }))
 }
 
-/// A sweep that is resumed keeps its label. After any change in its config or its code, the label would mislead.
-pub fn keep_label(manifest: &mut Value, earlier: &[u8]) {
+/// A sweep that is resumed keeps its label and its machine. After any change in its config or its code, they would mislead.
+pub fn keep_origin(manifest: &mut Value, earlier: &[u8]) {
     let earlier: Value = serde_json::from_slice(earlier).unwrap_or_default();
     let decisive = |manifest: &Value| {
         let mut blocks = manifest["config"]["blocks"].clone();
@@ -148,10 +157,17 @@ pub fn keep_label(manifest: &mut Value, earlier: &[u8]) {
                 .and_then(Value::as_object_mut)
                 .map(|settings| settings.remove("certify"));
         }
-        (["/build", "/repository", "/config/seed"].map(|part| manifest.pointer(part).cloned()), blocks)
+        (
+            ["/build", "/repository", "/config/seed", "/config/editions"]
+                .map(|part| manifest.pointer(part).cloned()),
+            blocks,
+        )
     };
-    if manifest["label"].is_null() && decisive(manifest) == decisive(&earlier) {
-        manifest["label"] = earlier["label"].clone();
+    if manifest["kind"] == SWEEP && decisive(manifest) == decisive(&earlier) {
+        manifest["machine"] = earlier["machine"].clone();
+        if manifest["label"].is_null() {
+            manifest["label"] = earlier["label"].clone();
+        }
     }
 }
 
@@ -162,9 +178,9 @@ pub fn description(path: &Path) -> Result<(Provenance, Paper)> {
     Ok((Provenance::deserialize(&manifest).in_file(path.display())?, paper.unwrap_or_default()))
 }
 
-/// Whether this release has written a sweep's manifest. The first had the same version, and no labels.
+/// Whether this release has written a sweep's manifest.
 pub fn is_of_this_release(manifest: &Value) -> bool {
-    manifest["version"] == env!("CARGO_PKG_VERSION") && manifest.get("label").is_some()
+    manifest["version"] == env!("CARGO_PKG_VERSION")
 }
 
 /// Refuses a manifest that is somebody else's, of another kind, or from a newer release.
@@ -199,7 +215,9 @@ pub fn read(path: &Path, families: &Families) -> Result<SweepConfig> {
         );
         return Err(Error::input(path.display(), None, cause));
     }
-    stored.into_config(manifest["build"].as_str().unwrap_or_default(), families).map_err(damaged)
+    let config =
+        stored.into_config(manifest["build"].as_str().unwrap_or_default(), families).map_err(damaged)?;
+    Ok(SweepConfig { is_format_1: manifest["format"] == 1, ..config })
 }
 
 impl StoredSweep {
@@ -226,7 +244,8 @@ impl StoredSweep {
         if classes.iter().map(SweptClass::runs).fold(0, u64::saturating_add) > MAX_RUNS {
             return Err(format!("the sweep has more than {MAX_RUNS} runs"));
         }
-        Ok(SweepConfig { header: self.header, layout: self.layout, classes, paper: self.paper })
+        let Self { header, layout, paper, editions, .. } = self;
+        Ok(SweepConfig { header, layout, classes, paper, editions, is_format_1: false })
     }
 }
 
@@ -248,10 +267,13 @@ impl StoredClass {
             }
             None => {
                 let given = self.given.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-                let drawn = families.class(&block.family, given).map_err(|cause| cause.to_string())?;
+                let drawn = families.swept_class(&block.family, given).map_err(|cause| cause.to_string())?;
                 info.label = drawn.label();
-                info.parameters =
-                    drawn.arguments().all().map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+                info.parameters = drawn
+                    .arguments()
+                    .all_as_typed()
+                    .map(|(key, value)| (key.to_owned(), value.to_owned()))
+                    .collect();
                 Source::Family(drawn)
             }
         };

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::cache::Cache;
 use crate::paths;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -15,6 +16,10 @@ pub struct Naming {
 }
 
 impl Naming {
+    /// The names that it had when its tables were written, which those may show.
+    pub fn stored(folder: &Path) -> Self {
+        Cache::open(folder).and_then(|cache| cache.naming).unwrap_or_else(|| Self::of(folder))
+    }
     pub fn of(folder: &Path) -> Self {
         let name =
             folder.canonicalize().ok().and_then(|folder| Some(paths::text(folder.file_name()?.as_ref())));

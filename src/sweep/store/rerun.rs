@@ -1,5 +1,6 @@
 //! `--rerun`: stored runs that are to be done again.
 
+use std::collections::{BTreeSet, HashSet};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
@@ -9,7 +10,7 @@ use schedlab_model::UnknownName;
 use super::derived;
 use super::index::Head;
 use super::journal;
-use crate::config::{SweepConfig, SweptAlgorithm};
+use crate::config::{Foreign, SweepConfig, SweptAlgorithm};
 use crate::error::{Error, Place, Result};
 
 const FAILED: &str = "failed";
@@ -18,34 +19,44 @@ const FAILED: &str = "failed";
 pub struct Rerun {
     specs: Vec<String>,
     has_faults: bool,
+    /// Those of the programs and generators.
+    revisions: HashSet<String>,
 }
 
 impl Rerun {
-    /// Each of `names` is `failed`, the name of an algorithm of the sweep, or its label.
+    /// Each of `names` is `failed`, the name of an algorithm or a generator of the sweep, or an algorithm's label.
     pub fn new(names: &[String], config: &SweepConfig) -> Result<Self> {
-        let all_algorithms = || {
-            let blocks = config.classes.chunk_by(|left, right| left.info.block == right.info.block);
-            blocks.flat_map(|classes| classes[0].settings.all_algorithms())
-        };
+        let generators = || config.foreign_code().filter(|code| code.is_generator);
         let mut rerun = Self::default();
         for name in names {
             let is_meant = |known: &str| known.eq_ignore_ascii_case(name.trim());
             let is_named = |algorithm: &&SweptAlgorithm| {
                 [algorithm.name(), &algorithm.label, &algorithm.spec].into_iter().any(is_meant)
             };
-            if !is_meant(FAILED) && !all_algorithms().any(|algorithm| is_named(&algorithm)) {
-                let known: std::collections::BTreeSet<_> =
-                    all_algorithms().map(SweptAlgorithm::name).chain([FAILED]).collect();
+            let named: Vec<_> = config.algorithms().filter(is_named).collect();
+            let drawing: Vec<_> =
+                generators().filter(|code| is_meant(code.name)).map(|code| code.revision).collect();
+            if !is_meant(FAILED) && named.is_empty() && drawing.is_empty() {
+                let algorithms = config.algorithms().map(SweptAlgorithm::name);
+                let known: BTreeSet<_> =
+                    algorithms.chain(generators().map(|code| code.name)).chain([FAILED]).collect();
                 return Err(Error::usage(format!("--rerun: {}", UnknownName::new("algorithm", name, known))));
             }
             rerun.has_faults |= is_meant(FAILED);
-            rerun.specs.extend(all_algorithms().filter(is_named).map(|algorithm| algorithm.spec.to_string()));
+            rerun.specs.extend(named.iter().map(|algorithm| algorithm.spec.to_string()));
+            let programs =
+                named.iter().filter(|algorithm| algorithm.is_external).map(|algorithm| &*algorithm.build);
+            rerun.revisions.extend(programs.chain(drawing).map(str::to_owned));
         }
         Ok(rerun)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.specs.is_empty() && !self.has_faults
+        self.specs.is_empty() && self.revisions.is_empty() && !self.has_faults
+    }
+
+    pub fn renews(&self, code: &Foreign) -> bool {
+        self.revisions.contains(code.revision)
     }
 
     pub(super) fn covers(&self, head: &Head) -> bool {

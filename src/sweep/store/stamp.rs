@@ -3,6 +3,7 @@
 //! The stamp is a hash of the content of the manifest, the journal and the tables. So it also sees an edit by hand.
 
 use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use blake3::Hasher;
@@ -22,9 +23,38 @@ pub(super) fn hash_files(mut hasher: Hasher, folder: &Path, mut paths: Vec<PathB
     paths.sort();
     for path in paths.iter().filter(|path| path.exists()) {
         hasher.update(path.strip_prefix(folder).unwrap_or(path).as_os_str().as_encoded_bytes());
-        File::open(path).and_then(|file| hasher.update_reader(file).map(drop)).at(path.display())?;
+        let mut reader = io::BufReader::with_capacity(1 << 16, File::open(path).at(path.display())?);
+        io::copy(&mut reader, &mut WithoutReturns(&mut hasher)).at(path.display())?;
     }
     Ok(short_hash(hasher.finalize()))
+}
+
+/// Leaves out carriage returns, which git adds to a text file on Windows.
+struct WithoutReturns<'a>(&'a mut Hasher);
+
+impl Write for WithoutReturns<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.contains(&b'\r') {
+            bytes.split(|&byte| byte == b'\r').for_each(|piece| _ = self.0.update(piece));
+        } else {
+            self.0.update(bytes);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A hash that differs after each sweep that has changed the folder. There is none before the first.
+pub fn of_history(folder: &Path) -> Option<String> {
+    let mut hasher = Hasher::new();
+    hasher.update(&fs::read(folder.join(manifest::FILE)).ok()?);
+    for path in journal::files(&folder.join(journal::FOLDER)).unwrap_or_default() {
+        hasher.update(path.file_name().unwrap_or_default().as_encoded_bytes());
+    }
+    Some(format!("{:.12}", short_hash(hasher.finalize())))
 }
 
 fn hash(folder: &Path, summary: &str) -> Result<String> {

@@ -97,21 +97,34 @@ impl Mark {
 }
 
 impl Cell {
-    /// All but its value, and what depends on other cells. `runs` are sorted by their instance.
-    pub(super) fn new(runs: &[usize], selection: &Selection, ends: &Ends, statistic: Statistic) -> Self {
+    /// All but its value, and what depends on other cells. `runs` are sorted by their fingerprint and instance, and
+    /// `means` are the `ends` with their repeats averaged.
+    pub(super) fn new(
+        runs: &[usize],
+        selection: &Selection,
+        [ends, means]: [&Ends; 2],
+        statistic: Statistic,
+    ) -> Self {
         let count =
             |runs: &[usize], test: &dyn Fn(usize) -> bool| runs.iter().filter(|&&run| test(run)).count();
         let is_faulty = |run: usize| selection.statuses[run].is_fault();
-        let (mut lows, mut highs, mut lacking, mut figures) = (Vec::new(), Vec::new(), 0, Vec::new());
+        let (mut instances, mut lacking) = (0, 0);
         for same in runs.chunk_by(|&left, &right| selection.instances[left] == selection.instances[right]) {
-            for (end, means) in [(&ends.low, &mut lows), (&ends.high, &mut highs)] {
-                figures.clear();
-                figures.extend(same.iter().filter_map(|&run| end[run]));
-                means.extend(statistic.of_repeats(&mut figures));
-            }
-            if !figures.is_empty() {
+            if same.iter().any(|&run| means.low[run].is_some()) {
+                instances += 1;
                 lacking +=
                     count(same, &|run| ends.low[run].is_none() && !ends.is_infinite[run] && !is_faulty(run));
+            }
+        }
+        // Equal instances are one observation.
+        let (mut lows, mut highs, mut figures) = (Vec::new(), Vec::new(), Vec::new());
+        for equal in
+            runs.chunk_by(|&left, &right| selection.fingerprints[left] == selection.fingerprints[right])
+        {
+            for (end, observations) in [(&means.low, &mut lows), (&means.high, &mut highs)] {
+                figures.clear();
+                figures.extend(equal.iter().filter_map(|&run| end[run]));
+                observations.extend(statistic.of_instance(&mut figures));
             }
         }
         let lower = statistic.confidence(&lows);
@@ -119,7 +132,7 @@ impl Cell {
         Self {
             confidence: lower.zip(upper).map(|(lower, upper)| (lower.0.min(upper.0), upper.1.max(lower.1))),
             runs: runs.len(),
-            instances: lows.len(),
+            instances,
             cut: count(runs, &|run| selection.is_cut[run]),
             faulty: count(runs, &is_faulty),
             infinite: count(runs, &|run| ends.is_infinite[run]),
@@ -135,8 +148,8 @@ impl Cell {
 }
 
 impl Statistic {
-    /// The figure of an instance, from those of its runs.
-    fn of_repeats(self, figures: &mut [f64]) -> Option<f64> {
+    /// The figure of an instance, from those of its algorithms, folders and copies.
+    fn of_instance(self, figures: &mut [f64]) -> Option<f64> {
         match self {
             _ if figures.len() < 2 => figures.first().copied(),
             Self::Geomean => {

@@ -89,7 +89,8 @@ impl Curves {
         let footnotes = if footnotes.len() > MAX_FOOTNOTES { pivot.footnotes() } else { footnotes };
         let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1).chain(footnotes);
         let notes = notes.chain(pivot.warnings.clone()).chain(pivot.remarks.clone()).collect();
-        let place = |&row: &usize| (pivot.shown(&pivot.rows()[row][0]), number(&pivot.rows()[row][0]));
+        let place =
+            |&row: &usize| (pivot.shown(&pivot.rows()[row][0]), number(&key.column, &pivot.rows()[row][0]));
         Ok(Self { titles, places: rows.iter().map(place).collect(), lines, notes })
     }
 }
@@ -104,7 +105,7 @@ fn merge_variants(pivot: &mut Pivot, position: usize, parameter: &str) {
             let pivot = &*pivot;
             (0..pivot.rows().len()).filter(move |&row| pivot.cell(0, row, column).is_some())
         };
-        let place = |row: usize| number(&pivot.rows()[row][0]).map(f64::to_bits).ok_or(row);
+        let place = |row: usize| number(parameter, &pivot.rows()[row][0]).map(f64::to_bits).ok_or(row);
         if group_by(columns.iter().flat_map(rows), place).iter().all(|same| same.len() == 1) {
             columns.iter().for_each(|&column| pivot.columns.headings[column].clone_from(&merged[column]));
         }

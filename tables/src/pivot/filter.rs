@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use schedlab_model::Number;
+use schedlab_model::{Arguments, Objective};
 
 use crate::TableError;
 use crate::columns::{Columns, Names, number};
+use crate::row::measure;
 
 /// Each with the orderings that pass it. Those of two characters come first.
 const OPERATORS: [(&str, &[Ordering]); 7] = [
@@ -40,8 +41,16 @@ impl Filter {
                 OPERATORS.iter().find(|(operator, _)| tail.starts_with(operator)).ok_or_else(unreadable)?;
             let (value, after) = word(tail[operator.len()..].trim_start()).ok_or_else(unreadable)?;
             let text = rest[..rest.len() - after.len()].trim().to_owned();
-            let filter = Self { text, column: names.find(key, &[])?, passing, value: value.to_owned() };
-            if filter.is_ordering() && number(value).is_none() {
+            let (column, compared) = match (names.find(key, &[])?, value.parse::<Objective>()) {
+                // The column `objective` has the values, and in a config that key names the objective.
+                (column, Ok(objective)) if column == "objective" => {
+                    ("measure".to_owned(), measure(objective))
+                }
+                (column, _) => (column, value),
+            };
+            let filter = Self { text, column, passing, value: compared.to_owned() };
+            let needs_number = filter.is_ordering() || filter.column == "objective" && !value.is_empty();
+            if needs_number && number(&filter.column, compared).is_none() {
                 return Err(TableError::Request(format!("`{}`: `{operator}` needs a number", filter.text)));
             }
             filters.push(filter);
@@ -58,18 +67,22 @@ impl Filter {
     }
 
     fn equals(&self, values: &[String]) -> Vec<bool> {
-        let (wanted, has_exact) = (self.value.parse::<Number>().ok(), values.contains(&self.value));
-        let is_equal = |value: &String| {
-            *value == self.value
-                || !has_exact && value.eq_ignore_ascii_case(&self.value)
-                || wanted.is_some() && value.parse().ok() == wanted
+        let is_name = ["folder", "label"].contains(&&*self.column);
+        let loose = |text: &str| {
+            if is_name { text.to_owned() } else { Arguments::in_lowest_terms(text) }.to_lowercase()
         };
-        values.iter().map(is_equal).collect()
+        let (wanted, has_exact) = (loose(&self.value), values.contains(&self.value));
+        values
+            .iter()
+            .map(|value| if has_exact { *value == self.value } else { loose(value) == wanted })
+            .collect()
     }
 
     /// A sentence if it leaves out a name that no run has, which may be misspelt.
     pub fn doubt(&self, columns: &Columns) -> Result<Option<String>, TableError> {
-        let is_about_a_name = NAMING_KEYS.contains(&&*self.column) && self.passing == [Less, Greater];
+        let is_text = !self.value.is_empty() && number(&self.column, &self.value).is_none();
+        let is_about_a_name =
+            (is_text || NAMING_KEYS.contains(&&*self.column)) && self.passing == [Less, Greater];
         let is_idle = is_about_a_name && !self.equals(&columns.key(&self.column)?.values).contains(&true);
         Ok(is_idle
             .then(|| format!("No run has the {} {}, which the filter leaves out.", self.column, self.value)))
@@ -78,7 +91,7 @@ impl Filter {
     /// Drops the runs that do not pass. It is an error if none is left.
     pub fn apply(&self, columns: &mut Columns) -> Result<(), TableError> {
         let passes: Vec<_> = if self.is_ordering() {
-            let bound = number(&self.value);
+            let bound = number(&self.column, &self.value);
             let order = |value: Option<f64>| value?.partial_cmp(&bound?);
             let values = columns.numbers(&self.column)?.into_iter();
             values.map(|value| order(value).is_some_and(|order| self.passing.contains(&order))).collect()

@@ -120,7 +120,7 @@ impl Pivot {
     /// What tells a column from the others of its value. A bare number comes with its key.
     pub(super) fn heading(&self, column: usize) -> String {
         let part = |(key, value): (&super::Named, &String)| match self.shown(value) {
-            shown if shown == "-" || crate::columns::number(&shown).is_some() => {
+            shown if shown == "-" || shown.parse::<schedlab_model::Number>().is_ok() => {
                 format!("{} = {shown}", self.label(&key.text))
             }
             shown => shown,

@@ -4,13 +4,14 @@ mod cell;
 mod curves;
 mod filter;
 mod formats;
+mod labels;
 mod latex;
 mod notes;
 mod request;
 mod selection;
 mod value;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use polars::prelude::{Column, PolarsResult};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,11 +19,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::cell::Cell;
 pub use self::curves::Curves;
 pub use self::formats::TableFormat;
+use self::labels::Labels;
 pub use self::request::TableOptions;
 use self::request::{Named, Request};
 use self::selection::Selection;
 use self::value::Value;
-use crate::columns::{Key, Names, describes_instance, without_prefix};
+use crate::columns::{Key, Names, describes_instance};
 use crate::groups::Groups;
 use crate::{RunTable, TableError};
 
@@ -40,7 +42,7 @@ pub struct Pivot {
     cells: Vec<Vec<Vec<Option<Cell>>>>,
     warnings: Vec<String>,
     remarks: Vec<String>,
-    labels: BTreeMap<String, String>,
+    labels: Labels,
     decimals: Option<usize>,
 }
 
@@ -82,7 +84,9 @@ fn group(keys: &[(Named, Key)], selection: &Selection) -> PolarsResult<(Groups, 
     }
     let groups = Groups::new(vec![Column::new("cell".into(), combined)])?;
     let mut members = groups.split(&runs);
-    members.iter_mut().for_each(|runs| runs.sort_by_cached_key(|&run| selection.instances[run]));
+    members.iter_mut().for_each(|runs| {
+        runs.sort_by_cached_key(|&run| (selection.fingerprints[run], selection.instances[run]))
+    });
     Ok((groups, members))
 }
 
@@ -139,9 +143,10 @@ impl Pivot {
         let (shared, mut cells) = (shared_instances(&keys, &members, &selection), Vec::new());
         for value in &values {
             let ends = value.ends(&selection.columns, &selection.statuses)?;
-            let mut table = vec![vec![None; width]; height];
-            for (group, figure) in value.statistic.compute(&ends, &groups)?.into_iter().enumerate() {
-                let mut cell = Cell::new(&members[group], &selection, &ends, value.statistic);
+            let means = (!value.statistic.counts()).then(|| ends.averaged(&members, &selection));
+            let (means, mut table) = (means.as_ref().unwrap_or(&ends), vec![vec![None; width]; height]);
+            for (group, figure) in value.statistic.compute(means, &groups)?.into_iter().enumerate() {
+                let mut cell = Cell::new(&members[group], &selection, [&ends, means], value.statistic);
                 (cell.value, cell.shared) = (figure, shared[group]);
                 table[row_of[group]][column_of[group]] = Some(cell);
             }
@@ -155,10 +160,9 @@ impl Pivot {
             cells.push(table);
         }
 
-        let warnings = notes::warnings(sweeps, disputed, &members, &selection)?;
+        let warnings = notes::warnings(sweeps, disputed, &members, &selection);
         let remarks = notes::remarks(&values, &cells, &members, &selection)?;
-        let labels =
-            sweeps.iter().flat_map(|sweep| sweep.labels.clone()).chain(options.labels.clone()).collect();
+        let labels = Labels::new(sweeps.iter().flat_map(|sweep| &sweep.labels).chain(&options.labels));
         Ok(Self { rows, columns, values, cells, warnings, remarks, labels, decimals: options.decimals })
     }
 
@@ -179,6 +183,6 @@ impl Pivot {
 
     /// The display name of a key, of one of its values, or of a statistic.
     pub fn label<'a>(&'a self, name: &'a str) -> &'a str {
-        self.labels.get(name).or_else(|| self.labels.get(without_prefix(name))).map_or(name, String::as_str)
+        self.labels.of(name)
     }
 }

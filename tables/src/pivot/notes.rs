@@ -11,8 +11,8 @@ pub fn warnings(
     disputed: usize,
     groups: &[Vec<usize>],
     selection: &Selection,
-) -> Result<Vec<String>, TableError> {
-    let repeated = selection.repeated_runs(groups)?;
+) -> Vec<String> {
+    let repeated = selection.repeated_runs(groups);
     let own = [
         selection.has_different_instances().then(|| "The folders have different instances.".to_owned()),
         (disputed > 0).then(|| {
@@ -22,7 +22,7 @@ pub fn warnings(
             format!("{repeated} runs repeat those of another folder, and count again. The key folder keeps them apart.")
         }),
     ];
-    Ok(sweeps.iter().flat_map(|sweep| sweep.warnings.clone()).chain(own.into_iter().flatten()).collect())
+    sweeps.iter().flat_map(|sweep| sweep.warnings.clone()).chain(own.into_iter().flatten()).collect()
 }
 
 /// What a reader needs to know about the values, although nothing is wrong with them.

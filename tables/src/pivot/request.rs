@@ -56,6 +56,16 @@ impl TableOptions {
     /// Finds the mistakes that show before any run: `classes` and `algorithm_keys` give a sweep's parameters. The
     /// counters that its runs will report are not known yet, so any `count_NAME` passes.
     pub fn check(&self, classes: &[&ClassInfo], algorithm_keys: &[&str]) -> Result<(), TableError> {
+        self.request(&self.names(classes, algorithm_keys)?).map(drop)
+    }
+
+    /// Whether a text is a key or a statistic of such a sweep.
+    pub fn is_heading(text: &str, classes: &[&ClassInfo], algorithm_keys: &[&str]) -> bool {
+        let names = Self { rows: vec![text.to_owned()], ..Self::default() }.names(classes, algorithm_keys);
+        names.is_ok_and(|names| names.find(text, &[]).is_ok() || Value::parse(text, &names).is_ok())
+    }
+
+    fn names(&self, classes: &[&ClassInfo], algorithm_keys: &[&str]) -> Result<Names, TableError> {
         let columns = [runs::frame(&[])?.into_columns(), runs::parameter_columns(classes)].concat();
         let algorithms: Vec<_> = algorithm_keys.iter().map(|key| format!("algo_{key}")).collect();
         let texts = [&self.rows, &self.columns, &self.values, &self.filters].into_iter().flatten();
@@ -64,7 +74,7 @@ impl TableOptions {
             .chain(algorithms.iter().map(String::as_str))
             .chain(["knapsack_value", "block"])
             .chain(words.filter(|word| word.starts_with("count_")));
-        self.request(&Names::new(names)).map(drop)
+        Ok(Names::new(names))
     }
 
     pub(super) fn request(&self, names: &Names) -> Result<Request, TableError> {

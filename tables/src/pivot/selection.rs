@@ -7,7 +7,7 @@ use super::request::Request;
 use super::value::Value;
 use crate::TableError;
 use crate::columns::{Columns, Key};
-use crate::run_table::{IDENTITY, IS_PROVEN, RunTable};
+use crate::run_table::{FINGERPRINT, IDENTITY, IS_PROVEN, RunTable};
 
 const STATUSES: [Status; 6] = [
     Status::Optimal,
@@ -22,6 +22,8 @@ const STATUSES: [Status; 6] = [
 pub struct Selection<'a> {
     pub columns: Columns<'a>,
     pub instances: Vec<u64>,
+    pub fingerprints: Vec<u64>,
+    repeats: Vec<u64>,
     pub statuses: Vec<Status>,
     pub is_cut: Vec<bool>,
     pub measures: Key,
@@ -34,8 +36,9 @@ pub struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(sweeps: &'a [RunTable], request: &Request) -> Result<Self, TableError> {
-        let always = [IDENTITY, IS_PROVEN, "status", "stopped_by", "measure", "algorithm"];
-        let across = ["best_known", "repeat"].into_iter().filter(|_| sweeps.len() > 1);
+        let always =
+            [IDENTITY, FINGERPRINT, IS_PROVEN, "repeat", "status", "stopped_by", "measure", "algorithm"];
+        let across = ["best_known"].into_iter().filter(|_| sweeps.len() > 1);
         let names: Vec<_> = (always.into_iter().chain(across).map(str::to_owned))
             .chain(request.rows.iter().chain(&request.columns).map(|key| key.column.clone()))
             .chain(request.values.iter().flat_map(Value::columns))
@@ -48,6 +51,8 @@ impl<'a> Selection<'a> {
         let status = |name: &str| STATUSES.into_iter().find(|status| status.name() == name);
         Ok(Self {
             instances: columns.integers(IDENTITY)?,
+            fingerprints: columns.integers(FINGERPRINT)?,
+            repeats: columns.integers("repeat")?,
             statuses: decoded(columns.key("status")?, |name| status(name).unwrap_or(Status::Failed)),
             is_cut: decoded(columns.key("stopped_by")?, |limit| !limit.is_empty()),
             measures: columns.key("measure")?,
@@ -56,6 +61,12 @@ impl<'a> Selection<'a> {
             columns,
             doubts,
         })
+    }
+
+    /// Whether a run is a later repeat of the one before it in its cell.
+    pub fn is_repeat(&self, before: usize, run: usize) -> bool {
+        let identity = |run: usize| (self.instances[run], self.algorithms.codes[run], self.sweeps[run]);
+        self.repeats[run] > self.repeats[before] && identity(before) == identity(run)
     }
 
     fn has_several_sweeps(&self) -> bool {
@@ -95,20 +106,19 @@ impl<'a> Selection<'a> {
     }
 
     /// How many runs have the instance, the algorithm and the repeat of an earlier sweep's run in their cell.
-    pub fn repeated_runs(&self, cells: &[Vec<usize>]) -> Result<usize, TableError> {
+    pub fn repeated_runs(&self, cells: &[Vec<usize>]) -> usize {
         if !self.has_several_sweeps() {
-            return Ok(0);
+            return 0;
         }
-        let repeats = self.columns.integers("repeat")?;
         let in_cell = |runs: &Vec<usize>| {
             let mut first = FxHashMap::default();
             let is_repeated = |&&run: &&usize| {
-                let identity = (self.instances[run], self.algorithms.codes[run], repeats[run]);
+                let identity = (self.instances[run], self.algorithms.codes[run], self.repeats[run]);
                 *first.entry(identity).or_insert(self.sweeps[run]) != self.sweeps[run]
             };
             runs.iter().filter(is_repeated).count()
         };
-        Ok(cells.iter().map(in_cell).sum())
+        cells.iter().map(in_cell).sum()
     }
 }
 

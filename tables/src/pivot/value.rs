@@ -3,8 +3,10 @@
 use polars::prelude::{Column, PolarsResult};
 use schedlab_model::{Status, UnknownName};
 
+use super::selection::Selection;
 use crate::columns::{Columns, Names};
 use crate::groups::{Aggregate, Groups};
+use crate::inference::LEVEL;
 use crate::run_table::{IS_BEST, IS_PROVEN};
 use crate::{Interval, TableError, inference};
 
@@ -49,11 +51,31 @@ pub struct Value {
 }
 
 /// The two ends of a figure for each run. A run has both or neither.
+#[derive(Clone)]
 pub struct Ends {
     pub low: Vec<Option<f64>>,
     pub high: Vec<Option<f64>>,
     /// The runs whose figure is left out, since it is infinite.
     pub is_infinite: Vec<bool>,
+}
+
+impl Ends {
+    /// The first repeat on an instance gets the mean of them all, and the others nothing. If one of them is infinite, so
+    /// is the mean.
+    pub fn averaged(&self, cells: &[Vec<usize>], selection: &Selection) -> Self {
+        let mut means = self.clone();
+        let all =
+            cells.iter().flat_map(|runs| runs.chunk_by(|&before, &run| selection.is_repeat(before, run)));
+        for repeats in all.filter(|repeats| repeats.len() > 1) {
+            let figures =
+                repeats.iter().filter_map(|&run| Some(Interval::new(self.low[run]?, self.high[run])));
+            let mean = Interval::mean(figures).filter(|_| repeats.iter().all(|&run| !self.is_infinite[run]));
+            repeats.iter().for_each(|&run| (means.low[run], means.high[run]) = (None, None));
+            (means.low[repeats[0]], means.high[repeats[0]]) =
+                (mean.map(|mean| mean.low), mean.and_then(|mean| mean.high));
+        }
+        means
+    }
 }
 
 impl Value {
@@ -201,11 +223,11 @@ impl Statistic {
     /// The 95% confidence interval, from a figure for each instance. Only the three averages have one.
     pub fn confidence(self, figures: &[f64]) -> Option<(f64, f64)> {
         match self {
-            Mean => inference::mean_interval(figures),
+            Mean => inference::mean_interval(figures, LEVEL),
             Median => inference::median_interval(figures),
             Geomean => {
                 let logarithms: Vec<_> = figures.iter().map(|figure| figure.ln()).collect();
-                inference::mean_interval(&logarithms).map(|(low, high)| (low.exp(), high.exp()))
+                inference::mean_interval(&logarithms, LEVEL).map(|(low, high)| (low.exp(), high.exp()))
             }
             _ => None,
         }

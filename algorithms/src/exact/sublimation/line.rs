@@ -41,12 +41,12 @@ pub struct Run {
 impl<'a> Line<'a> {
     pub fn new(model: &'a Integer) -> Self {
         let (scaled, jobs) = (model.scaled, model.priority_order());
-        let task = |&job: &usize| {
+        let task = |(&job, cost): (&usize, JobCost)| {
             let supplied = scaled.dates[scaled.covering_period(scaled.demand(job), 0)];
             let (length, earliest) = (scaled.processing[job], scaled.release[job].max(supplied));
-            Task { length: length as usize, earliest: earliest as usize, cost: JobCost::of(scaled, job) }
+            Task { length: length as usize, earliest: earliest as usize, cost }
         };
-        let tasks: Vec<_> = jobs.iter().map(task).collect();
+        let tasks: Vec<_> = jobs.iter().zip(JobCost::of(scaled, jobs)).map(task).collect();
         let mut by_earliest = tasks.clone();
         by_earliest.sort_by_key(|task| task.earliest);
         let horizon = list_horizon(scaled);

@@ -56,6 +56,7 @@ pub fn applies(problem: &Problem) -> bool {
 }
 
 /// A job of length zero would be a loop in the paths, and floats must tell costs apart that differ by 1.
+/// The slopes of all jobs times the horizon are then below 2^55, and so is every change of cost.
 fn is_small(scaled: &Scaled) -> bool {
     let jobs = scaled.jobs() as i128;
     let prices = scaled.jobs() + scaled.dates.len() * scaled.resources;

@@ -109,7 +109,7 @@ pub fn read<T>(
         return Err(ReadError::at(line, cause));
     }
     if items.is_empty() {
-        return Err(sheet.header.error("no rows follow the headings"));
+        return Err(sheet.without_rows());
     }
     Ok((items, skipped))
 }

@@ -2,6 +2,7 @@
 
 mod body;
 mod column;
+mod dates;
 mod error;
 mod header;
 mod notes;
@@ -20,6 +21,7 @@ use self::row::Row;
 use self::sheet::Sheet;
 use self::vocabulary::{Field, JOB_FIELDS, SUPPLY_FIELDS};
 use super::{Imported, ReadError};
+use crate::unsupported::UNSUPPORTED;
 use crate::{Instance, Job, Number, Objective, Supply};
 
 /// What a table of jobs does not say.
@@ -59,9 +61,15 @@ impl<'a> Tables<'a> {
         let mut jobs = Sheet::new(self.jobs, JOB_FIELDS, options.decimal_mark).map_err(TableError::Jobs)?;
         let supplies = self.supplies.map(|text| Sheet::new(text, SUPPLY_FIELDS, options.decimal_mark));
         let mut supplies = supplies.transpose().map_err(TableError::Supplies)?;
+        refuse_constraints(&jobs, options.objective)
+            .map_err(|cause| TableError::Jobs(jobs.header.error(cause)))?;
         resources::match_columns(&mut jobs, supplies.as_mut())?;
         check_columns(&jobs, supplies.as_ref(), options.objective)
             .map_err(|cause| TableError::Jobs(jobs.header.error(cause)))?;
+
+        let times =
+            [Field::Release].into_iter().chain(options.objective.uses_due_dates().then_some(Field::Due));
+        times.into_iter().try_for_each(|field| dates::refuse(&jobs, field)).map_err(TableError::Jobs)?;
 
         let (listed, skipped) =
             body::read(&jobs, |row, length| job(row, length, options)).map_err(TableError::Jobs)?;
@@ -69,14 +77,29 @@ impl<'a> Tables<'a> {
         notes.extend(effect_notes(&jobs, options));
         let mut instance = Instance::new(options.objective, listed).with_machines(options.machines);
         if let Some(sheet) = supplies {
+            dates::refuse(&sheet, Field::Time).map_err(TableError::Supplies)?;
             let supply = |row: &Row, time: Number| Ok(Supply::new(time, row.amounts()?));
             let (supplies, skipped) = body::read(&sheet, supply).map_err(TableError::Supplies)?;
             instance.supplies = supplies;
-            let more = chain(notes::on_layout(&sheet, &skipped), notes::on_dates(&sheet, Field::Time));
+            let more = notes::on_layout(&sheet, &skipped).into_iter();
             notes.extend(more.map(|note| format!("in the supplies, {note}")));
         }
         Ok(Imported { notes, ..instance.into() })
     }
+}
+
+/// A schedule that breaks a column must not be called optimal. A deadline that serves as the due date breaks none.
+fn refuse_constraints(jobs: &Sheet, objective: Objective) -> Result<(), String> {
+    let unread = jobs.free_columns().chain(jobs.column(Field::Due).filter(|_| !objective.uses_due_dates()));
+    for (column, (feature, names)) in unread.cartesian_product(UNSUPPORTED) {
+        let is_meant = column.is_named(names) || column.suggests(names) || column.near_miss(names).is_some();
+        if is_meant && jobs.body().any(|record| !["", "-"].contains(&record.cell(column.index))) {
+            return Err(format!(
+                "the column {column} asks for {feature}, which schedlab cannot solve yet; remove it to solve without them"
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn check_columns(jobs: &Sheet, supplies: Option<&Sheet>, objective: Objective) -> Result<(), String> {
@@ -129,8 +152,6 @@ fn effect_notes(jobs: &Sheet, options: &TableOptions) -> impl Iterator<Item = St
         ignored(Field::Due, "due dates", Objective::uses_due_dates),
         ignored(Field::Weight, "weights", Objective::uses_weights),
         dedication.map(|column| format!("{column} has no effect, since there is one machine")),
-        notes::on_dates(jobs, Field::Release),
-        notes::on_dates(jobs, Field::Due),
     )
 }
 

@@ -37,7 +37,12 @@ impl<'a> Sheet<'a> {
         let columns = header::columns(&header);
         let fields = header::assign(&columns, vocabulary).map_err(|cause| header.error(cause))?;
         let decimal_mark = if mark.is_some() { OnceCell::from(mark) } else { OnceCell::new() };
-        Ok(Self { text, vocabulary, header, columns, fields, amounts: Vec::new(), decimal_mark })
+        let sheet = Self { text, vocabulary, header, columns, fields, amounts: Vec::new(), decimal_mark };
+        if sheet.body().next().is_some() { Ok(sheet) } else { Err(sheet.without_rows()) }
+    }
+
+    pub fn without_rows(&self) -> ReadError {
+        self.header.error("no rows follow the headings")
     }
 
     /// The field that every row of data has: a job's length, or a supply's date.
