@@ -59,8 +59,11 @@ impl Certificate {
         if text.matches('{').count() != 1 + 2 * steps.len() {
             return Err(Malformed::Syntax("it has a list in place of an object".to_owned()));
         }
-        let mut parts = bound.strip_prefix('-').unwrap_or(&bound).splitn(2, ['.', '/']);
-        if !parts.all(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())) {
+        let is_whole = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_fraction =
+            |(top, bottom): (&str, &str)| is_whole(top.strip_prefix('-').unwrap_or(top)) && is_whole(bottom);
+        let is_decimal = bound.trim() == bound && serde_json::from_str::<serde_json::Number>(&bound).is_ok();
+        if !bound.split_once('/').map_or(is_decimal, is_fraction) {
             return Err(Malformed::Syntax("bound: write it like 17, -0.5 or 7/2".to_owned()));
         }
         Self::new(bound.parse().map_err(|cause| Malformed::Syntax(format!("bound: {cause}")))?, steps)

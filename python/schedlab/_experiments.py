@@ -6,18 +6,19 @@ as `"500ms"`, a number of seconds or a `timedelta`.
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from . import _native, _text
 from ._functions import Algorithm, Function, Hosted, specs
 from ._instances import PathLike, instance_json
 from ._model import Instance
-from ._results import CheckedClaim, Proof, Results, Run, WorstCase
+from ._results import CheckedClaim, Proof, Results, Run, WorstCase, read_results
 from ._text import NumberLike, Time
 
 Config = PathLike | Mapping[str, object]
+Found = TypeVar("Found", WorstCase, Proof)
 
 
 def solve(
@@ -48,6 +49,7 @@ def hunt(
     time_limit: Time | None = None,
     steps: NumberLike | None = None,
     seed: int = 0,
+    repeats: int | None = None,
     target: NumberLike | None = None,
     start: Instance | None = None,
     where: str | Iterable[str] = (),
@@ -66,6 +68,9 @@ def hunt(
     - `start`: an instance to begin from.
     - `where`: conditions such as `"a <= p"`, which every job must meet.
     - `against`: an algorithm that takes the place of the optimum.
+    - `repeats`: from how many seeds a randomised algorithm's ratio is estimated. The default is enough for 1%.
+
+    After Ctrl-C, the `result` of the `KeyboardInterrupt` is what it has found so far, or `None`.
 
     >>> hunt("lpt", restriction="p=a=w", steps=20_000).ratio > 1.9
     True
@@ -77,13 +82,14 @@ def hunt(
     options = _text.of_options(time_limit=time_limit, steps=steps, target=target, run_time_limit=run_time_limit) | {
         "class": _text.of_keys(keys),
         "seed": _text.whole("seed", seed),
+        "repeats": None if repeats is None else _text.whole("repeats", repeats, least=2),
         "start": None if start is None else instance_json(start),
         "conditions": _text.listed("where", where),
         "against": rival[0] if rival else None,
         "threads": _threads(threads),
         "config": _path(config),
     }
-    worst = WorstCase(**_native.hunt(spec, functions, options))
+    worst = _found(WorstCase, _native.hunt, spec, functions, options)
     _warn_of(worst.findings)
     return worst
 
@@ -107,7 +113,8 @@ def prove(
     if functions:
         raise _native.Error("a proof cannot look into a function; write the rule as `list:key=FORMULA`")
     limit = _text.of_options(time_limit=time_limit)["time_limit"]
-    proof = Proof(**_native.prove(spec, _text.of_keys(keys), _text.listed("where", where), limit, _threads(threads)))
+    conditions = _text.listed("where", where)
+    proof = _found(Proof, _native.prove, spec, _text.of_keys(keys), conditions, limit, _threads(threads))
     _warn_of(proof.findings)
     return proof
 
@@ -119,24 +126,27 @@ def sweep(
     algorithms: Mapping[str, Function | Algorithm] | None = None,
     threads: int | None = None,
     rerun: str | Iterable[str] = (),
+    resume: bool = False,
     label: str | None = None,
 ) -> Results:
     """Runs or resumes a sweep, and writes its tables and its report to `out`, or else to `runs/NAME`.
 
     `config` is a TOML file, the name of a built-in experiment, or a dict with the same keys. The functions in
     `algorithms` run on every instance, beside the algorithms of the config. `rerun` names the algorithms whose
-    stored runs are done again, or `"failed"`. `label` names the result in `history` and `table`.
+    stored runs are done again, or `"failed"`. `resume` goes on with an unfinished sweep whose programs declare
+    neither `files` nor a `version`. `label` names the result in `history` and `table`.
     """
-    results = _results(
-        _native.sweep(_source(config), _hosted(algorithms), out, _threads(threads), _text.listed("rerun", rerun), label)
+    keys = dict[str, object](
+        threads=_threads(threads), rerun=_text.listed("rerun", rerun), resume=bool(resume), label=label
     )
+    results = read_results(_native.sweep(_source(config), _hosted(algorithms), out, keys))
     _warn_of(results.findings)
     return results
 
 
 def report(folder: PathLike) -> Results:
     """The results in the folder of a sweep, finished or not. Its tables are written anew, and nothing is run."""
-    return _results(_native.report(folder))
+    return read_results(_native.report(folder))
 
 
 def check_claims(
@@ -175,15 +185,19 @@ def _hosted(algorithms: Mapping[str, Function | Algorithm] | None) -> list[Hoste
     return [Hosted(name, function) for name, function in (algorithms or {}).items()]
 
 
-def _results(fields: dict[str, Any]) -> Results:
-    # Imported late, since it takes longer than all the rest.
-    import polars
-
-    folder = fields["folder"] = Path(fields["folder"]).absolute()
-    # From bytes, since polars takes a path with `*` or `[` for a pattern.
-    runs = polars.read_parquet((folder / "runs.parquet").read_bytes())
-    summary = polars.read_csv((folder / "summary.csv").read_bytes(), infer_schema_length=None)
-    return Results(runs=runs, summary=summary, **fields)
+def _found(kind: type[Found], search: Callable[..., dict[str, Any]], *arguments: object) -> Found:
+    """The result of a search. A `KeyboardInterrupt` carries it."""
+    result = None
+    try:
+        fields = search(*arguments)
+        interruption = fields.pop("interruption")
+        result = kind(**fields)
+        if interruption is not None:
+            raise interruption
+    except KeyboardInterrupt as error:
+        vars(error)["result"] = result
+        raise
+    return result
 
 
 def _warn_of(findings: list[str]) -> None:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _native, _text
 from ._instances import PathLike
 from ._native import Error
-from ._results import Results
+from ._results import Results, unchanged_folder
 from ._text import NumberLike
 
 if TYPE_CHECKING:
@@ -40,7 +40,8 @@ class Table:
         """The CSV. A column with an interval is text."""
         import polars
 
-        return polars.read_csv(self.csv.encode(), infer_schema_length=None)
+        names = {"label": polars.String, "folder": polars.String}
+        return polars.read_csv(self.csv.encode(), infer_schema_length=None, schema_overrides=names)
 
     def __repr__(self) -> str:
         return self.text
@@ -105,6 +106,8 @@ class Verification:
     files: int
     not_checked: list[str]
     findings: list[dict[str, Any]]
+    packed: list[str]
+    """The files in the archive, if one was asked for."""
     text: str
 
     def __bool__(self) -> bool:
@@ -193,15 +196,15 @@ def compare(
 def verify(folder: Folder, *, archive: PathLike | None = None, config: PathLike | None = None) -> Verification:
     """Checks a sweep's folder or its archive, as `schedlab verify` does. The result is true if nothing is wrong.
 
-    `archive` ends in `.tar.gz`, and gets the folder with its instances and scripts. These are looked for beside
-    `config`, by default where the config was.
+    `archive` ends in `.tar.gz`, and gets the runs with their instances and the declared `files`. These are looked for
+    beside `config`, by default where the config was.
     """
     fields = _native.verify(_path(folder), archive, config)
     return Verification(text=fields["text"], **json.loads(fields["json"]))
 
 
 def _path(folder: Folder) -> Path:
-    return folder.folder if isinstance(folder, Results) else Path(folder)
+    return unchanged_folder(folder) if isinstance(folder, Results) else Path(folder)
 
 
 def _paths(folders: Folder | Iterable[Folder]) -> list[Path]:

@@ -71,6 +71,9 @@ class Hosted:
         # The `version` of any other object may be that of a library.
         is_ours = isinstance(algorithm, Algorithm) or inspect.isfunction(algorithm)
         version = getattr(algorithm, "version", None) if is_ours else None
+        # `functools.wraps` copies the version of a function whose answers may be others.
+        if version is getattr(getattr(algorithm, "__wrapped__", None), "version", None):
+            version = None
         self.name = name
         self.revision = f"unversioned {uuid.uuid4().hex}" if version is None else f"version {version}"
         self.thread = threading.get_ident()

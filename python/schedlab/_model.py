@@ -161,6 +161,8 @@ def _plain(value: object) -> object:
     if isinstance(value, Instance | Job | Supply | Placement):
         # `json` would write an int by `str`, which refuses a long one.
         return {key: _long_as_text(inner) for key, inner in vars(value).items()}
+    if _text.is_bool(value):
+        return bool(value)
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, numbers.Real | Decimal):

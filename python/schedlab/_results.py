@@ -1,9 +1,11 @@
 """What the calls return. A finding is a sentence on something that the checks found wrong."""
 
+import hashlib
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._model import Instance, Placement
@@ -50,9 +52,13 @@ class WorstCase:
 
     ratio: Fraction | float | None
     """It is exact, or `math.inf`. It is `None` if the algorithm has failed on the instance; `evidence` says how."""
+    ratio_interval: tuple[float, float] | None
+    """For a randomised algorithm, `ratio` is that of its mean value, and this its 99% confidence interval."""
     instance: Instance = field(repr=False)
     steps: int
     """How many instances were tried."""
+    skipped: int
+    """How many of them were skipped, because a run reached `run_time_limit`."""
     proven: bool
     """Whether the ratio is to a proven optimum. If not, the ratio to the optimum is at least as large."""
     evidence: str
@@ -91,6 +97,8 @@ class CheckedClaim:
     instances: int
     """On how many different instances it held."""
     worst_ratio: Fraction | float | None
+    ratio_interval: tuple[float, float] | None
+    """For a randomised algorithm, `worst_ratio` is that of its mean value, and this its 99% confidence interval."""
     counterexample: Instance | None = field(repr=False)
     evidence: str | None
     """The figures of the counterexample, in words."""
@@ -101,12 +109,8 @@ class CheckedClaim:
 class Results:
     """A sweep. Printing it gives the summary that the command prints."""
 
-    runs: "polars.DataFrame"
-    """A row for each run: the table `runs.parquet`."""
-    summary: "polars.DataFrame"
-    """A row for each class and algorithm: the table `summary.csv`."""
     folder: Path
-    """It has these tables, and `report.html`."""
+    """It has the tables, and `report.html`."""
     text: str
     findings: list[str]
     reused_runs: int
@@ -114,11 +118,52 @@ class Results:
     missing_runs: int
     """How many runs no table includes, since the sweep is unfinished or a generator has failed."""
 
+    _runs: bytes
+    _summary: bytes
+    _state: bytes
+
+    @cached_property
+    def runs(self) -> "polars.DataFrame":
+        """A row for each run: the table `runs.parquet`."""
+        return _frame(self._runs)
+
+    @cached_property
+    def summary(self) -> "polars.DataFrame":
+        """A row for each class and algorithm: the table `summary.csv`."""
+        import polars
+
+        return _frame(self._summary).with_columns(polars.selectors.integer().cast(polars.Int64))
+
     def schedule(self, row: int) -> tuple[Instance, tuple[Placement, ...] | None]:
         """The instance and the schedule of a row of `runs`. Each call reads and checks the whole folder."""
         expected = self.runs.select("instance", "algorithm", "repeat", "objective").row(row)
-        return _native.stored_run(self.folder, row % self.runs.height, expected)
+        return _native.stored_run(unchanged_folder(self), row % self.runs.height, expected)
 
     def __repr__(self) -> str:
         missing = [f"UNFINISHED: {self.missing_runs} runs are missing"] if self.missing_runs else []
         return "\n".join([self.text, *missing, *(f"finding: {finding}" for finding in self.findings[:20])])
+
+
+def read_results(fields: dict[str, Any]) -> Results:
+    folder = fields["folder"] = Path(fields["folder"]).absolute()
+    return Results(_runs=(folder / "runs.parquet").read_bytes(), _state=_state(folder), **fields)
+
+
+def unchanged_folder(results: Results) -> Path:
+    """Their folder, unless it now holds other results."""
+    if _state(results.folder) != results._state:
+        cause = "a later sweep has written to it, so give each sweep its own `out`"
+        raise _native.Error(f"{results.folder} has changed since these results were made: {cause}")
+    return results.folder
+
+
+def _state(folder: Path) -> bytes:
+    journal = sorted((file.name, file.stat().st_size) for file in (folder / "journal").glob("*.jsonl"))
+    return hashlib.sha256((folder / "manifest.json").read_bytes() + repr(journal).encode()).digest()
+
+
+def _frame(parquet: bytes) -> "polars.DataFrame":
+    # Imported late, since it takes longer than all the rest.
+    import polars
+
+    return polars.read_parquet(parquet)

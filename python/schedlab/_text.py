@@ -15,10 +15,15 @@ NumberLike = int | Fraction | float | Decimal | str
 Time = str | float | timedelta
 
 
+def is_bool(value: object) -> bool:
+    """Numpy's is no subclass of Python's, nor of any number."""
+    return isinstance(value, bool) or (type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_"))
+
+
 def of_value(value: object) -> str:
     """A parameter's value. A float stands for the decimal that Python prints for it."""
     match value:
-        case bool():
+        case _ if is_bool(value):
             return str(value).lower()
         case numbers.Integral():
             # `str` refuses an int of more than 4,300 digits.
@@ -75,6 +80,6 @@ def of_config(config: Mapping[str, object]) -> str:
             raise TypeError(f'write {list(value)!r:.40} to sweep {value!r}, or a text such as "1..50" to draw from')
         if isinstance(value, Iterable) and not isinstance(value, str):
             return [plain(inner) for inner in value]
-        return value if isinstance(value, bool) else of_value(value)
+        return bool(value) if is_bool(value) else of_value(value)
 
     return json.dumps(plain(config))

@@ -63,6 +63,31 @@ pub fn work<T: Send>(
     functions: &[Function],
     task: impl FnOnce(&Lab) -> schedlab::Result<T> + Send,
 ) -> PyResult<T> {
+    let (result, interruption) = interruptible_work(py, functions, task)?;
+    interruption.map_or(Ok(result), Err)
+}
+
+/// The same for work with tables. Polars keeps one pool of threads, and after a fork it would wait for them for ever.
+pub fn work_with_tables<T: Send>(
+    py: Python<'_>,
+    functions: &[Function],
+    task: impl FnOnce(&Lab) -> schedlab::Result<T> + Send,
+) -> PyResult<T> {
+    static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
+    if *FIRST_PROCESS.get_or_init(std::process::id) != std::process::id() {
+        return Err(bad_input(
+            "this process is a fork of one that has worked with result folders, and lacks its threads; start workers with `multiprocessing.get_context(\"spawn\")`",
+        ));
+    }
+    work(py, functions, task)
+}
+
+/// For work that has a result also if an exception has ended it early. It returns that exception too.
+pub fn interruptible_work<T: Send>(
+    py: Python<'_>,
+    functions: &[Function],
+    task: impl FnOnce(&Lab) -> schedlab::Result<T> + Send,
+) -> PyResult<(T, Option<PyErr>)> {
     let (sender, mut messages) = mpsc::channel();
     let events = sender.clone();
     let mut lab = lab()?.with_observer(move |event| match event {
@@ -88,7 +113,10 @@ pub fn work<T: Send>(
         // A run that waits for its function learns from this that no answer will come.
         drop(messages);
         let result = py.detach(|| worker.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        served.and(result.map_err(exception))
+        match result {
+            Ok(result) => Ok((result, served.err())),
+            Err(error) => served.and(Err(exception(error))),
+        }
     })
 }
 

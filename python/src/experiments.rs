@@ -11,7 +11,7 @@ use schedlab::{
     parse_duration, parse_work,
 };
 
-use crate::caller::work;
+use crate::caller::{interruptible_work, work, work_with_tables};
 use crate::errors::bad_input;
 use crate::function::Function;
 use crate::values::{self, Object, dict};
@@ -90,6 +90,7 @@ pub fn solve<'py>(
 pub struct HuntKeys {
     class: Vec<(String, String)>,
     seed: u64,
+    repeats: Option<u64>,
     time_limit: Option<String>,
     steps: Option<String>,
     target: Option<String>,
@@ -113,11 +114,15 @@ pub fn hunt<'py>(py: Python<'py>, spec: &str, functions: Vec<Function>, keys: Hu
     (options.seed, options.target, options.conditions) = (keys.seed, keys.target, keys.conditions);
     (options.against, options.threads, options.programs) = (keys.against, keys.threads, keys.config);
     let class: Vec<_> = keys.class.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
-    let worst = work(py, &functions, |lab| lab.hunt(spec, &class, &options))?;
+    options.repeats = keys.repeats;
+    let (worst, interruption) = interruptible_work(py, &functions, |lab| lab.hunt(spec, &class, &options))?;
     Ok(dict!(py, {
         ratio: values::ratio(py, worst.ratio.as_ref())?,
         instance: values::instance(py, &worst.instance)?,
+        ratio_interval: worst.ratio_interval,
         steps: worst.steps,
+        skipped: worst.skipped,
+        interruption: interruption,
         proven: worst.is_proven,
         evidence: &worst.evidence,
         passes_target: worst.passes_target,
@@ -161,6 +166,8 @@ fn folder(out: Option<PathBuf>, config: &Config) -> PathBuf {
 struct Finished {
     folder: PathBuf,
     text: String,
+    /// As Parquet.
+    summary: Vec<u8>,
     findings: Vec<String>,
     reused_runs: u64,
     missing_runs: u64,
@@ -168,9 +175,11 @@ struct Finished {
 
 impl Finished {
     fn new(results: Results) -> schedlab::Result<Self> {
+        let tables = results.tables()?;
         Ok(Self {
             folder: results.folder().to_owned(),
-            text: results.tables()?.text(),
+            text: tables.text(),
+            summary: tables.summary_parquet()?,
             findings: values::texts(results.findings()),
             reused_runs: results.reused_runs(),
             missing_runs: results.missing_runs(),
@@ -178,11 +187,25 @@ impl Finished {
     }
 
     fn fields(self, py: Python<'_>) -> Fields<'_> {
-        let Self { folder, text, findings, reused_runs, missing_runs } = self;
-        Ok(
-            dict!(py, { folder: folder, text: text, findings: findings, reused_runs: reused_runs, missing_runs: missing_runs }),
-        )
+        let Self { folder, text, summary, findings, reused_runs, missing_runs } = self;
+        Ok(dict!(py, {
+            folder: folder,
+            text: text,
+            _summary: summary,
+            findings: findings,
+            reused_runs: reused_runs,
+            missing_runs: missing_runs,
+        }))
     }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct SweepKeys {
+    threads: Option<NonZeroUsize>,
+    rerun: Vec<String>,
+    resume: bool,
+    label: Option<String>,
 }
 
 #[pyfunction]
@@ -191,13 +214,12 @@ pub fn sweep(
     config: ConfigSource,
     functions: Vec<Function>,
     out: Option<PathBuf>,
-    threads: Option<NonZeroUsize>,
-    rerun: Vec<String>,
-    label: Option<String>,
+    keys: SweepKeys,
 ) -> Fields<'_> {
     let mut options = SweepOptions::default();
-    (options.threads, options.rerun, options.label) = (threads, rerun, label);
-    work(py, &functions, |lab| {
+    (options.threads, options.rerun) = (keys.threads, keys.rerun);
+    (options.resume, options.label) = (keys.resume, keys.label);
+    work_with_tables(py, &functions, |lab| {
         let config = config.load(lab)?;
         options.out = Some(folder(out, &config));
         Finished::new(lab.sweep(&config, &options)?)
@@ -207,7 +229,7 @@ pub fn sweep(
 
 #[pyfunction]
 pub fn report(py: Python<'_>, folder: PathBuf) -> Fields<'_> {
-    work(py, &[], |lab| Finished::new(lab.report(&folder)?))?.fields(py)
+    work_with_tables(py, &[], |lab| Finished::new(lab.report(&folder)?))?.fields(py)
 }
 
 /// The instance and the schedule of a row, if that is still the run of this instance, algorithm, repeat and value.
@@ -218,7 +240,7 @@ pub fn stored_run<'py>(
     row: usize,
     expected: (String, String, u64, Option<String>),
 ) -> PyResult<(Object<'py>, Option<Bound<'py, PyTuple>>)> {
-    let stored = work(py, &[], |lab| {
+    let stored = work_with_tables(py, &[], |lab| {
         let results = lab.open(&folder)?;
         let found = results.rows().get(row).map(|row| {
             (
@@ -246,7 +268,7 @@ pub fn check_claims(
 ) -> PyResult<Vec<Bound<'_, PyDict>>> {
     let mut options = ClaimOptions::default();
     (options.threads, options.names) = (threads, names);
-    let all = work(py, &functions, |lab| {
+    let all = work_with_tables(py, &functions, |lab| {
         let config = config.load(lab)?;
         options.out = Some(folder(out, &config));
         lab.check_claims(&config, &options)
@@ -264,6 +286,7 @@ pub fn check_claims(
             verdict: checked.verdict(),
             instances: checked.instances,
             worst_ratio: values::ratio(py, checked.worst.as_ref())?,
+            ratio_interval: checked.ratio_interval,
             counterexample: found.map(|found| values::instance(py, &found.instance)).transpose()?,
             evidence: found.map(|found| &found.evidence),
             findings: values::texts(&checked.finding()),

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use schedlab::tables::{TableFormat, TableOptions};
 use schedlab::{Gate, PlotOptions, VerifyOptions, parse_factor, parse_tolerance};
 
-use crate::caller::work;
+use crate::caller::work_with_tables;
 use crate::experiments::{Fields, quantity};
 use crate::values::dict;
 
@@ -27,7 +27,7 @@ pub fn table(py: Python<'_>, folders: Vec<PathBuf>, keys: TableKeys) -> Fields<'
     let mut options = TableOptions::default();
     (options.rows, options.columns, options.values) = (keys.rows, keys.columns, keys.values);
     (options.filters, options.decimals, options.labels) = (keys.filters, keys.decimals, keys.labels);
-    let table = work(py, &[], |lab| lab.table(&folders, &options))?;
+    let table = work_with_tables(py, &[], |lab| lab.table(&folders, &options))?;
     Ok(dict!(py, {
         text: table.format(TableFormat::Text),
         markdown: table.format(TableFormat::Markdown),
@@ -55,7 +55,7 @@ pub fn plot(py: Python<'_>, folders: Vec<PathBuf>, keys: PlotKeys, out: Option<P
     let mut options = PlotOptions::new(&keys.x);
     (options.y, options.by, options.filters) = (Some(keys.y), keys.by, keys.filters);
     (options.log_x, options.log_y, options.labels) = (keys.log_x, keys.log_y, keys.labels);
-    work(py, &[], |lab| {
+    work_with_tables(py, &[], |lab| {
         let figure = lab.plot(&folders, &options)?;
         out.iter().try_for_each(|path| figure.write(path)).map(|()| figure.svg().to_owned())
     })
@@ -63,7 +63,7 @@ pub fn plot(py: Python<'_>, folders: Vec<PathBuf>, keys: PlotKeys, out: Option<P
 
 #[pyfunction]
 pub fn history(py: Python<'_>, folders: Vec<PathBuf>, out: Option<PathBuf>) -> Fields<'_> {
-    let history = work(py, &[], |lab| {
+    let history = work_with_tables(py, &[], |lab| {
         let history = lab.history(&folders)?;
         out.iter().try_for_each(|path| history.write_html(path)).map(|()| history)
     })?;
@@ -85,7 +85,8 @@ pub fn compare(py: Python<'_>, baseline: PathBuf, new: PathBuf, keys: GateKeys) 
     (gate.is_exact, gate.is_by_class) = (keys.exact, keys.by_class);
     gate.tolerance = quantity("tolerance", keys.tolerance, parse_tolerance)?.unwrap_or_default();
     gate.max_slowdown = quantity("max_slowdown", keys.max_slowdown, parse_factor)?;
-    let comparison = work(py, &[], |lab| lab.compare(&lab.open(baseline)?, &lab.open(new)?, &gate))?;
+    let comparison =
+        work_with_tables(py, &[], |lab| lab.compare(&lab.open(baseline)?, &lab.open(new)?, &gate))?;
     Ok(dict!(py, { text: comparison.text(), markdown: comparison.markdown(), json: comparison.json() }))
 }
 
@@ -98,6 +99,6 @@ pub fn verify(
 ) -> Fields<'_> {
     let mut options = VerifyOptions::default();
     (options.archive, options.config) = (archive, config);
-    let verification = work(py, &[], |lab| lab.verify(folder, &options))?;
+    let verification = work_with_tables(py, &[], |lab| lab.verify(folder, &options))?;
     Ok(dict!(py, { text: verification.to_string(), json: verification.json() }))
 }

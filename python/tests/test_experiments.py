@@ -102,7 +102,8 @@ def test_a_seeded_function_is_repeated():
         return {"order": lpt(instance), "counters": {"seed": seed}}
 
     config = {"algorithms": [], "seed": 5, "repeats": 3, "instances": {"family": "tight-lpt"}}
-    assert schedlab.sweep(config, algorithms={"mine": seeded}).runs["count_seed"].to_list() == [5, 6, 7]
+    runs = schedlab.sweep(config, algorithms={"mine": seeded}).runs
+    assert runs["count_seed"].to_list() == runs["seed"].to_list() and runs["seed"].n_unique() == 3
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,13 @@ fn csv(all: &[CheckedClaim]) -> String {
             "proven_jobs",
             cells(|checked| checked.proven_jobs().map(|jobs| jobs.to_string()).unwrap_or_default()),
         )
-        .figures("ratio_low", cells(|checked| checked.ratio_interval.map(|ends| ends.0.to_string()).unwrap_or_default()))
-        .figures("ratio_high", cells(|checked| checked.ratio_interval.map(|ends| ends.1.to_string()).unwrap_or_default()));
+        .figures(
+            "ratio_low",
+            cells(|checked| checked.ratio_interval.map(|ends| ends.0.to_string()).unwrap_or_default()),
+        )
+        .figures(
+            "ratio_high",
+            cells(|checked| checked.ratio_interval.map(|ends| ends.1.to_string()).unwrap_or_default()),
+        );
     grid.csv()
 }

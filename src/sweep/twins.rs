@@ -28,8 +28,7 @@ pub fn settle(sweep: &mut Sweep, parts: &mut [Part], monitor: &Monitor) -> Resul
         // A reader takes the latest proof, which may be a listed run of this call.
         let has_later_proof = part.inherited > 0
             && part.origins.iter().any(|origin| origin.algorithm.is_baseline && !origin.is_reused);
-        // A twin's run must not hide that this one has failed.
-        (has_twin || has_later_proof) && part.findings.is_empty()
+        has_twin || has_later_proof
     };
     let unsettled: Vec<_> = parts.iter_mut().filter(|part| may_differ(part)).collect();
     if unsettled.is_empty() {
@@ -41,7 +40,8 @@ pub fn settle(sweep: &mut Sweep, parts: &mut [Part], monitor: &Monitor) -> Resul
         let instance = PlannedInstance::new(config, folder, part.cases[0].position)?;
         let slots = Lookup::read(&instance, folder, &monitor)?;
         let mut read = Part::new(instance, slots);
-        if read.missing.runs() == 0 {
+        // A twin's run must not hide that this one has failed.
+        if read.missing.runs() == 0 && read.findings.len() >= part.findings.len() {
             read.origins
                 .iter_mut()
                 .for_each(|origin| origin.is_reused = folder.journal.is_earlier(origin.location));

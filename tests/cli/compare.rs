@@ -40,7 +40,7 @@ fn an_improved_algorithm_passes_unless_the_gate_is_exact() {
     let sandbox = on_list(BAD, GOOD);
     sandbox.run("compare old new", "").expect(0, "The gate is passed");
     sandbox.run("compare old new --exact", "").expect(1, "changed: objective 11, was 21");
-    sandbox.ok("compare new new --exact");
+    sandbox.shell("cp -R new copy; schedlab compare new copy --exact").expect(0, "");
 }
 
 #[test]
@@ -69,7 +69,9 @@ fn a_missing_run_fails() {
     let gate = sandbox.run("compare old new", "");
     gate.expect(1, "lpt on tight-list:size=10#0: missing\n    schedlab generate tight-list size=10 | schedlab solve - --algorithm=lpt");
     // It is missed even if the baseline lacks it too.
-    sandbox.run("compare new new", "").expect(1, "new is unfinished: 1 runs are missing");
+    sandbox
+        .shell("cp -R new copy; schedlab compare copy new")
+        .expect(1, "new is unfinished: 1 runs are missing");
 }
 
 /// Every way of calling the gate.
@@ -223,4 +225,23 @@ fn every_built_in_algorithm_gives_its_committed_baseline() {
             "{name} is not in configs/baseline.toml"
         );
     }
+}
+
+#[test]
+fn a_folder_is_not_compared_with_itself_and_a_comment_fits_into_a_pull_request() {
+    let sandbox = Sandbox::new();
+    let external = "[[external]]\nname = 'mine'\ncommand = ['sh', 'mine.sh']";
+    sandbox.write(
+        "q.toml",
+        &format!("algorithms = []\nreplicates = 50\n[[instances]]\nfamily = 'random'\njobs = 1\n{external}"),
+    );
+    sandbox.write("mine.sh", r#"echo '{"order": [0]}'"#);
+    sandbox.ok("run q.toml --out a");
+    sandbox.run("compare a ./a/../a", "").expect(2, "itself");
+    sandbox.write("mine.sh", "for i in $(seq 60); do echo '  at org.example.Search.branch_(Search.java) ~[solver.jar]' >&2; done; exit 1");
+    sandbox.run("run q.toml --out b", "").expect(1, "50 rows");
+    let comment = sandbox.run("compare a b --format markdown", "");
+    assert!(comment.expect(1, "#3").stdout.chars().count() <= 65_536);
+    let prose = comment.stdout.split("```").step_by(2).flat_map(|text| text.split('`').step_by(2));
+    assert!(!String::from_iter(prose).contains("#3"), "{}", comment.stdout);
 }

@@ -178,16 +178,16 @@ fn nothing_outlives_its_run_or_a_killed_sweep() {
 fn parameters_and_seeds_are_filled_in_as_written() {
     let sandbox = Sandbox::new();
     sandbox.write("x.sh", &format!("echo \"$@\" >> calls; {GOOD}"));
-    let external = "[[external]]\nname = 'x'\ncommand = ['sh', 'x.sh', '--heat={heat}', '{seed}', '{other}']\nheat = [0.5, 'Low']";
+    let external = "[[external]]\nname = 'x'\ncommand = ['sh', 'x.sh', '--heat={heat}', '{seed}', '{other}']\nheat = [0.5, 'Low']\nversion = 1";
     sandbox.write(
         "c.toml",
         &format!("seed = 7\nrepeats = 2\nalgorithms = []\n[[instances]]\nfamily = 'tight-list'\n{external}"),
     );
     sandbox.ok("run c.toml --threads 1");
-    assert_eq!(
-        sandbox.read("calls"),
-        "--heat=0.5 7 {other}\n--heat=0.5 8 {other}\n--heat=Low 7 {other}\n--heat=Low 8 {other}\n"
-    );
+    let call = |row: &crate::Record| format!("--heat={} {} {{other}}\n", row["algo_heat"], row["seed"]);
+    let rows = sandbox.table("runs/c/runs.csv");
+    assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["algo_heat"])), ["0.5", "0.5", "Low", "Low"]);
+    assert_eq!(sandbox.read("calls"), String::from_iter(rows.iter().map(call)));
     assert_eq!(sandbox.table("runs/c/runs.csv")[0]["algorithm"], "x:heat=0.5");
     // Another spelling is the same run.
     sandbox.write("c.toml", &sandbox.read("c.toml").replace("[]", "['x:heat=1/2']"));

@@ -128,3 +128,12 @@ fn mutations_stay_in_the_class_and_reach_across_orders_of_magnitude() {
         assert!(largest > 1_000_000.into(), "{keys}");
     }
 }
+
+#[test]
+fn its_instance_has_no_empty_supply() {
+    for seed in 0..6 {
+        let (_, instance) =
+            hunt("wspt", &format!("objective=sum-wc jobs=5 restriction=p=a=w --steps 15000 --seed {seed}"));
+        assert!(instance.supplies.iter().all(|supply| supply.amounts[0].is_positive()), "{instance:?}");
+    }
+}

@@ -124,20 +124,15 @@ fn a_column_that_may_not_do_what_is_meant_gets_a_note() {
     let notes = |table: &str, flags: &str| {
         Sandbox::new().run(&format!("convert - {flags}"), table).expect(0, "").stderr.clone()
     };
-    let dates = notes("p,Due date\n1,3/15\n2,4/12", "--objective lmax");
-    assert!(
-        dates.contains("`3/15` in `Due date` looks like a calendar date, and is read as the number 1/5"),
-        "{dates}"
-    );
-    assert!(
-        notes("p,r\n1,20240315", "--objective cmax").contains("`20240315` in `r` looks like a calendar date")
-    );
+    Sandbox::new()
+        .run("convert - --objective cmax", "p,r\n1,20240315")
+        .expect(2, "`20240315` may be a calendar date");
     assert_eq!(notes("p,d\n1,3/15\n2,100/3", "--objective lmax"), "");
 
-    let table = "p,deadline,weight,machine\n1,5,2,0";
+    let table = "p,due,weight,machine\n1,5,2,0";
     let ignored = notes(table, "--objective sum-wc");
     assert!(
-        ignored.contains("the objective sum-wc ignores the due dates in `deadline`")
+        ignored.contains("the objective sum-wc ignores the due dates in `due`")
             && !ignored.contains("weights")
     );
     assert!(ignored.contains("`machine` has no effect"), "{ignored}");

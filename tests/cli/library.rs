@@ -256,7 +256,8 @@ fn an_own_family_reaches_every_command() {
         "run ./sweep.toml --out ./out --dry-run",
         "run ./sweep.toml --out ./out",
         "report ./out",
-        "compare ./out ./out --exact",
+        "run ./sweep.toml --out ./again",
+        "compare ./out ./again --exact",
         "hunt mine family=stairs --out ./worst.json",
     ] {
         let words = ["schedlab"].into_iter().chain(command.split(' ')).map(|word| word.replace("./", &here));

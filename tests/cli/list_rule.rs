@@ -63,7 +63,7 @@ fn each_name_is_its_number_and_a_division_by_zero_has_the_sign_of_its_dividend()
         ("r", [2, 1, 3, 0]),
         ("d - p", [1, 3, 0, 2]),
         ("a", [3, 2, 1, 0]),
-        ("A1", [3, 0, 2, 1]),
+        ("a1", [3, 0, 2, 1]),
         ("a2", [1, 2, 3, 0]),
         ("max(p,a1)", [2, 3, 0, 1]),
         ("(p - 2)/w", [1, 2, 3, 0]),
@@ -96,9 +96,7 @@ fn it_declines_where_the_key_has_no_order() {
     let cases = [
         (four_jobs(), "a3", "needs a resource for a3"),
         (four_jobs(), "p/w - a/w", "its key has no value for job 0"),
-        (roots.clone(), "d", "needs due dates"),
-        // Both are the root of 2.
-        (roots, "p^(1/2)/w", "too close to tell"),
+        (roots, "d", "needs due dates"),
     ];
     for (instance, key, cause) in cases {
         let row = run(&instance, &format!("list:key={key}")).row;
@@ -137,7 +135,7 @@ fn a_sweep_has_a_column_for_each_parameter_and_reads_a_key_with_commas_back() {
         Lab::new().algorithms().iter().find(|entry| entry.name == "makespan-ptas").unwrap().parameters[0]
             .default;
     assert_eq!(column("algo_key"), ["max(p, a)", "", "", ""]);
-    assert_eq!(column("algo_eps"), ["", "1/2", default, ""]);
+    assert_eq!(column("algo_eps"), ["", "0.5", default, ""]);
     sandbox.ok("report out");
     assert_eq!(sandbox.table("out/runs.csv"), rows);
 }

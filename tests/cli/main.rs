@@ -1,6 +1,7 @@
 //! Tests that drive the real binary, and tests across the crates.
 
 mod answers;
+mod archive;
 mod bad_input;
 mod certificates;
 mod claims;
@@ -16,6 +17,7 @@ mod history;
 mod hunt;
 mod hunt_options;
 mod inputs;
+mod keys;
 mod layers;
 mod library;
 mod list_rule;
@@ -27,6 +29,8 @@ mod patterns;
 mod persistent;
 mod processes;
 mod prove;
+mod provenance;
+mod randomness;
 mod report;
 mod resume;
 mod reuse;

@@ -82,3 +82,51 @@ fn every_command_has_examples_in_its_help_and_in_the_completions() {
         assert!(completions.contains(command));
     }
 }
+
+/// The first block of a kind after a heading.
+fn block(page: &str, heading: &str, kind: &str) -> String {
+    let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    let (_, rest) = text.split_once(heading).unwrap().1.split_once(&format!("```{kind}\n")).unwrap();
+    rest.split("```").next().unwrap().to_owned()
+}
+
+#[test]
+fn the_tutorial_shows_what_its_third_step_prints() {
+    let step = |heading, kind| block("docs/tutorial.md", heading, kind);
+    let printed = Sandbox::new().shell(&(step("## 2.", "sh") + &step("## 3.", "sh"))).stdout;
+    let without_times = |text: &str| {
+        let words = |line: &str| Vec::from_iter(line.split_whitespace().map(str::to_owned));
+        let mut lines: Vec<_> = text.lines().map(words).collect();
+        lines[1..3].iter_mut().for_each(|words| words.truncate(words.len() - 2));
+        lines
+    };
+    assert_eq!(without_times(&printed), without_times(&step("## 3.", "text")));
+}
+
+#[test]
+fn the_recipe_for_ci_catches_a_regression_after_one_was_accepted() {
+    let (sandbox, recipe) = (Sandbox::new(), block("docs/regressions.md", "## A recipe for CI", "sh"));
+    let (setup, job) = recipe.split_once('\n').unwrap();
+    sandbox.write("i.json", r#"{"objective": "sum-c", "jobs": [{"p": 1}, {"p": 5}]}"#);
+    sandbox.write(
+        "quality.toml",
+        "[[instances]]\nfiles = 'i.json'\n[[external]]\nname = 'mine'\ncommand = ['cat', 'answer']",
+    );
+    let (good, bad) = (r#"{"order": [0, 1]}"#, r#"{"order": [1, 0]}"#);
+    sandbox.write("answer", good);
+    sandbox.shell(&format!("schedlab run quality.toml --out before; {setup}")).expect(0, "");
+    let jobs = [
+        (bad, "", 1),
+        (bad, "mv new history/", 1),
+        (bad, "ACCEPT=yes", 0),
+        (bad, "", 0),
+        (good, "", 0),
+        (bad, "", 1),
+    ];
+    for (day, (answer, before, code)) in (1..).zip(jobs) {
+        sandbox.write("answer", answer);
+        sandbox
+            .shell(&format!("date() {{ echo {day}; }}; unset GITHUB_STEP_SUMMARY\n{before}\n{job}"))
+            .expect(code, "");
+    }
+}

@@ -27,7 +27,7 @@ fn cells(rows: &[Record], columns: &[&str]) -> Vec<String> {
 
 #[test]
 fn a_generator_gives_classes_and_a_folder_that_needs_no_program() {
-    let sandbox = prepare(GENERATOR, "");
+    let sandbox = prepare(GENERATOR, "files = 'gen.sh'");
     sandbox.ok("run in/c.toml --out out --dry-run").expect(0, "6 instances");
     assert!(!sandbox.path("in/calls").exists());
     sandbox.ok("run in/c.toml --out out");
@@ -67,10 +67,10 @@ fn a_changed_generator_or_data_file_gives_new_instances() {
 }
 
 #[test]
-fn a_file_that_its_command_names_is_an_input_unless_it_writes_to_it() {
+fn shards_make_the_instances_again_after_a_declared_file_has_changed() {
     let sandbox = Sandbox::new();
-    sandbox.write("gen.sh", &format!("echo x >> $2; set -- $(cat $1)\n{GENERATOR}"));
-    let command = "command = ['sh', 'gen.sh', 'raw/{replicate}.txt', 'gen.log', '{Seed}']";
+    sandbox.write("gen.sh", &format!("echo x >> gen.log; set -- $(cat $1)\n{GENERATOR}"));
+    let command = "command = ['sh', 'gen.sh', 'raw/{replicate}.txt', '{Seed}']\nfiles = 'raw/*'";
     sandbox.write("c.toml", &format!("algorithms = ['lpt']\nreplicates = 2\n[[instances]]\n{command}"));
     sandbox.write("raw/1.txt", "10");
     for (length, value, calls) in [("4", "9", 2), ("4", "9", 2), ("5", "11", 4)] {

@@ -111,7 +111,7 @@ fn a_line_runs_through_the_values_of_an_algorithms_parameter() {
             .run(&format!("run - --out {jobs}"), &format!("algorithms = '{spec}'\ninstances = [{block}]"))
             .expect(0, "");
     }
-    sandbox.ok("plot 4 5 --x eps").expect(0, "\nknapsack-fptas:eps=1/10\n");
+    sandbox.ok("plot 4 5 --x eps").expect(0, "\nknapsack-fptas:eps=0.1\n");
 }
 
 /// Builds a document, which must have no overfull box and no warning, and returns its text.
@@ -172,4 +172,18 @@ fn every_summary_fits_an_article() {
         );
     }
     typeset(&sandbox, "wide/summary.tex");
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn common_signs_in_a_label_are_set() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "algorithms = ['spt']\n[[instances]]\nfamily = 'random'\njobs = 4\n[labels]\nspt = 'A–B’s n² µs — “x” 5° ½ …'");
+    sandbox.shell("schedlab run s.toml; schedlab table runs/s --format latex > t.tex").expect(0, "");
+    sandbox.write(
+        "paper.tex",
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{t}\end{document}",
+    );
+    let text = typeset(&sandbox, "paper.tex");
+    assert!(text.contains("A–B’s n2") && !text.contains("U+"), "{text}");
 }

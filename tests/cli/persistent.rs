@@ -54,10 +54,9 @@ fn one_process_answers_every_instance_and_ends_with_the_sweep() {
     );
     assert_eq!(rows.len(), 12);
     for (row, lpt) in &rows {
-        let seed = (7 + row["repeat"].parse::<u64>().unwrap()).to_string();
         assert_eq!(
             [&row["objective"], &row["count_seed"], &row["message"]],
-            [&lpt["objective"], &seed, "1.5"]
+            [&lpt["objective"], &row["seed"], "1.5"]
         );
     }
     let [process] = processes(&rows)[..] else { panic!("{rows:?}") };
@@ -186,4 +185,24 @@ fn numeric_counters_become_columns() {
         );
         assert!(row["message"].contains("its counter `nan` is ignored"), "{row:?}");
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn its_time_does_not_include_the_look_at_its_memory() {
+    // Each request comes after a pause in which a look is due. The other processes make a look take milliseconds.
+    let sandbox = Sandbox::new();
+    sandbox.write("x.sh", r#"while read -r line; do echo '{"order": [0]}'; done"#);
+    sandbox.write("pause.sh", r#"sleep 0.06; echo '{"order": [0]}'"#);
+    let staying = format!(
+        "name = 'x'\ncommand = ['sh', 'x.sh', '{{k}}']\npersistent = true\nk = {:?}",
+        Vec::from_iter(0..40)
+    );
+    let pause = "name = 'pause'\ncommand = ['sh', 'pause.sh']";
+    let block = "algorithms = []\nreplicates = 20\n[[instances]]\nfamily = 'random'\njobs = 1";
+    sandbox.write("c.toml", &format!("{block}\n[[external]]\n{staying}\n[[external]]\n{pause}"));
+    sandbox.ok("run c.toml --out out --threads 1");
+    let least =
+        sandbox.ok("table out --rows jobs --value min(seconds) --where algorithm=x:k=0 --format csv").stdout;
+    assert!(least.trim().rsplit(',').next().unwrap().parse::<f64>().unwrap() < 1e-3, "{least}");
 }

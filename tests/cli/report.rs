@@ -84,8 +84,8 @@ fn solve_draws_the_schedule_beside_the_optimal_one() {
             && svg.contains("optimal: cmax = 11")
             && svg.matches("stock").count() == 2
     );
-    sandbox.write("i.json", &sandbox.ok("generate thesis").stdout);
-    sandbox.run("solve i.json --gantt i.json", "").expect(2, "is not overwritten");
+    sandbox.write("i.svg", &sandbox.ok("generate thesis").stdout);
+    sandbox.run("solve i.svg --gantt i.svg", "").expect(2, "is not overwritten");
     // These times are beyond the floats.
     sandbox.shell("schedlab generate tight-non-idling size=300 beta=100 | schedlab solve - -a ectf --no-reference --gantt far.svg").expect(0, "");
     assert!(sandbox.read("far.svg").contains("time, in units of 1e603"));
@@ -125,4 +125,15 @@ fn every_table_marks_the_runs_that_a_limit_has_cut() {
         assert!(html.split("<h2 id=\"pairs\">").nth(1).unwrap().contains(&caption));
     }
     assert!(text.contains("optimum known") && !text.contains(" proven "), "{text}");
+}
+
+#[test]
+fn a_gantt_chart_has_the_format_of_its_name() {
+    let sandbox = Sandbox::new();
+    let solve = |name: &str| {
+        sandbox.shell(&format!("schedlab generate thesis jobs=4 | schedlab solve - --gantt {name}"))
+    };
+    solve("chart.pdf").expect(0, "");
+    assert!(std::fs::read(sandbox.path("chart.pdf")).unwrap().starts_with(b"%PDF"));
+    solve("chart.png").expect(2, "ends in .pdf or .svg");
 }

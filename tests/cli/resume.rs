@@ -10,7 +10,7 @@ use crate::{BINARY, Sandbox};
 
 /// 30 instances with 3 runs each, of which the program's waits until a file allows it.
 const GATED: &str = "replicates = 30\nalgorithms = ['spt']\n[[instances]]\nfamily = 'random'\njobs = 3\n\
-    [[external]]\nname = 'gated'\ncommand = ['sh', 'gated.sh']";
+    [[external]]\nname = 'gated'\ncommand = ['sh', 'gated.sh']\nfiles = 'gated.sh'";
 const GATE: &str = r#"while [ "$(cat out/journal/* | wc -l)" -ge "$(cat allowed)" ]; do sleep 0.01; done; echo '{"order": [2, 0, 1]}'"#;
 
 fn gated() -> Sandbox {
@@ -100,7 +100,7 @@ fn reordering_reruns_nothing_and_a_new_algorithm_only_itself() {
 }
 
 #[test]
-fn a_changed_script_or_build_runs_anew_and_proven_optima_are_kept() {
+fn a_changed_script_or_build_runs_anew() {
     let sandbox = gated();
     sandbox.ok("run c.toml --out out");
     sandbox.write("gated.sh", &GATE.replace("2, 0, 1", "0, 1, 2"));
@@ -109,8 +109,11 @@ fn a_changed_script_or_build_runs_anew_and_proven_optima_are_kept() {
     let table = sandbox.table("out/runs.csv");
 
     let rebuilt = sandbox.shell(&format!("cp '{BINARY}' other; echo >> other; ./other run c.toml --out out"));
-    rebuilt.expect(0, "(30 runs from the journal) (30 runs done anew, since the build or the program has changed) (30 optima proven earlier)");
-    assert_each_once(&sandbox, 150);
+    rebuilt.expect(
+        0,
+        "(30 runs from the journal) (60 runs done anew, since the build or the program may have changed)",
+    );
+    assert_each_once(&sandbox, 180);
     // Any build reads the folder, and needs neither the config nor the script for it.
     sandbox.shell("rm c.toml gated.sh out/runs.csv; schedlab report out").expect(0, "60 rows");
     assert_eq!(sandbox.table("out/runs.csv"), table);
@@ -130,10 +133,10 @@ fn a_proof_stays_the_reference_under_lower_limits() {
 }
 
 #[test]
-fn each_variant_of_a_program_depends_on_its_own_files_and_not_on_its_log() {
+fn each_variant_of_a_program_depends_on_its_own_files() {
     let sandbox = Sandbox::new();
     let config = |values: &str| {
-        let command = "['sh', '-c', 'echo >> calls.log; sh {a}{b}.sh']";
+        let command = "['sh', '{a}{b}.sh']\nversion = 1";
         format!(
             "algorithms = []\n[[instances]]\nfamily = 'tight-list'\n[[external]]\nname = 'x'\ncommand = {command}\na = 'v'\nb = {values}"
         )
@@ -143,7 +146,7 @@ fn each_variant_of_a_program_depends_on_its_own_files_and_not_on_its_log() {
         sandbox.ok("run c.toml --out out");
         sandbox.read("calls.log").len()
     };
-    let script = r#"echo '{"order": [0, 1]}'"#;
+    let script = r#"echo >> calls.log; echo '{"order": [0, 1]}'"#;
     ["v1.sh", "v2.sh"].iter().for_each(|name| sandbox.write(name, script));
     assert_eq!([calls("1"), calls("1"), calls("[1, 2]")], [1, 1, 2]);
     sandbox.write("v2.sh", &format!("{script} # new"));

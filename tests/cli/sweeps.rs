@@ -33,7 +33,7 @@ fn the_tables_do_not_depend_on_the_threads() {
     let runs = sandbox.table("one/runs.csv");
     assert_eq!(runs.len(), 4 * 3 * 5 + 3 * 2);
     assert!(runs.iter().any(|run| run["stopped_by"] == "work"));
-    assert_eq!(runs.last().unwrap()["param_beta"], "1/10");
+    assert_eq!(runs.last().unwrap()["param_beta"], "0.1");
     assert!(fs::read(sandbox.path("one/runs.parquet")).unwrap().starts_with(b"PAR1"));
 }
 
@@ -43,7 +43,7 @@ fn generate_replays_an_instance_of_a_sweep() {
     sandbox.write("sweep.toml", SWEEP);
     sandbox.ok("run sweep.toml");
     let runs = sandbox.table("runs/sweep/runs.csv");
-    let run = runs.iter().find(|run| run["instance"] == "deterioration:beta=1/10#2").unwrap();
+    let run = runs.iter().find(|run| run["instance"] == "deterioration:beta=0.1#2").unwrap();
     let instance = sandbox.ok("generate deterioration beta=0.1 --seed 5 --replicate 2").stdout;
     let solved = sandbox.run("solve - --algorithm ectf --json", &instance).stdout;
     assert!(solved.contains(&format!("\"objective\":\"{}\"", run["objective"])), "{solved}");

@@ -26,10 +26,12 @@ jobs = 5
 
 [[instances]]
 command = ["sh", "tools/draw.sh", "{replicate}"]
+files = "tools/*.sh"
 
 [[external]]
 name = "mine"
 command = ["sh", "mine.sh", "answer.txt"]
+files = ["mine.sh", "answer.txt"]
 
 [[table]]
 rows = ["folder", "label"]
@@ -238,15 +240,35 @@ fn twins_and_limits_give_the_tables_that_a_reader_derives() {
     sandbox.ok("run s.toml --out out");
     // The second block takes the proof of the third, and the last has none.
     assert_eq!(counts(&sandbox, "out"), json!([5, 4, 0]));
+    sandbox.write("s.toml", &format!("{config}\n[[external]]\nname = 'failing'\ncommand = ['false']"));
+    sandbox.run("run s.toml --out failed", "").expect(1, "failing ended as failed");
+    assert_eq!(counts(&sandbox, "failed"), json!([5, 4, 0]));
 }
 
 #[test]
-fn a_released_folder_passes_and_its_cells_are_compared() {
+fn a_released_folder_has_sound_runs_and_its_cells_are_compared() {
     let sandbox = Sandbox::new();
     sandbox.shell(&format!("cp -R '{ROOT}/tests/compatibility/v1/sweep' out")).expect(0, "");
-    sandbox.ok("verify out").expect(0, "instances  14").expect(0, "the later columns of summary.csv");
+    // Its maxima were taken over single repeats.
+    sandbox
+        .run("verify out", "")
+        .expect(3, "instances  14")
+        .expect(3, "from the runs: comparison.csv, summary.csv;");
     edited(&sandbox, "sed -i '2s/,268,/,267,/' runs.csv")
         .expect(1, "runs.csv:2: the column `objective` has `267`, and the runs give `268`");
+}
+
+#[test]
+fn a_table_that_differs_is_never_verified_whichever_release_wrote_it() {
+    let (sandbox, other) = (
+        small("[[table]]\nname = 'main'"),
+        r#"sed -i 's/"version": "[^"]*"/"version": "0.0.9"/' manifest.json"#,
+    );
+    edited(&sandbox, other).expect(0, "small: verified");
+    edited(&sandbox, &format!("{other}; sed -i 's/1\\.166/1.066/' tables/main.tex"))
+        .expect(3, "tables/main.tex; `schedlab report` writes them again");
+    sandbox.ok("report copy");
+    sandbox.ok("verify copy");
 }
 
 #[test]

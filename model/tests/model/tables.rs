@@ -165,7 +165,7 @@ fn ordinary_oddities_are_read() {
         ("Job,p\nA,2\n# B,3\nTotal repaint,4\nTotal time,6", "2 4"),
         ("Process,Arrival Time,Burst Time,Priority\nP1,0,4,1", "4"),
         ("job,pi,Length (mm),Available machines\nx,2,300,oh", "2"),
-        ("p,setup time,due date\n1,9,2026-01-02", "1"),
+        ("p,waiting time,due date\n1,9,2026-01-02", "1"),
     ];
     for (jobs, expected) in cases {
         assert_eq!(lengths(jobs, None, None), expected, "{jobs}");

@@ -9,12 +9,12 @@ use serde_json::Value;
 
 use crate::paths;
 
-/// What stands before a path, and the path. Between quotes it may have spaces.
+/// What stands before a path, and as much as could belong to it.
 static ABSOLUTE: LazyLock<Regex> = LazyLock::new(|| {
-    let root = r"(?:/|[A-Za-z]:[/\\]+)[\w.@~]";
-    let (quoted, bare) = (r#"[^"'`\n]*"#, r#"[^\s"'`,;:()<>|\]]*"#);
-    Regex::new(&format!(r#"(["'`])({root}{quoted})|(^|[\s=(\[<>,;:@]|-[A-Za-z]|file://)({root}{bare})"#))
-        .expect("it is valid")
+    Regex::new(
+        r#"(^|[\s"'`=(\[<>,;:@]|\s-[A-Za-z]|file://)((?:/|[A-Za-z]:[/\\]+)[\w.@~][^\n"'`,;:()<>|\]]*)"#,
+    )
+    .expect("it is valid")
 });
 
 /// A path below the config becomes relative, and any other becomes `_outside-N/NAME`. Different paths stay different.
@@ -44,21 +44,35 @@ impl Scrubber {
             .known
             .iter()
             .fold(text.to_owned(), |text, (folder, stand_in)| replace_folder(&text, folder, stand_in));
+        self.other_paths(&text)
+    }
+
+    fn other_paths(&mut self, text: &str) -> String {
         let replace = |found: &Captures| {
-            let (whole, [before, path]) = found.extract();
-            let (folder, name) =
-                path.trim_end_matches(['/', '\\']).rsplit_once(['/', '\\']).unwrap_or_default();
+            let (_, [before, path]) = found.extract();
+            // Outside quotes, only the disk tells whether a space belongs to the path.
+            let is_folder = |folder: &&str| {
+                "\"'`".contains(before) && !before.is_empty()
+                    || !folder.contains(' ')
+                    || Path::new(folder).is_dir()
+            };
+            let folder = path
+                .rmatch_indices(['/', '\\'])
+                .map(|(end, _)| &path[..end])
+                .find(is_folder)
+                .unwrap_or_default();
+            let rest = self.other_paths(&path[folder.len() + 1..]);
             // Such as the end of `p /w`.
-            if folder.is_empty() && !Path::new(path).exists() {
-                return whole.to_owned();
+            if folder.is_empty() && !Path::new(path.split(' ').next().unwrap_or(path)).exists() {
+                return format!("{before}/{rest}");
             }
             if !self.outside.iter().any(|known| known == folder) {
                 self.outside.push(folder.to_owned());
             }
             let number = self.outside.iter().take_while(|&known| known != folder).count() + 1;
-            format!("{before}_outside-{number}/{name}")
+            format!("{before}_outside-{number}/{rest}")
         };
-        ABSOLUTE.replace_all(&text, replace).into_owned()
+        ABSOLUTE.replace_all(text, replace).into_owned()
     }
 
     pub fn json(&mut self, value: &mut Value) {
@@ -106,6 +120,7 @@ mod tests {
                 "m:model=_outside-1/net.bin,other=_outside-2/net.bin",
             ),
             ("\"/opt/a b/lib.py\" and /data/a/x", "\"_outside-3/lib.py\" and _outside-1/x"),
+            ("cp /data/a/x /data/b/y to a/b", "cp _outside-1/x _outside-2/y to a/b"),
             (r"at C:\Users\ann\m.py", "at _outside-4/m.py"),
         ];
         for (text, expected) in cases {

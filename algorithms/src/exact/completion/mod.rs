@@ -101,6 +101,9 @@ fn search(
     // from a few decisions. Whichever has the higher bound gets more of the work.
     let (mut pass_work, mut tree_work) = (0, 0);
     while best.is_open() {
+        if thresholds.is_none() && tree.is_overgrown() {
+            return subsets::solve(model, best, context);
+        }
         let started = context.steps();
         let turn_of_passes =
             |passes: &&mut Thresholds| match tree.bound().is_some_and(|bound| passes.bound >= bound) {

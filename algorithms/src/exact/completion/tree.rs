@@ -51,6 +51,12 @@ impl<'a> Tree<'a> {
         self.open.first_key_value().map(|(&(bound, _), _)| bound)
     }
 
+    /// Whether it has far more nodes than there are subsets of the jobs. That happens where one huge number hides the
+    /// others from the prices, which are floats.
+    pub fn is_overgrown(&self) -> bool {
+        self.created.checked_shr(self.model.scaled.jobs() as u32).is_some_and(|nodes| nodes > 16)
+    }
+
     /// Prices the node of least bound, and closes or splits it.
     pub fn step(
         &mut self,
