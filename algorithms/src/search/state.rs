@@ -1,5 +1,7 @@
 //! What the first jobs of a sequence leave behind, in a problem without deterioration.
 
+use std::num::Wrapping;
+
 use schedlab_model::ObjectiveKind::{LateJobs, Makespan, MaxLateness, TotalCompletion, TotalTardiness};
 use schedlab_model::Scaled;
 
@@ -71,5 +73,12 @@ impl JobCost {
     #[inline]
     pub fn at(&self, end: i64) -> i64 {
         i64::from(end > self.from) * self.jump + self.slope * (end - self.from).max(0)
+    }
+
+    /// The same without a check, for a hot loop that has a bound on it.
+    #[inline]
+    pub fn wrapping_at(&self, end: i64) -> Wrapping<i64> {
+        let cost = Wrapping(self.jump) + Wrapping(self.slope) * (Wrapping(end) - Wrapping(self.from));
+        Wrapping(i64::from(end > self.from)) * cost
     }
 }

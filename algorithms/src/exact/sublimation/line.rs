@@ -1,5 +1,7 @@
 //! The problem as the relaxations see it, and the runs of jobs that no optimal schedule needs.
 
+use std::num::Wrapping;
+
 use schedlab_model::Scaled;
 
 use crate::scaled::{largest_sum, last_event, list_horizon, period_at, useful_machines};
@@ -79,9 +81,17 @@ impl<'a> Line<'a> {
         self.scaled.demand(self.jobs[rank])
     }
 
+    /// It cannot wrap: the horizon is at most 5·10^7, and a row of five jobs in any order ends by six times that.
     #[inline]
     pub fn end(&self, run: Run) -> usize {
-        run.start + self.tasks[run.rank].length
+        run.start.wrapping_add(self.tasks[run.rank].length)
+    }
+
+    /// For the sums over a row, which take a fifth of a search. By `is_small`, a job costs less than 2^42 at the
+    /// horizon, and gains less than 2^55 in each further one. So five costs add up to less than 2^60.
+    #[inline]
+    fn row_cost(&self, run: Run) -> Wrapping<i64> {
+        self.tasks[run.rank].cost.wrapping_at(self.end(run) as i64)
     }
 
     #[inline]
@@ -140,14 +150,15 @@ impl<'a> Line<'a> {
 
     /// Whether two jobs in a row had better swap: they would end no later, and cost less, or the same
     /// with the lower rank first.
-    #[inline]
+    #[inline(always)]
     pub fn should_swap(&self, first: Run, second: Run) -> bool {
         let ahead = Run { start: first.start.max(self.tasks[second.rank].earliest), ..second };
         let behind = Run { start: self.end(ahead), ..first };
         self.end(behind) <= self.end(second)
-            && self.cost(ahead) + self.cost(behind)
-                < self.cost(first) + self.cost(second) + i64::from(second.rank < first.rank)
-            && self.has_stock_for_swap(first, second, [ahead.start, behind.start])
+            && self.row_cost(ahead) + self.row_cost(behind)
+                < self.row_cost(first) + self.row_cost(second) + Wrapping(i64::from(second.rank < first.rank))
+            && (self.scaled.dates.len() == 1
+                || self.has_stock_for_swap(first, second, [ahead.start, behind.start]))
     }
 
     /// Whether a longer row of jobs repeats its last one, or gets better in the same sense if its first or
@@ -161,14 +172,14 @@ impl<'a> Line<'a> {
         if self.period(first.start) != self.period(last.start) {
             return false;
         }
-        let cost: i64 = row.iter().map(|&run| self.cost(run)).sum();
+        let cost: Wrapping<i64> = row.iter().map(|&run| self.row_cost(run)).sum();
         let is_better = |head: &Run, body: &[Run], tail: &Run| {
-            let (mut time, mut sum) = (first.start, 0);
+            let (mut time, mut sum) = (first.start, Wrapping(0));
             for &Run { rank, .. } in [head].into_iter().chain(body).chain([tail]) {
                 let run = Run { rank, start: time.max(self.tasks[rank].earliest) };
-                (time, sum) = (self.end(run), sum + self.cost(run));
+                (time, sum) = (self.end(run), sum + self.row_cost(run));
             }
-            time <= self.end(*last) && sum < cost + i64::from(head.rank < first.rank)
+            time <= self.end(*last) && sum < cost + Wrapping(i64::from(head.rank < first.rank))
         };
         let size = row.len();
         is_better(last, middle, first)
