@@ -128,9 +128,9 @@ pub fn prove(
         };
         let answer = pool.install(|| search(size, &floor, deadline, executor, &mut report));
         if let Some(worst) = answer.worst.filter(|worst| worst.ratio >= proof.lower) {
-            let (witness, seen) = confirmed(algorithm, size, &worst, executor)?;
+            let (witness, seen) = confirmed(algorithm, size, &worst, answer.is_complete, executor)?;
             proof.finding = seen.violation.map(|kind| Finding::new(kind, seen.evidence).of_algorithm(label));
-            (proof.lower, proof.witness) = (worst.ratio, Some(witness));
+            (proof.lower, proof.witness) = (worst.ratio.max(witness.ratio.clone()), Some(witness));
         }
         if !answer.is_complete {
             break;
@@ -168,11 +168,13 @@ pub fn search(
 }
 
 /// Runs the real algorithm and `exact` on the witness, also after a cancellation. If they disagree with the programs,
-/// the model of the rule is wrong, and none of its numbers may be shown.
+/// the model of the rule is wrong, and none of its numbers may be shown. Until the search is complete, the reference of its
+/// worst pattern need not be optimal, so the real ratio may be larger.
 pub fn confirmed(
     algorithm: &Built,
     size: &Provable,
     worst: &Worst,
+    is_complete: bool,
     executor: &Executor,
 ) -> Result<(Witness, Evaluation)> {
     let mut instance = worst.instance.clone();
@@ -186,7 +188,7 @@ pub fn confirmed(
         Ok(seen)
             if seen.is_proven
                 && let Some(Ratio::Finite(ratio)) = seen.ratio.clone()
-                && near.contains(&ratio) =>
+                && (near.contains(&ratio) || !is_complete && ratio > worst.ratio) =>
         {
             Ok((Witness { instance, ratio, evidence: seen.evidence.clone() }, seen))
         }

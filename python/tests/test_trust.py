@@ -68,11 +68,9 @@ def test_labels_stay_text_in_a_frame():
 
 
 def test_numpys_bool_is_a_bool():
-    with pytest.warns(UserWarning, match="improved"):
-        run = schedlab.solve(
-            schedlab.generate("random", jobs=1), lambda _: {"order": [0], "counters": {"improved": np.True_}}
-        )
-    assert run.objective is not None
+    answers = [{"order": [0], "counters": {"improved": value}} for value in [np.True_, True]]
+    runs = [schedlab.solve(schedlab.generate("random", jobs=1), lambda _, answer=answer: answer) for answer in answers]
+    assert (runs[0].status, runs[0].message) == ("feasible", runs[1].message)
     assert schedlab.sweep(CONFIG | {"reference": {"enabled": np.False_}}).summary["proven"].to_list() == [0]
 
 

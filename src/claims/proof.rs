@@ -45,7 +45,7 @@ pub fn attempt(
         None if answer.is_complete => return Ok(Attempt::Holds),
         None => return Ok(Attempt::Open("the proof has reached the claim's `time_limit`")),
     };
-    let (witness, _) = prove::confirmed(algorithm, size, &worst, executor)?;
+    let (witness, _) = prove::confirmed(algorithm, size, &worst, answer.is_complete, executor)?;
     Ok(match bound.is_exceeded_by(&Ratio::Finite(witness.ratio)) {
         Some(true) if size.holds(&witness.instance) => Attempt::Fails(Box::new(witness.instance)),
         Some(true) => {
@@ -62,8 +62,10 @@ pub fn example(
     size: &Provable,
     executor: &Executor,
 ) -> Result<Option<Instance>> {
-    let worst = search(claim, size, &Number::ONE, executor)?.worst;
-    worst.map(|worst| Ok(prove::confirmed(algorithm, size, &worst, executor)?.0.instance)).transpose()
+    let Answer { worst, is_complete, .. } = search(claim, size, &Number::ONE, executor)?;
+    worst
+        .map(|worst| Ok(prove::confirmed(algorithm, size, &worst, is_complete, executor)?.0.instance))
+        .transpose()
 }
 
 fn search(claim: &Claim, size: &Provable, floor: &Number, executor: &Executor) -> Result<Answer> {

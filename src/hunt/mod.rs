@@ -4,6 +4,7 @@ mod chance;
 mod class;
 mod conditions;
 mod draws;
+mod judge;
 mod ratio;
 mod search;
 mod shrink;

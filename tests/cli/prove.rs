@@ -114,6 +114,8 @@ fn a_proof_that_is_cut_short_gives_bounds_and_no_supremum() {
     let cut = sandbox.ok("prove ectf beta=1 jobs=12 --time-limit 50ms --json").json();
     assert!(cut["supremum"].is_null() && number(&cut["lower_bound"]) < number(&cut["upper_bound"]));
     sandbox.run("prove ectf beta=1 jobs=12 --time-limit 50ms", "").expect(0, "Not finished");
+    // Wherever it is cut, the witness may be worse than the programs have shown so far.
+    (1..40).for_each(|limit| drop(sandbox.ok(&format!("prove ectf jobs=12 --time-limit {limit}ms"))));
 }
 
 fn claim(keys: &str) -> Sandbox {

@@ -240,9 +240,12 @@ fn twins_and_limits_give_the_tables_that_a_reader_derives() {
     sandbox.ok("run s.toml --out out");
     // The second block takes the proof of the third, and the last has none.
     assert_eq!(counts(&sandbox, "out"), json!([5, 4, 0]));
-    sandbox.write("s.toml", &format!("{config}\n[[external]]\nname = 'failing'\ncommand = ['false']"));
+    sandbox.write(
+        "s.toml",
+        "[[instances]]\nfiles = '?.json'\n[[external]]\nname = 'failing'\ncommand = ['false']",
+    );
     sandbox.run("run s.toml --out failed", "").expect(1, "failing ended as failed");
-    assert_eq!(counts(&sandbox, "failed"), json!([5, 4, 0]));
+    assert_eq!(counts(&sandbox, "failed"), json!([2, 2, 0]));
 }
 
 #[test]

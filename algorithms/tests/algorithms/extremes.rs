@@ -152,3 +152,26 @@ fn a_heavy_job_that_is_never_late_does_not_change_the_optimum() {
         methods_for(&problem).iter().for_each(|spec| drop(assert_proves(spec, &problem, &399.into())));
     }
 }
+
+/// Beyond brute force, where the bounds and prunings of the methods do more.
+#[test]
+fn the_methods_do_not_contradict_each_other_on_more_jobs() {
+    let (mut stream, registry) = (Stream::new(3, "extremes"), Registry::default());
+    for _ in 0..400 {
+        let shape = Shape {
+            jobs: 9 + stream.index(6),
+            largest: pick(&[9, 50], &mut stream),
+            ..Shape::any(&mut stream)
+        };
+        let mut instance = shape.draw(&mut stream).instance().clone();
+        (0..pick(&[1, 2], &mut stream)).for_each(|_| enlarge(&mut instance, &mut stream));
+        let Ok(problem) = Problem::new(instance) else { continue };
+        let run =
+            |spec: &String| registry.build(spec).unwrap().run(&problem, &mut limited(3_000_000, 1 << 28));
+        let outcomes: Vec<_> = methods_for(&problem).iter().map(run).collect();
+        let values =
+            outcomes.iter().map(|outcome| check(&problem, outcome.schedule.as_ref().unwrap()).unwrap());
+        let bounds = outcomes.iter().filter_map(|outcome| outcome.lower_bound.clone());
+        assert!(bounds.max() <= values.min(), "{}", problem.instance().to_json());
+    }
+}

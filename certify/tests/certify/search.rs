@@ -8,9 +8,9 @@ use schedlab_algorithms::{Context, Limits};
 use schedlab_certificate::Uncovered;
 use schedlab_certify::{NotCertified, certify};
 use schedlab_generators::Families;
-use schedlab_model::{Number, Objective, Problem, Stop};
+use schedlab_model::{Number, Objective, Problem, Stop, Stream};
 
-use crate::instances::optimum_by;
+use crate::instances::{optimum_by, small};
 
 fn generate(family: &str, keys: &str, replicate: u64) -> Problem {
     let keys = keys.split(' ').map(|pair| pair.split_once('=').unwrap());
@@ -65,4 +65,30 @@ fn another_objective_is_not_certified() {
     let problem = generate("thesis", "jobs=5 objective=sum-c", 0);
     let reason = certify(&problem, &Number::ZERO, &mut Context::default()).unwrap_err();
     assert_eq!(reason, NotCertified::Uncovered(Uncovered::Objective(Objective::SumC)));
+}
+
+#[test]
+fn one_huge_number_among_small_ones_overflows_nothing_and_certifies_no_false_bound() {
+    let (mut stream, mut certified) = (Stream::new(1, "extremes"), 0);
+    for _ in 0..2000 {
+        let mut instance = small(&mut stream).instance().clone();
+        let (job, huge) = (&mut instance.jobs[0], Number::from((1i64 << (40 + stream.index(22))) - 99));
+        match stream.index(5) {
+            0 => job.processing_time = huge,
+            1 => job.release = huge,
+            2 => job.due = Some(if stream.index(2) == 0 { huge } else { -huge }),
+            3 if !job.demand.is_empty() => {
+                job.demand[0] += &huge;
+                instance.supplies[0].amounts[0] += &huge;
+            }
+            _ => instance.supplies[0].time = huge,
+        }
+        let Ok(problem) = Problem::new(instance) else { continue };
+        let (optimum, mut limits) = (optimum_by("brute-force", &problem), Limits::default());
+        limits.work = Some(1_000_000);
+        let search = |bound: &Number| certify(&problem, bound, &mut Context::new(0, limits));
+        certified += usize::from(search(&optimum).is_ok());
+        assert!(search(&(optimum + Number::fraction(1, 1000))).is_err(), "{}", problem.instance().to_json());
+    }
+    assert!(certified >= 1000, "{certified}");
 }

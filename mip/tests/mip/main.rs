@@ -221,3 +221,30 @@ fn large_numbers_give_a_schedule_but_no_bound() {
     assert_eq!(outcome.lower_bound, None);
     assert!(outcome.message.unwrap().starts_with("no bound"));
 }
+
+#[test]
+fn one_huge_number_among_small_ones_gives_no_false_bound() {
+    let mut stream = Stream::new(5, "extremes");
+    for (objective, spec) in
+        [(Objective::Lmax, "branch-and-cut"), (Objective::Cmax, "assignment-mip")].repeat(60)
+    {
+        let (mut instance, bits) =
+            (near_tie(objective, &mut stream).instance().clone(), 16 + stream.index(43));
+        let huge = Number::from((1i64 << bits) - stream.integer(1..=3000));
+        match stream.index(4) {
+            0 => instance.jobs[1].processing_time = huge,
+            1 => instance.jobs[1].due = Some(-huge),
+            2 => instance.supplies[1].time = huge,
+            _ => {
+                instance.jobs[1].demand[0] += &huge;
+                instance.supplies[stream.index(2)].amounts[0] += &huge;
+            }
+        }
+        let problem = Problem::new(instance).unwrap();
+        if registry().build(spec).unwrap().applies(&problem).is_err() {
+            continue;
+        }
+        let (optimum, (_, outcome)) = (run("brute-force", &problem, None).0, run(spec, &problem, None));
+        assert!(outcome.lower_bound.is_none_or(|bound| bound <= optimum), "{}", problem.instance().to_json());
+    }
+}
