@@ -116,6 +116,9 @@ pub fn solve(
     let mut outcome = search.outcome();
     if search.stopped_by.is_none() && (!is_exhausted || outcome.schedule.is_none()) {
         outcome.message = Some("Cbc gave up on numerical grounds".to_owned());
+        // With such numbers that is to be expected, and no fault.
+        outcome.is_declined =
+            outcome.schedule.is_none() && program::magnitude(integers(problem)) > MAX_TRUSTED;
     }
     outcome
 }

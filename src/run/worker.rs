@@ -35,6 +35,7 @@ struct Answer {
     lower_bound: Option<Number>,
     guarantee: Option<Guarantee>,
     stopped_by: Option<Stop>,
+    is_declined: bool,
     counters: BTreeMap<String, u64>,
     measurements: BTreeMap<String, f64>,
     message: Option<String>,
@@ -51,6 +52,7 @@ impl Answer {
             lower_bound: outcome.lower_bound,
             guarantee: outcome.guarantee,
             stopped_by: outcome.stopped_by,
+            is_declined: outcome.is_declined,
             counters: outcome.counters,
             measurements: outcome.measurements.into_iter().filter(|(_, value)| value.is_finite()).collect(),
             message: outcome.message,
@@ -66,6 +68,7 @@ impl Answer {
         outcome.lower_bound = self.lower_bound;
         outcome.guarantee = self.guarantee;
         outcome.stopped_by = self.stopped_by;
+        outcome.is_declined = self.is_declined;
         outcome.counters = self.counters;
         outcome.measurements = self.measurements;
         outcome.message = self.message;

@@ -212,3 +212,12 @@ mod worker {
         assert!(rows[0]["message"].contains("SIGABRT"), "{rows:?}");
     }
 }
+
+#[test]
+#[cfg(feature = "mip")]
+fn numbers_that_defeat_cbc_give_no_failed_run() {
+    let instance = r#"{"objective": "cmax",
+        "jobs": [{"p": 3945, "a": [16]}, {"p": 18, "a": [1073739244]}, {"p": 19, "a": [2]}, {"p": 2}, {"p": 5, "a": [15]}],
+        "supplies": [{"time": 0, "amounts": [1073739258]}, {"time": 3970, "amounts": [19]}]}"#;
+    Sandbox::new().run("solve - -a assignment-mip", instance).expect(0, "The optimum is 3989");
+}

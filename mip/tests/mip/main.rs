@@ -241,10 +241,12 @@ fn one_huge_number_among_small_ones_gives_no_false_bound() {
             }
         }
         let problem = Problem::new(instance).unwrap();
-        if registry().build(spec).unwrap().applies(&problem).is_err() {
+        let (algorithm, optimum) = (registry().build(spec).unwrap(), run("brute-force", &problem, None).0);
+        if algorithm.applies(&problem).is_err() {
             continue;
         }
-        let (optimum, (_, outcome)) = (run("brute-force", &problem, None).0, run(spec, &problem, None));
+        let outcome = algorithm.run(&problem, &mut Context::default());
+        assert!(outcome.schedule.map_or(outcome.is_declined, |schedule| check(&problem, &schedule).is_ok()));
         assert!(outcome.lower_bound.is_none_or(|bound| bound <= optimum), "{}", problem.instance().to_json());
     }
 }
