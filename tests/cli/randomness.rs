@@ -151,10 +151,10 @@ fn two_rules_with_one_distribution_are_seldom_called_different() {
 
 #[test]
 #[ignore = "takes a minute; the quick test is a share of it"]
-fn two_rules_with_one_distribution_are_called_different_in_at_most_16_of_200_sweeps() {
-    let count = equal_rules(200, 100);
-    println!("{count} of 200");
-    assert!(count <= 16);
+fn two_rules_with_one_distribution_are_called_different_in_at_most_8_percent_of_the_sweeps() {
+    // A right test at the level of 5% exceeds 8% in one of 40 samples of 200 sweeps, and hardly ever in one of 1,000.
+    let count = equal_rules(1000, 100);
+    assert!(count <= 80, "{count}");
 }
 
 #[test]
