@@ -88,6 +88,7 @@ COMMAND_VALUES: Values = SETTINGS_VALUES | {
     "k": ([1, [0.5, "x"]], [[], [[1]]]),
     "name": (["mine"], ["a:b"]),
     "files": (["i.json"], [[]]),
+    "version": ([1, "a"], []),
     "command_time_limit": (["1m"], [0]),
 }
 # The schema takes any other key for a parameter.
@@ -148,7 +149,7 @@ def check_configs(tool: Schedlab, schema: Draft7Validator) -> None:
     blocks = [
         ("instances", variations({"family": "thesis"}, FAMILY_VALUES)),
         ("instances", variations({"files": "i.json"}, FILES_VALUES)),
-        ("instances", variations({"command": ["sh", "{k}"], "k": 2}, COMMAND_VALUES)),
+        ("instances", variations({"command": ["sh", "{k}", "{seed}"], "k": 2}, COMMAND_VALUES)),
         ("claims", variations({"algorithm": "spt", "bound": 2}, CLAIM_VALUES)),
     ]
     cases = list(variations({"instances": [{"family": "thesis"}]}, SWEEP_VALUES))

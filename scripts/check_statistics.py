@@ -4,12 +4,14 @@
 import argparse
 import io
 import itertools
+import json
 import math
 import tempfile
 from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
+from statistics import mean
 from typing import Any
 
 import numpy as np
@@ -54,6 +56,9 @@ def agree(ours: float, theirs: float, what: object, rounding: float = 1e-12) -> 
 def read_runs(folder: Path) -> pd.DataFrame:
     runs = pd.read_csv(folder / "runs.csv", converters={"ratio_low": lambda text: float(text or "nan")})
     runs["ratio_high"] = runs["ratio_high"].mask(runs["ratio_low"].notna() & runs["ratio_high"].isna(), np.inf)
+    lines = [json.loads(line) for file in folder.glob("journal/*") for line in file.read_text().splitlines()]
+    runs["content"] = runs["instance"].map({line["instance"]: line["key"]["content"] for line in lines})
+    runs["folder"] = folder.name
     for end in ["low", "high"]:
         runs[f"gap_{end}"] = (runs[f"ratio_{end}"] - 1) * 100
         runs[f"objective_{end}"] = runs["objective"]
@@ -73,7 +78,8 @@ def expected(value: str, runs: pd.DataFrame) -> tuple[float, float]:
     if value in counts:
         return counts[value]
     name, figure = value.rstrip(")").split("(")
-    low, high = (STATISTICS[name](runs[f"{figure}_{end}"].dropna()) for end in ["low", "high"])
+    repeats = runs.groupby(["folder", "instance"])
+    low, high = (STATISTICS[name](repeats[f"{figure}_{end}"].mean().dropna()) for end in ["low", "high"])
     return low, high
 
 
@@ -101,13 +107,14 @@ def check_table(tool: Schedlab, folders: list[Path], keys: list[str], least_jobs
 
 
 def differences(block: pd.DataFrame, first: str, second: str) -> Any:
-    """The means of the repeats are exact, so that their rounding cannot break a tie."""
-    solved = block.dropna(subset="ratio_low").groupby(["instance", "algorithm"])
-    ratios = solved["ratio_low"].agg(lambda ratios: float(sum(map(Fraction, ratios)) / len(ratios))).unstack()
-    values = solved["objective"].mean().unstack()
-    if first not in ratios or second not in ratios:
-        return np.array([])
-    return (ratios[first] - ratios[second]).mask(values[first] == values[second], 0).dropna().to_numpy()
+    """One for each different instance. They are exact until the end, so that rounding cannot break a tie."""
+    ratios: dict[str, dict[str, list[Fraction]]] = {first: {}, second: {}}
+    for run in block[block["algorithm"].isin(ratios)].dropna(subset="ratio_low").to_dict("records"):
+        # No optimum here is larger, so this is the fraction that the float stands for.
+        ratio = Fraction(run["ratio_low"]).limit_denominator(10**7)
+        ratios[run["algorithm"]].setdefault(run["content"], []).append(ratio)
+    shared = [content for content in ratios[first] if content in ratios[second]]
+    return np.array([float(mean(ratios[first][content]) - mean(ratios[second][content])) for content in shared])
 
 
 def check_pairs(folder: Path) -> None:

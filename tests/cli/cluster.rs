@@ -53,7 +53,7 @@ fn four_shards_give_the_undisturbed_tables_and_only_what_is_missing_is_resubmitt
 /// A config of two instances whose program counts its calls, and waits while the file `closed` is there.
 fn waiting(time_limit: &str) -> Sandbox {
     let sandbox = cluster();
-    let external = "[[external]]\nname = 'x'\ncommand = ['sh', 'x.sh']\ngrace = 0";
+    let external = "[[external]]\nname = 'x'\ncommand = ['sh', 'x.sh']\nfiles = 'x.sh'\ngrace = 0";
     let block = "[[instances]]\nfamily = 'tight-list'\nsize = [10, 20]";
     sandbox.write("c.toml", &format!("algorithms = []\ntime_limit = '{time_limit}'\n{block}\n{external}"));
     sandbox
